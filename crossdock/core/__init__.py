@@ -1,0 +1,1 @@
+"""Days, plans and the rules between them. Nothing here knows a solver, a file or a screen."""

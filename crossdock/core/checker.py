@@ -1,0 +1,98 @@
+"""The exact checker. It shares no code with the solvers, and vets every plan before anyone sees it."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from crossdock.core.day import Day, Door
+from crossdock.core.exact import pretty
+from crossdock.core.plan import Plan, Visit, left_over
+from crossdock.core.timeline import floor_levels, ready_levels
+
+
+def check(day: Day, plan: Plan) -> list[str]:
+    """Return, in a planner's words, each way in which the plan cannot be run. Empty means it can."""
+    if faults := list(_roll_call(day, plan)):
+        return faults
+    doors = {door.id: door for door in day.doors}
+    for visit in plan.visits:
+        faults += _visit_faults(day, visit, doors.get(visit.door))
+    return [*faults, *_clashes(day, plan), *_shortages(day, plan), *_overflow(day, plan), *_held(day, plan)]
+
+
+def _roll_call(day: Day, plan: Plan) -> Iterator[str]:
+    named = Counter(visit.key for visit in plan.visits)
+    named.update(("outbound", held.truck) for held in plan.held)
+    for direction, name in named:
+        if (direction, name) not in day.by_key:
+            yield f"The plan has {direction} truck {name}, which is not in the day."
+    for direction, name in day.by_key:
+        if (count := named[direction, name]) != 1:
+            yield f"The plan has {direction} truck {name} {count} times, not once."
+
+
+def _visit_faults(day: Day, visit: Visit, door: Door | None) -> Iterator[str]:
+    truck, clock, first = day.by_key[visit.key], day.clock, visit.first_slot
+    if visit.last_slot - first + 1 != truck.duration:
+        yield f"{truck.id} needs {truck.duration * day.slot_minutes} min at its door."
+    if first < truck.arrival:
+        yield f"{truck.id} starts at {clock.begins(first)} but arrives at {clock.begins(truck.arrival)}."
+    elif first < day.now and truck.pin.slot is None:
+        yield f"{truck.id} starts at {clock.begins(first)}, in the past: it is {clock.begins(day.now)}."
+    if truck.pin.slot is not None and truck.pin.slot != first:
+        yield f"{truck.id} is pinned to {clock.begins(truck.pin.slot)} but starts at {clock.begins(first)}."
+    if door is None:
+        yield f"{truck.id} is at door {visit.door}, which is not in the day."
+        return
+    if truck.pin.door not in (None, door.id):
+        yield f"{truck.id} is pinned to door {truck.pin.door} but stands at {door.id}."
+    if door.use not in (visit.direction, "both"):
+        yield f"{truck.id} is {visit.direction}, but door {door.id} takes only {door.use} trucks."
+    if truck.needs is not None and truck.needs not in door.kinds:
+        yield f"{truck.id} needs a {truck.needs} door, and {door.id} is not one."
+    if closed := door.closed.intersection(range(first, first + truck.duration)):
+        yield f"{truck.id} stands at door {door.id} at {clock.begins(min(closed))}, when it is closed."
+
+
+def _clashes(day: Day, plan: Plan) -> Iterator[str]:
+    queues = defaultdict(list)
+    for visit in sorted(plan.visits, key=lambda visit: visit.first_slot):
+        queues[visit.door].append(visit)
+    for door, queue in queues.items():
+        for ahead, behind in pairwise(queue):
+            if behind.first_slot <= ahead.last_slot:
+                when = day.clock.begins(behind.first_slot)
+                yield f"Door {door} holds both {ahead.truck} and {behind.truck} at {when}."
+
+
+def _shortages(day: Day, plan: Plan) -> Iterator[str]:
+    for product, levels in ready_levels(day, plan).items():
+        for slot, level in levels:
+            if level < 0:
+                yield f"{product} is short by {pretty(-level)} at {day.clock.begins(slot)}."
+                break
+
+
+def _overflow(day: Day, plan: Plan) -> Iterator[str]:
+    if day.floor_capacity is None:
+        return
+    for slot, level in floor_levels(day, plan):
+        if slot and level > day.floor_capacity:
+            yield (
+                f"The floor holds {pretty(level)} at {day.clock.ends(slot)}, "
+                f"over its capacity of {pretty(day.floor_capacity)}."
+            )
+            return
+
+
+def _held(day: Day, plan: Plan) -> Iterator[str]:
+    if not plan.held:
+        return
+    left = left_over(day, {visit.truck for visit in plan.visits if visit.direction == "outbound"})
+    for held in plan.held:
+        load = day.by_key["outbound", held.truck].load
+        missing = {name: need - left.get(name, 0) for name, need in load.items() if need > left.get(name, 0)}
+        if not missing:
+            yield f"{held.truck} is held although its load is there."
+        elif missing != held.missing:
+            yield f"{held.truck} is held with the wrong list of what it misses."

@@ -1,0 +1,45 @@
+"""What a carrier charges for a truck's time on site."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from crossdock.core.exact import Exact, exact
+
+
+@dataclass(frozen=True)
+class Detention:
+    """A detention tariff.
+
+    `rate` is per hour, for each truck or for each tonne of its capacity. Past `free_hours` the excess is
+    charged, or the whole stay if `from_arrival`. Trucks that state no capacity count as `default_capacity`.
+    """
+
+    free_hours: Exact = 2
+    rate: Exact = 50
+    per: Literal["truck", "tonne"] = "truck"
+    from_arrival: bool = False
+    currency: str = "$"
+    default_capacity: Exact = 25
+
+    def __post_init__(self) -> None:
+        for name in ("free_hours", "rate", "default_capacity"):
+            object.__setattr__(self, name, exact(getattr(self, name)))
+
+    def hourly(self, capacity: Exact | None) -> Exact:
+        return self.rate * ((capacity or self.default_capacity) if self.per == "tonne" else 1)
+
+    def charge(self, minutes_on_site: int, capacity: Exact | None) -> Exact:
+        hours = Fraction(minutes_on_site, 60)
+        if hours <= self.free_hours:
+            return 0
+        return self.hourly(capacity) * (hours if self.from_arrival else hours - self.free_hours)
+
+    def money(self, amount: Exact | float) -> str:
+        return f"{self.currency} {float(amount):,.2f}".removesuffix(".00").strip()
+
+
+PRESETS = {
+    "Flat rate per truck-hour": Detention(),
+    "Lei 13.103/2015 (Brazil)": Detention(5, Fraction("1.60"), "tonne", from_arrival=True, currency="R$"),
+}

@@ -1,0 +1,23 @@
+"""The one error a user is meant to read."""
+
+from collections.abc import Iterable
+
+MOST_PROBLEMS_SHOWN = 50
+
+
+class InputError(ValueError):
+    """Input that cannot be used. Each of `problems` names a place, a value and a remedy."""
+
+    def __init__(self, problems: str | Iterable[str]) -> None:
+        found = [problems] if isinstance(problems, str) else list(dict.fromkeys(problems))
+        if len(found) > MOST_PROBLEMS_SHOWN + 1:
+            rest = len(found) - MOST_PROBLEMS_SHOWN
+            found = [*found[:MOST_PROBLEMS_SHOWN], f"There are {rest:,} more problems like these."]
+        self.problems: tuple[str, ...] = tuple(found)
+        super().__init__("\n".join(found))
+
+
+def quoted(value: object) -> str:
+    """Quote a user's value for a message, cut short if it is long."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[:61])
+    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"

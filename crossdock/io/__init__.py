@@ -1,0 +1,1 @@
+"""Files to days, plans to files, and saved scenarios."""

@@ -1,0 +1,66 @@
+"""A result as JSON."""
+
+from dataclasses import asdict
+from typing import Any, get_args
+
+from crossdock.core.day import DIRECTIONS
+from crossdock.core.errors import InputError, quoted
+from crossdock.core.plan import Held, Plan, Visit
+from crossdock.core.result import Result, Status
+from crossdock.io import json_text
+from crossdock.io.json_fields import Fields
+
+
+def result_to_json(result: Result, **extra: Any) -> str:
+    plan = result.plan or Plan(())
+    document = {
+        "status": result.status,
+        "objective": result.objective,
+        "bound": result.bound,
+        "gap": None if result.gap is None else round(result.gap, 6),
+        "seconds": round(result.seconds, 4),
+        "model": result.model,
+        "objective_name": result.objective_name,
+        "plan": [asdict(visit) for visit in plan.visits],
+        "held": [{"truck": held.truck, "missing": held.missing} for held in plan.held],
+        "notes": list(result.notes),
+    }
+    return json_text.render(document | extra)
+
+
+def result_from_json(text: str, objective_name: str = "flow") -> Result:
+    """Read a result. Its plan is not checked here, as that takes the day."""
+    problems: list[str] = []
+    top = Fields(json_text.parse(text), "", problems)
+    status: Any = top.text("status")
+    if status not in get_args(Status):
+        problems.append(f"'status' is {quoted(status)}. Use a result written by 'crossdock solve --json'.")
+    visits = [_visit(Fields(row, f"plan row {k + 1}", problems)) for k, row in enumerate(top.items("plan"))]
+    rows = [Fields(row, f"held truck {k + 1}", problems) for k, row in enumerate(top.items("held"))]
+    held = [Held(row.text("truck") or "", row.quantities("missing")) for row in rows]
+    result = Result(
+        status,
+        Plan(tuple(visits), tuple(held)) if status in ("optimal", "feasible") else None,
+        top.number("objective"),
+        top.number("bound"),
+        float(min(top.number("seconds") or 0, 10**9)),
+        top.text("model") or "",
+        top.text("objective_name") or objective_name,
+        tuple(str(note) for note in top.items("notes")),
+    )
+    if problems:
+        raise InputError(problems)
+    return result
+
+
+def _visit(row: Fields) -> Visit:
+    row.expect(("truck", "direction", "door", "first_slot", "last_slot"), (), [])
+    direction: Any = row.text("direction")
+    if direction not in DIRECTIONS:
+        row.problems.append(f"{row.place}: the direction is {quoted(direction)}. Use inbound or outbound.")
+    first, last = row.whole("first_slot") or 0, row.whole("last_slot") or 0
+    if not 1 <= first <= last <= 10**7:
+        row.problems.append(
+            f"{row.place}: the slots are {first} to {last}. Use a first and a last slot, from 1."
+        )
+    return Visit(row.text("truck") or "", direction, row.text("door") or "", first, last)

@@ -1,0 +1,1 @@
+"""Ways to plan a day. `solve.solve` is the only door in."""

@@ -1,0 +1,68 @@
+"""Bounds that cost next to nothing: every truck alone at the terminal, and the doors kept full."""
+
+from bisect import bisect_left
+from itertools import accumulate
+
+from crossdock.solvers.board import Board
+from crossdock.solvers.holding import holdable
+from crossdock.solvers.problem import NEVER, Problem
+from crossdock.solvers.run import Run
+
+
+def earliest_starts(problem: Problem) -> list[int]:
+    """For each truck, a slot before which it starts in no plan: it needs an open door, and its goods."""
+    empty = Board(problem)
+
+    def at_a_door(truck: int, since: int) -> int:
+        start = empty.first_gap(truck, since)[0]
+        return since if start == NEVER else start
+
+    earliest = [at_a_door(j, max(problem.release[j], problem.trucks[j].arrival)) for j in problem.all]
+    for stock in problem.products:
+        deliveries = sorted(
+            (earliest[j] + delay, amount) for j, _, amount, delay in stock.flows if amount > 0
+        )
+        slots = [1, *(slot for slot, _ in deliveries)]
+        totals = list(accumulate((amount for _, amount in deliveries), initial=stock.opening))
+        for j, _, amount, _ in stock.flows:
+            if amount < 0:
+                earliest[j] = max(earliest[j], slots[min(bisect_left(totals, -amount), len(slots) - 1)])
+    return [at_a_door(j, start) for j, start in enumerate(earliest)]
+
+
+def quick_bound(run: Run) -> int:
+    problem = run.problem
+    earliest, may_hold = earliest_starts(problem), holdable(run)
+    sure = [j for j in problem.all if j not in may_hold]
+    alone = [problem.cost(j, earliest[j]) for j in sure]
+    sides = [[j for j in sure if j in side] for side in (problem.inbound, problem.outbound)]
+    if problem.is_makespan:
+        return max(
+            [0, *alone, *(_last_slot_with_full_doors(problem, side, earliest) for side in (*sides, sure))]
+        )
+    return sum(
+        max(sum(problem.cost(j, earliest[j]) for j in side), _queue_cost(problem, side, earliest))
+        for side in sides
+    )
+
+
+def _door_count(problem: Problem, trucks: list[int]) -> int:
+    return max(1, sum(len(group.doors) for group in problem.groups if not group.trucks.isdisjoint(trucks)))
+
+
+def _last_slot_with_full_doors(problem: Problem, trucks: list[int], earliest: list[int]) -> int:
+    """The trucks that cannot start before a slot still need all their door time from then on."""
+    doors, work, last = _door_count(problem, trucks), 0, 0
+    for j in sorted(trucks, key=earliest.__getitem__, reverse=True):
+        work += problem.duration[j]
+        last = max(last, earliest[j] - 1 - (-work // doors))
+    return last
+
+
+def _queue_cost(problem: Problem, trucks: list[int], earliest: list[int]) -> int:
+    """For costs that rise steadily: at most one truck a door starts in each slot, the dearest first."""
+    if not trucks or problem.day.objective not in ("flow", "dwell"):
+        return 0
+    doors, first = _door_count(problem, trucks), min(earliest[j] for j in trucks)
+    dearest = sorted(trucks, key=lambda truck: -problem.trucks[truck].priority)
+    return sum(problem.cost(j, first + rank // doors) for rank, j in enumerate(dearest))

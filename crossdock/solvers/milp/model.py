@@ -1,0 +1,85 @@
+"""A PuLP problem that watches its own size and the clock while it is being built."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import pulp
+
+from crossdock.core import limits
+from crossdock.core.errors import InputError
+
+Variable = Any
+Expression = Any
+# A variable and its coefficient. With None for the variable, a constant.
+Term = tuple[Variable | None, float]
+
+# HiGHS works to tolerances near 1e-6, so larger stock coefficients are rounded: see `Stock.relaxed`.
+LARGEST_AMOUNT = 100_000
+
+
+class ModelTooLarge(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            f"This day is too large for this model: it needs over {limits.MODEL_TERMS:,} terms. "
+            "Use the auto model, which plans days of any size."
+        )
+
+
+def refuse_if_too_large(terms: float) -> None:
+    if terms > limits.MODEL_TERMS:
+        raise ModelTooLarge
+
+
+def expression(terms: Iterable[Term]) -> Expression:
+    merged: dict[Variable, float] = {}
+    for variable, coefficient in terms:
+        merged[variable] = merged.get(variable, 0) + coefficient
+    constant = merged.pop(None, 0)
+    return pulp.LpAffineExpression([term for term in merged.items() if term[1]], constant)
+
+
+class Model:
+    """A minimisation. Variables are named by index, as users' names could collide."""
+
+    def __init__(self, tick: Callable[[], None]) -> None:
+        self.problem = pulp.LpProblem("crossdock", pulp.LpMinimize)
+        self.variables: list[Variable] = []
+        self.column: dict[Variable, int] = {}
+        self.objective: Expression = expression([])
+        self.contradicted = False
+        self.tick = tick
+        self._terms = 0
+
+    def integer(self, upper: float | None = 1) -> Variable:
+        return self._variable(upper, pulp.LpInteger)
+
+    def continuous(self, upper: float | None = None) -> Variable:
+        return self._variable(upper, pulp.LpContinuous)
+
+    def add(self, constraint: Any) -> None:
+        if not len(constraint):
+            self.contradicted |= not constraint.valid()
+            return
+        self._grow(len(constraint) + 2)
+        self.problem.addConstraint(constraint)
+
+    def at_most(self, terms: Iterable[Term], limit: float) -> None:
+        self.add(pulp.LpConstraint(expression(terms), pulp.LpConstraintLE, rhs=limit))
+
+    def at_least(self, terms: Iterable[Term], limit: float) -> None:
+        self.add(pulp.LpConstraint(expression(terms), pulp.LpConstraintGE, rhs=limit))
+
+    def equal(self, terms: Iterable[Term], value: float) -> None:
+        self.add(pulp.LpConstraint(expression(terms), pulp.LpConstraintEQ, rhs=value))
+
+    def _variable(self, upper: float | None, category: str) -> Variable:
+        self._grow(2)
+        variable = self.problem.add_variable(f"v{len(self.variables)}", 0, upper, category)
+        self.column[variable] = len(self.variables)
+        self.variables.append(variable)
+        return variable
+
+    def _grow(self, terms: int) -> None:
+        self._terms += terms
+        refuse_if_too_large(self._terms)
+        self.tick()

@@ -1,0 +1,42 @@
+"""Turns start slots into a finished schedule: doors handed out, and no pointless waiting."""
+
+from collections.abc import Sequence
+
+from crossdock.solvers.board import Board
+from crossdock.solvers.problem import HELD, Problem, Schedule
+
+
+def hand_out_doors(problem: Problem, starts: Sequence[int], groups: Sequence[int]) -> Schedule:
+    """Give each truck a door of its group. Taking trucks by start slot never fails while a group has room."""
+    free_from = [0] * len(problem.day.doors)
+    doors = [-1] * len(starts)
+    for truck in sorted(problem.all, key=starts.__getitem__):
+        if starts[truck] != HELD:
+            options = problem.groups[groups[truck]].doors
+            doors[truck] = next((door for door in options if free_from[door] <= starts[truck]), options[0])
+            free_from[doors[truck]] = starts[truck] + problem.duration[truck]
+    return Schedule(list(starts), doors)
+
+
+def pull_forward(problem: Problem, schedule: Schedule) -> Schedule:
+    """Start trucks earlier, one at a time, until none can."""
+    board = Board(problem, schedule)
+    moved = True
+    while moved:
+        moved = False
+        for truck in sorted(problem.all, key=board.starts.__getitem__):
+            if board.starts[truck] > problem.release[truck]:
+                moved |= _pull(board, truck)
+    return board.schedule()
+
+
+def _pull(board: Board, truck: int) -> bool:
+    start, door, release = board.starts[truck], board.doors[truck], board.problem.release[truck]
+    own_door_frees = not board.blocked[door] >> (start - 1) & 1
+    if not own_door_frees and board.first_gap(truck, release)[0] >= start:
+        return False
+    board.remove(truck)
+    since = max(release, board.stock_ready(truck))
+    earlier = board.first_gap(truck, since) if since < start else (start, door)
+    board.place(truck, *(earlier if earlier[0] < start else (start, door)))
+    return earlier[0] < start
