@@ -51,6 +51,7 @@ def _plan_by_profile(run: Run) -> None:
         run.tick()
     # The search is far likelier than HiGHS to close what is left, and a model being built would slow it.
     run.over.wait(min(0.5, run.remaining / 4))
+    run.tick()
     with contextlib.suppress(ModelTooLarge):
         prove(run, limits.strengthen)
 

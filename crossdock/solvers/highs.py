@@ -34,6 +34,7 @@ class Outcome:
     status: Literal["optimal", "infeasible", "stopped"]
     values: Values | None = None
     bound: int | None = None
+    duals: Values | None = None
 
 
 def solve_milp(
@@ -99,8 +100,9 @@ def solve_lp(model: Model, run: Run, seconds: float = math.inf) -> Outcome:
     if len(solution.row_dual) != len(matrix.lower) or len(solution.col_value) != len(model.variables):
         return Outcome("stopped")
     solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    bound = _rounded_up(matrix.lagrangian(np.array(solution.row_dual)))
-    return Outcome("optimal" if solved else "stopped", np.array(solution.col_value), bound)
+    duals = np.array(solution.row_dual)
+    bound = _rounded_up(matrix.lagrangian(duals))
+    return Outcome("optimal" if solved else "stopped", np.array(solution.col_value), bound, duals)
 
 
 class _Matrix:

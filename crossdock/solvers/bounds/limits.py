@@ -4,9 +4,10 @@ import threading
 
 import numpy as np
 
+from crossdock.solvers.bounds.enumeration import MOST_COVERS, list_covers
 from crossdock.solvers.highs import PROOF_ONLY, solve_lp, solve_milp
 from crossdock.solvers.milp.compact import CompactModel
-from crossdock.solvers.milp.model import LARGEST_AMOUNT, Model, expression
+from crossdock.solvers.milp.model import LARGEST_AMOUNT, Model, Variable, expression
 from crossdock.solvers.profile import Profiles
 from crossdock.solvers.run import Run
 
@@ -16,10 +17,10 @@ class Limits:
 
     def __init__(self, run: Run, profiles: Profiles) -> None:
         self.run, self.profiles = run, profiles
-        opening, changes = profiles.table(LARGEST_AMOUNT)
-        self._products = list(zip(opening.tolist(), changes.T.tolist(), strict=True))
+        self._opening, self._changes = profiles.table(LARGEST_AMOUNT)
         self._reachable = np.zeros_like(profiles.limits)
         self._seconds_tried = dict.fromkeys(range(len(profiles.limits)), 0.0)
+        self._only_covers: dict[tuple[int, int], list[int]] = {}
         self._relaxed: set[int] = set()
         self._taken: set[int] = set()
         self._lock = threading.Lock()
@@ -36,9 +37,19 @@ class Limits:
 
     def strengthen(self, compact: CompactModel) -> None:
         """Add the limits to a model. With a gap of one, they leave it a single better profile to test."""
-        for slot, limit in enumerate(self.profiles.limits.tolist(), start=1):
-            gone = [term for j in self.run.problem.outbound for term in compact.steps[j].started_by(slot)]
-            compact.model.at_most(gone, limit)
+        problem, model = self.run.problem, compact.model
+        for slot, limit in enumerate(self.profiles.limits.tolist()):
+            gone = [term for j in problem.outbound for term in compact.steps[j].started_by(slot + 1)]
+            model.at_most(gone, limit)
+            if (slot, limit) not in self._only_covers:
+                continue
+            # With inbound doors full, the limit is reached only through one of the listed covers.
+            uses = {cover: model.integer() for cover in self._only_covers[slot, limit]}
+            model.at_most([*gone, *((use, -1) for use in uses.values())], limit - 1)
+            for j in problem.all:
+                by = slot + 1 - (problem.day.transfer_slots if j in problem.inbound else 0)
+                wanted = [(use, -1) for cover, use in uses.items() if cover >> j & 1]
+                model.at_least([*compact.started_by(j, by, 1, hopeful=True), *wanted], 0)
 
     def _open_slots(self) -> list[int]:
         planned = self.profiles.of_starts(self.run.best.schedule.starts) if self.run.best else 0
@@ -56,33 +67,52 @@ class Limits:
             return slot
 
     def _relax(self, slot: int) -> None:
-        outcome = solve_lp(self._model(slot, None), self.run)
+        model, chosen = self._model(slot)
+        model.objective = expression((chosen[o], -1) for o in self.run.problem.outbound)
+        outcome = solve_lp(model, self.run)
         if outcome.bound is not None:
             self._lower(slot, -outcome.bound)
         self._relaxed.add(slot)
 
     def _test(self, slot: int, seconds: float) -> None:
         limit = int(self.profiles.limits[slot])
-        outcome = solve_milp(self._model(slot, limit), self.run, seconds, options=PROOF_ONLY)
-        if outcome.status == "infeasible":
-            self._lower(slot, limit - 1)
-        elif outcome.values is not None:
+        reachable = None if self._seconds_tried[slot] else self._list_choices(slot, limit)
+        if reachable is None:
+            outcome = solve_milp(self._model(slot, limit)[0], self.run, seconds, options=PROOF_ONLY)
+            if outcome.status == "infeasible" or outcome.values is not None:
+                reachable = outcome.values is not None
+        if reachable is None:
+            self._seconds_tried[slot] = seconds
+        elif reachable:
             self._reachable[slot] = limit
         else:
-            self._seconds_tried[slot] = seconds
+            self._lower(slot, limit - 1)
 
-    def _model(self, slot: int, leaving: int | None) -> Model:
-        """Choose the inbound trucks unloaded by the slot, to cover `leaving` outbound ones or else the most."""
+    def _list_choices(self, slot: int, leaving: int) -> bool | None:
+        """Weigh the products by what each is worth to the fractional choice with the widest margin."""
+        duals = solve_lp(self._model(slot, leaving, widest=True)[0], self.run).duals
+        if duals is None or not np.isfinite(duals).all():
+            return None
+        weights = np.rint(1000 * np.clip(duals[-len(self._opening) :], 0, 1)).astype(np.int64)
+        inbound, outbound = np.split(self._changes, [self.profiles.inbound])
+        sides = [(inbound, int(self.profiles.unloaded[slot])), (outbound, leaving)]
+        covers = list_covers(self._opening, sides, weights, self.run.tick)
+        if covers and len(covers) < MOST_COVERS:
+            self._only_covers[slot, leaving] = covers
+        return None if covers is None else bool(covers)
+
+    def _model(self, slot: int, leaving: int | None = None, *, widest: bool = False) -> tuple[Model, list[Variable]]:
+        """Choose the inbound trucks that are unloaded by the slot, and outbound trucks that they cover."""
         problem, model = self.run.problem, Model(self.run.tick)
         chosen = [model.integer() for _ in problem.all]
         model.equal(((chosen[i], 1) for i in problem.inbound), int(self.profiles.unloaded[slot]))
-        if leaving is None:
-            model.objective = expression((chosen[o], -1) for o in problem.outbound)
-        else:
+        if leaving is not None:
             model.equal(((chosen[o], 1) for o in problem.outbound), leaving)
-        for opening, changes in self._products:
-            model.at_least(zip(chosen, changes, strict=True), -opening)
-        return model
+        margin = [(model.continuous(LARGEST_AMOUNT), -1)] if widest else []
+        model.objective = expression(margin)
+        for opening, changes in zip(self._opening.tolist(), self._changes.T.tolist(), strict=True):
+            model.at_least([*zip(chosen, changes, strict=True), *margin], -opening)
+        return model, chosen
 
     def _lower(self, slot: int, limit: int) -> None:
         with self._lock:
