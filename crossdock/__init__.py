@@ -1,0 +1,53 @@
+"""Plans which truck stands at which cross-dock door, and when.
+
+The names here are the public API, and keep working in later releases. Submodules are internal.
+"""
+
+from crossdock.analysis.measures import Measures, measure
+from crossdock.analysis.moves import Move
+from crossdock.analysis.transfers import Transfer, transfers
+from crossdock.core.checker import check
+from crossdock.core.day import Day, Door, Pin, Truck, make_doors
+from crossdock.core.detention import Detention
+from crossdock.core.errors import InputError
+from crossdock.core.generator import generate
+from crossdock.core.plan import Held, Plan, Visit
+from crossdock.core.result import Progress, Result
+from crossdock.io.day_json import day_to_json
+from crossdock.io.reading.options import ReadOptions
+from crossdock.io.reading.upload import Reading, read
+from crossdock.io.result_json import result_to_json
+from crossdock.io.samples import sample
+from crossdock.solvers.solve import solve
+from crossdock.whatif.replan import Replan, replan
+
+__all__ = [
+    "Day",
+    "Detention",
+    "Door",
+    "Held",
+    "InputError",
+    "Measures",
+    "Move",
+    "Pin",
+    "Plan",
+    "Progress",
+    "ReadOptions",
+    "Reading",
+    "Replan",
+    "Result",
+    "Transfer",
+    "Truck",
+    "Visit",
+    "check",
+    "day_to_json",
+    "generate",
+    "make_doors",
+    "measure",
+    "read",
+    "replan",
+    "result_to_json",
+    "sample",
+    "solve",
+    "transfers",
+]

@@ -16,7 +16,7 @@ def plain_causes(day: Day) -> list[str]:
     sure: Sure = [
         (direction, truck)
         for direction, truck in day.trucks()
-        if direction == "inbound" or day.shortfall.keys().isdisjoint(truck.load)
+        if direction == "inbound" or not day.may_hold(truck)
     ]
     pinned = [(direction, truck) for direction, truck in sure if truck.pin.slot is not None]
     return list(_no_door(day, sure)) or [

@@ -149,3 +149,7 @@ class Day:
     def earliest(self, truck: Truck) -> int:
         """The first slot in which the truck could start if it had the terminal to itself."""
         return truck.pin.slot or max(truck.arrival, self.now)
+
+    def may_hold(self, truck: Truck) -> bool:
+        """Tell whether an outbound truck takes a product that is short, and has not started yet."""
+        return self.earliest(truck) >= self.now and not self.shortfall.keys().isdisjoint(truck.load)

@@ -1,5 +1,6 @@
 """Small helpers for sentences."""
 
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -24,4 +25,4 @@ def hours_and_minutes(minutes: float) -> str:
 
 def name_key(name: str) -> str:
     """The form in which two spellings of one name are equal: case and spacing do not count."""
-    return "".join(name.casefold().split())
+    return "".join(unicodedata.normalize("NFC", name).casefold().split())

@@ -49,10 +49,13 @@ def hold_least(run: Run, seconds: float) -> None:
     model.objective = expression((hold[j], weights[j]) for j in hold)
     short = [stock for stock in problem.products if _final(stock, ()) < 0]
     for stock in (stock.relaxed(LARGEST_AMOUNT) for stock in short):
-        takers = [(hold[flow.truck], -flow.amount) for flow in stock.flows if flow.amount < 0]
+        takers = [(hold[flow.truck], -flow.amount) for flow in stock.flows if flow.truck in hold]
         model.at_least(takers, -_final(stock, ()))
     while True:
         outcome = solve_milp(model, run, seconds)
+        if outcome.status == "infeasible":
+            run.held_proved = True
+            run.prove_infeasible()
         if outcome.values is None:
             return
         held = {j for j, value in zip(hold, outcome.values, strict=True) if value > 0.5}
@@ -67,7 +70,7 @@ def hold_least(run: Run, seconds: float) -> None:
         # Rounding hid a shortage: one more of that product's trucks must be held.
         for stock in still_short:
             model.at_least(
-                ((hold[f.truck], 1) for f in stock.flows if f.amount < 0 and f.truck not in held), 1
+                ((hold[f.truck], 1) for f in stock.flows if f.truck in hold and f.truck not in held), 1
             )
 
 
@@ -90,8 +93,7 @@ def _priority_unit(problem: Problem) -> Exact:
 
 
 def _short_of_goods(problem: Problem) -> set[int]:
-    shortfall = problem.day.shortfall
-    return {j for j in problem.outbound if not shortfall.keys().isdisjoint(problem.trucks[j].load)}
+    return {j for j in problem.outbound if problem.day.may_hold(problem.trucks[j])}
 
 
 def _final(stock: Stock, held: Collection[int]) -> int:

@@ -76,15 +76,16 @@ class Run:
         if schedule is None or check(problem.day, problem.plan(schedule)):
             return False
         schedule = pull_forward(problem, schedule)
-        held_priority, cost = problem.held_priority(schedule.starts), problem.total(schedule.starts)
+        held_priority = problem.held_priority(schedule.starts)
+        found = Incumbent(schedule, problem.plan(schedule), problem.total(schedule.starts))
         with self._lock:
-            if held_priority <= self.most_held and (
-                self.best is None or held_priority < self.most_held or cost < self.best.cost
-            ):
-                self.best = Incumbent(schedule, problem.plan(schedule), cost)
-                self.held, self.most_held = self.best.held, held_priority
+            if held_priority < self.most_held or (held_priority == self.most_held and self.is_better(found)):
+                self.best, self.held, self.most_held = found, found.held, held_priority
         self._end_if_proved()
         return True
+
+    def is_better(self, found: Incumbent) -> bool:
+        return self.best is None or found.cost < self.best.cost
 
     def hold(self, trucks: frozenset[int]) -> None:
         """Adopt a choice of held trucks. A plan that holds more priority no longer counts."""

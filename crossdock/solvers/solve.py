@@ -1,5 +1,6 @@
 """`solve`: a day in, a checked result out."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from crossdock.core import limits
 from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError, quoted
-from crossdock.core.exact import exact
+from crossdock.core.exact import Exact, exact
 from crossdock.core.objectives import plan_cost
 from crossdock.core.obstacles import pointless_waits
 from crossdock.core.plan import Plan
@@ -22,7 +23,7 @@ from crossdock.solvers.dispatch import arrival_order, dispatch
 from crossdock.solvers.holding import hold_greedily, hold_least
 from crossdock.solvers.milp import paper
 from crossdock.solvers.milp.horizon import prove
-from crossdock.solvers.problem import NEVER, Problem
+from crossdock.solvers.problem import HELD, NEVER, Problem
 from crossdock.solvers.run import Run
 
 MODELS = {
@@ -54,9 +55,24 @@ def solve(
     the day is a hint. `progress` is called about ten times a second, in the caller's thread.
     Raises `InputError` if the model cannot take the day.
     """
-    began = time.monotonic()
     if objective is not None and objective != day.objective:
         day = replace(day, objective=objective)
+    return solve_above(day, None, model, time_limit, seed=seed, start=start, stop=stop, progress=progress)
+
+
+def solve_above(
+    day: Day,
+    known_bound: Exact | None,
+    model: str,
+    time_limit: float,
+    *,
+    seed: int = 0,
+    start: Plan | None = None,
+    stop: threading.Event | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """`solve`, given a bound already proved for this day, such as that of the day with more doors."""
+    began = time.monotonic()
     refuse_unusable(day, model, time_limit)
     if causes := plain_causes(day):
         return Result(
@@ -64,6 +80,8 @@ def solve(
         )
 
     run = Run(Problem(day), began + time_limit, abs(seed))
+    if known_bound is not None:
+        run.raise_bound(-(-known_bound // run.problem.unit))
     run.spawn(lambda: _plan(run, model, start))
     run.supervise(stop, (lambda: progress(progress_of(run, began))) if progress else None)
     result = result_of(run, model, began)
@@ -141,6 +159,11 @@ def progress_of(run: Run, began: float) -> Progress:
     )
 
 
+def vet(day: Day, plan: Plan) -> None:
+    if faults := check(day, plan) or pointless_waits(day, plan):
+        raise RuntimeError(f"A solver made a plan that fails the checker: {faults[0]}")
+
+
 def result_of(run: Run, model: str, began: float) -> Result:
     """Vet the run's best plan once more, and state no more than was proved."""
     day, bound, best = run.problem.day, progress_of(run, began).bound, run.best
@@ -155,8 +178,7 @@ def result_of(run: Run, model: str, began: float) -> Result:
             + ("." if model == "auto" else ", or use the auto model.")
         )
         return Result("no_plan", None, None, bound, seconds, model, day.objective, (note,))
-    if faults := check(day, best.plan) or pointless_waits(day, best.plan):
-        raise RuntimeError(f"{model} made a plan that fails the checker: {faults[0]}")
+    vet(day, best.plan)
     value = plan_cost(day, best.plan)
     # A checked plan below the bound shows that HiGHS's arithmetic went wrong, so the bound is withdrawn.
     bound = None if bound is None or bound > value else bound
@@ -174,3 +196,12 @@ def result_of(run: Run, model: str, began: float) -> Result:
         day.objective,
         notes,
     )
+
+
+def first_come_first_served(day: Day, plan: Plan) -> Plan | None:
+    """What the day looks like with no planning, holding the same trucks as `plan`. None if it locks up."""
+    run = Run(Problem(day), math.inf)
+    starts = run.problem.schedule(plan).starts
+    run.hold(frozenset(truck for truck, start in enumerate(starts) if start == HELD))
+    run.offer(dispatch(run.problem, arrival_order(run.problem), run.held, run.tick))
+    return run.best.plan if run.best else None

@@ -54,7 +54,9 @@ def list_covers(
     return [int(inbound.members[i]) | int(outbound.members[o]) << len(sides[0][0]) for i, o in ordered]
 
 
-def _choices(changes: Counts, count: int, weights: Counts, spare: int, tick: Callable[[], None]) -> _Choices | None:
+def _choices(
+    changes: Counts, count: int, weights: Counts, spare: int, tick: Callable[[], None]
+) -> _Choices | None:
     """Every choice of `count` trucks whose weighted sum is within `spare` of the best."""
     trucks, products = changes.shape
     if trucks > _MOST_TRUCKS:
@@ -84,7 +86,9 @@ def _choices(changes: Counts, count: int, weights: Counts, spare: int, tick: Cal
     return _Choices(members, totals, best_of_first[count] - sums)
 
 
-def _covered(wanted: Counts, offered: Totals, partners: Counts, tick: Callable[[], None]) -> Iterator[tuple[int, int]]:
+def _covered(
+    wanted: Counts, offered: Totals, partners: Counts, tick: Callable[[], None]
+) -> Iterator[tuple[int, int]]:
     """Each (k, offer) in which the offer, one of about the first `partners[k]`, is at least `wanted[k]`.
 
     The offers that reach a level of a product are kept as a bit set, so one AND screens 64 pairs.

@@ -101,7 +101,9 @@ class Limits:
             self._only_covers[slot, leaving] = covers
         return None if covers is None else bool(covers)
 
-    def _model(self, slot: int, leaving: int | None = None, *, widest: bool = False) -> tuple[Model, list[Variable]]:
+    def _model(
+        self, slot: int, leaving: int | None = None, *, widest: bool = False
+    ) -> tuple[Model, list[Variable]]:
         """Choose the inbound trucks that are unloaded by the slot, and outbound trucks that they cover."""
         problem, model = self.run.problem, Model(self.run.tick)
         chosen = [model.integer() for _ in problem.all]

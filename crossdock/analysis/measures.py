@@ -1,0 +1,101 @@
+"""A plan's headline figures, and two plans' figures side by side."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from crossdock.core.day import Day
+from crossdock.core.exact import Exact, pretty
+from crossdock.core.objectives import slots_late
+from crossdock.core.plan import Plan
+from crossdock.core.timeline import floor_levels
+from crossdock.core.words import hours_and_minutes
+
+
+@dataclass(frozen=True)
+class Measures:
+    """Sums are over planned trucks. `door_use` is the share of open door time in use, up to the finish."""
+
+    minutes_on_site: int
+    last_slot: int
+    late_trucks: int
+    detention: Exact
+    peak_floor: Exact
+    door_use: float
+
+
+def measure(day: Day, plan: Plan) -> Measures:
+    """Work out a plan's figures. A truck is on site from its arrival to the end of its last slot."""
+    trucks = [(day.by_key[visit.key], visit.last_slot) for visit in plan.visits]
+    stays = [((last - truck.arrival + 1) * day.slot_minutes, truck.capacity) for truck, last in trucks]
+    open_slots = sum(
+        plan.last_slot - sum(slot <= plan.last_slot for slot in door.closed) for door in day.doors
+    )
+    return Measures(
+        minutes_on_site=sum(minutes for minutes, _ in stays),
+        last_slot=plan.last_slot,
+        late_trucks=sum(slots_late(truck, last) > 0 for truck, last in trucks),
+        detention=sum(day.detention.charge(*stay) for stay in stays),
+        peak_floor=max(level for slot, level in floor_levels(day, plan) if slot),
+        door_use=sum(truck.duration for truck, _ in trucks) / max(1, open_slots),
+    )
+
+
+class Figure(NamedTuple):
+    """One figure of a plan against another plan's. `better` is None for a tie or a matter of taste."""
+
+    name: str
+    value: str
+    other: str
+    change: str
+    better: bool | None
+
+
+def figures(day: Day, plan: Plan, other: tuple[Day, Plan] | None = None) -> list[Figure]:
+    other_day = other[0] if other else day
+    mine = _figures(day, plan)
+    theirs = _figures(*other) if other else mine
+    found = []
+    for name, (amount, text, show) in mine.items():
+        change = amount - theirs[name][0]
+        label = f"{'+' if change > 0 else '-'}{show(abs(change))}" if change else "same"
+        if name == "Detention cost" and day.detention.currency != other_day.detention.currency:
+            change, label = 0, "other currency"
+        better = change < 0 if change and name != "Door use" else None
+        found.append(Figure(name, text, theirs[name][1] if other else "", label if other else "", better))
+    return found
+
+
+def _figures(day: Day, plan: Plan) -> dict[str, tuple[Exact, str, Callable[[Exact], str]]]:
+    """For each figure: an amount to subtract, its text, and how to write a difference."""
+    m, money = measure(day, plan), day.detention.money
+
+    def minutes(amount: Exact) -> str:
+        return hours_and_minutes(float(amount))
+
+    return {
+        "Time on site": (m.minutes_on_site, minutes(m.minutes_on_site), minutes),
+        "Finish time": (
+            day.clock.start + m.last_slot * day.slot_minutes,
+            day.clock.ends(m.last_slot),
+            minutes,
+        ),
+        "Late trucks": (m.late_trucks, str(m.late_trucks), str),
+        "Detention cost": (m.detention, money(m.detention), money),
+        "Peak floor stock": (m.peak_floor, pretty(m.peak_floor), pretty),
+        "Door use": (round(100 * m.door_use), f"{m.door_use:.0%}", "{} points".format),
+    }
+
+
+def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
+    """As in "saves 3 h of truck time and $ 150 in detention". Losses are told as plainly as gains."""
+    mine, theirs = measure(day, plan), measure(other_day, other)
+    minutes, money = theirs.minutes_on_site - mine.minutes_on_site, theirs.detention - mine.detention
+    parts = [
+        (minutes, f"{hours_and_minutes(abs(minutes))} of truck time"),
+        (money, f"{day.detention.money(abs(money))} in detention"),
+    ]
+    gains = " and ".join(text for amount, text in parts if amount > 0)
+    losses = " and ".join(text for amount, text in parts if amount < 0)
+    told = [f"saves {gains}"] * bool(gains) + [f"adds {losses}"] * bool(losses)
+    return " but ".join(told) or "makes no difference to truck time or detention"

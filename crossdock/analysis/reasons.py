@@ -1,0 +1,82 @@
+"""Why each truck starts when it does."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from crossdock.core.clock import runs
+from crossdock.core.day import Day
+from crossdock.core.exact import pretty
+from crossdock.core.obstacles import Obstacles
+from crossdock.core.plan import Plan, Visit
+from crossdock.core.words import listed
+
+
+class Reasons:
+    def __init__(self, day: Day, plan: Plan) -> None:
+        self.day, self.clock = day, day.clock
+        self._obstacles = Obstacles(day, plan)
+        self._at_door: dict[str, list[Visit]] = defaultdict(list)
+        self._ready_in: dict[int, list[Visit]] = defaultdict(list)
+        for visit in plan.visits:
+            self._at_door[visit.door].append(visit)
+            if visit.direction == "inbound":
+                self._ready_in[visit.last_slot + day.transfer_slots].append(visit)
+
+    def of(self, visit: Visit) -> list[str]:
+        """Sentences in time order. The last is the one that decides the start."""
+        day, truck, begins = self.day, self.day.by_key[visit.key], self.clock.begins
+        if truck.pin.slot is not None:
+            past = truck.pin.slot < day.now
+            return [
+                f"It had started by {begins(day.now)}."
+                if past
+                else f"It is pinned to {begins(truck.pin.slot)}."
+            ]
+        if visit.first_slot == truck.arrival:
+            return [f"It arrives at {begins(truck.arrival)} and goes straight to its door."]
+        since = day.earliest(truck)
+        told = [f"It arrives at {begins(truck.arrival)}."]
+        if since > truck.arrival:
+            told.append(f"It had not started by {begins(day.now)}, when the day was replanned.")
+        for until, sentence in (
+            self._goods(visit, since) if visit.direction == "outbound" else self._floor(visit, since)
+        ):
+            told.append(sentence)
+            since = until
+        return told + list(self._doors(visit, since) if since < visit.first_slot else [])
+
+    def _goods(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
+        shortages = self._obstacles.last_shortages(visit)
+        ready = max((slot + 1 for slot, _ in shortages.values()), default=0)
+        if ready <= since:
+            return
+        waits = []
+        for product, (slot, lack) in shortages.items():
+            if slot + 1 == ready:
+                sources = (v.truck for v in self._ready_in[ready] if product in self.day.by_key[v.key].load)
+                waits.append(f"{pretty(lack)} {product} from {listed(sources, 3)}")
+        more = f"; and {len(waits) - 3} more" if len(waits) > 3 else ""
+        yield ready, f"Until {self.clock.begins(ready)} it is waiting for {'; '.join(waits[:3])}{more}."
+
+    def _floor(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
+        if (free := self._obstacles.floor_free_at(visit)) > since:
+            units = pretty(self.day.by_key[visit.key].units)
+            yield free, f"Until {self.clock.begins(free)} the floor is too full for its {units} units."
+
+    def _doors(self, visit: Visit, since: int) -> Iterator[str]:
+        truck, doors = self.day.by_key[visit.key], self._obstacles.doors_for(visit)
+        # An earlier start would have needed a door in these slots.
+        wanted = range(since, visit.last_slot)
+        ahead = [
+            other
+            for door in doors
+            for other in self._at_door[door.id]
+            if other != visit and other.last_slot >= since and other.first_slot < visit.last_slot
+        ]
+        ahead.sort(key=lambda other: (other.first_slot >= visit.first_slot, -other.last_slot))
+        closed = runs({slot for door in doors for slot in door.closed if slot in wanted})
+        states = [f"busy with {listed((other.truck for other in ahead), 3)}"] * bool(ahead)
+        states += [f"closed {listed((self.clock.span(*run) for run in closed), 3)}"] * bool(closed)
+        kind = f"{truck.needs} " if truck.needs else ""
+        which = f"its only {kind}door, {doors[0].id}, is" if len(doors) == 1 else f"the {kind}doors are"
+        yield f"From {self.clock.begins(since)} to {self.clock.begins(visit.first_slot)} {which} {', or '.join(states)}."

@@ -1,0 +1,45 @@
+"""Stock slot by slot, with what came in and went out: well-timed goods leave no stock to see."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import accumulate
+
+from crossdock.core.day import Day
+from crossdock.core.exact import Exact
+from crossdock.core.plan import Plan
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Entry k is for `slots[k]`. Slot 0 is the opening; a slot in which nothing moves is left out."""
+
+    slots: list[int]
+    came_in: list[Exact]
+    went_out: list[Exact]
+    on_floor: list[Exact]
+
+
+def traces(day: Day, plan: Plan, products: Iterable[str]) -> dict[str, Trace]:
+    moves: dict[str, dict[int, list[Exact]]] = {product: defaultdict(lambda: [0, 0]) for product in products}
+    for visit in plan.visits:
+        side = int(visit.direction == "outbound")
+        for product, quantity in day.by_key[visit.key].load.items():
+            if product in moves:
+                moves[product][visit.first_slot if side else visit.last_slot][side] += quantity
+    return {product: _trace(day.opening_stock.get(product, 0), by_slot) for product, by_slot in moves.items()}
+
+
+def total_trace(day: Day, plan: Plan) -> Trace:
+    moves: dict[int, list[Exact]] = defaultdict(lambda: [0, 0])
+    for visit in plan.visits:
+        side = int(visit.direction == "outbound")
+        moves[visit.first_slot if side else visit.last_slot][side] += day.by_key[visit.key].units
+    return _trace(sum(day.opening_stock.values()), moves)
+
+
+def _trace(opening: Exact, moves: dict[int, list[Exact]]) -> Trace:
+    slots = sorted(moves)
+    came_in, went_out = ([moves[slot][side] for slot in slots] for side in (0, 1))
+    on_floor = accumulate((moves[slot][0] - moves[slot][1] for slot in slots), initial=opening)
+    return Trace([0, *slots], [0, *came_in], [0, *went_out], list(on_floor))

@@ -1,0 +1,156 @@
+"""A day as tables in clock times: the sheets of its workbook, and what the dashboard lets a planner edit."""
+
+from collections.abc import Iterable
+
+from crossdock.core.clock import runs
+from crossdock.core.day import Day, Direction
+from crossdock.core.exact import Exact, digits
+from crossdock.core.words import name_key
+from crossdock.io.reading.assemble import assemble
+from crossdock.io.reading.numbers import DASHES
+from crossdock.io.reading.options import ReadOptions
+from crossdock.io.reading.roles import Roles
+from crossdock.io.reading.sheet import Cell, Log, Sheet, text_of
+from crossdock.io.reading.terminal_sheets import SETTING_LABELS, WORKBOOK_FORMAT
+from crossdock.io.reading.truck_rules import NO_NEED
+from crossdock.io.reading.upload import Reading
+from crossdock.io.reading.vocabulary import plain
+
+Value = str | Exact | None
+# The first row is the header.
+Table = list[list[Value]]
+_ROLES = {"Trucks": "trucks", "Doors": "doors", "Opening stock": "stock", "Settings": "settings"}
+
+
+def day_tables(day: Day) -> dict[str, Table]:
+    return {
+        "Loads": loads_table(day),
+        "Trucks": trucks_table(day),
+        "Doors": doors_table(day),
+        "Opening stock": stock_table(day),
+        "Settings": settings_table(day),
+    }
+
+
+def day_from_tables(tables: dict[str, Table]) -> Reading:
+    """Read edited tables. Tables named Inbound and Outbound, which are matrices, may replace Loads."""
+    sheets = {
+        name: Sheet("", name, [[_cell(value) for value in row] for row in table])
+        for name, table in tables.items()
+    }
+    loads: list[tuple[Direction | None, Sheet]] = (
+        [(None, sheets["Loads"])]
+        if "Loads" in sheets
+        else [("inbound", sheets["Inbound"]), ("outbound", sheets["Outbound"])]
+    )
+    log, roles = Log(), Roles(loads, {role: sheets[name] for name, role in _ROLES.items() if name in sheets})
+    day = assemble(
+        roles, ReadOptions(decimal="point", rows=None if "Loads" in sheets else "products"), None, log
+    )
+    return Reading(day, tuple(log.notes))
+
+
+def loads_table(day: Day) -> Table:
+    lines: Table = [[side, truck.id, *line] for side, truck in day.trucks() for line in truck.load.items()]
+    return [["Direction", "Truck", "Product", "Quantity"], *lines]
+
+
+def matrix_table(day: Day, direction: Direction) -> Table:
+    trucks = day.inbound if direction == "inbound" else day.outbound
+    rows: Table = [[product, *(truck.load.get(product, 0) for truck in trucks)] for product in day.products]
+    return [["Product", *(truck.id for truck in trucks)], *rows]
+
+
+def trucks_table(day: Day) -> Table:
+    clock = day.clock
+    header: list[Value] = ["Direction", "Truck", "Arrival", "Duration (min)", "Due", "Priority", "Door kind"]
+    return [
+        [*header, "Capacity (t)", "Pinned time", "Pinned door"],
+        *(
+            [
+                side,
+                truck.id,
+                clock.begins(truck.arrival),
+                truck.duration * day.slot_minutes,
+                None if truck.due is None else clock.ends(truck.due),
+                truck.priority,
+                truck.needs,
+                truck.capacity,
+                None if truck.pin.slot is None else clock.begins(truck.pin.slot),
+                truck.pin.door,
+            ]
+            for side, truck in day.trucks()
+        ),
+    ]
+
+
+def doors_table(day: Day) -> Table:
+    comma = "," if _needs_exact_names(day) else ", "
+    return [
+        ["Door", "Use", "Kinds", "Closed"],
+        *(
+            [
+                door.id,
+                door.use,
+                comma.join(sorted(door.kinds)),
+                ", ".join(day.clock.span(*run) for run in runs(door.closed)),
+            ]
+            for door in day.doors
+        ),
+    ]
+
+
+def stock_table(day: Day) -> Table:
+    return [
+        ["Product", "Quantity"],
+        *([product, quantity] for product, quantity in day.opening_stock.items()),
+    ]
+
+
+def settings_table(day: Day, **changes: Value) -> Table:
+    """`changes` go by the keys of `SETTING_LABELS`."""
+    tariff = day.detention
+    values: dict[str, Value] = {
+        "name": day.name,
+        "start": day.start,
+        "slot_minutes": day.slot_minutes,
+        "transfer": day.transfer_slots * day.slot_minutes,
+        "floor_capacity": day.floor_capacity,
+        "objective": day.objective,
+        "now": day.clock.begins(day.now) if day.now > 1 else None,
+        "free_hours": tariff.free_hours,
+        "rate": tariff.rate,
+        "per": tariff.per,
+        "from_arrival": "yes" if tariff.from_arrival else "no",
+        "currency": tariff.currency,
+        "default_capacity": tariff.default_capacity,
+        "exact_names": "yes" if _needs_exact_names(day) else "no",
+        "format": WORKBOOK_FORMAT,
+    }
+    return [
+        ["Setting", "Value"],
+        *([SETTING_LABELS[key], value] for key, value in (values | changes).items()),
+    ]
+
+
+def _needs_exact_names(day: Day) -> bool:
+    """Tell whether the reader's tolerance for case and spacing would change this day."""
+
+    def fragile(names: Iterable[str]) -> bool:
+        distinct = set(names)
+        untidy = any(name != text_of(name) or name in DASHES for name in distinct)
+        return untidy or len({name_key(name) for name in distinct}) < len(distinct)
+
+    kinds = {kind for door in day.doors for kind in door.kinds} | {
+        t.needs for _, t in day.trucks() if t.needs
+    }
+    groups = (
+        day.products,
+        kinds,
+        *([item.id for item in items] for items in (day.doors, day.inbound, day.outbound)),
+    )
+    return any(map(fragile, groups)) or any(plain(kind) in NO_NEED for kind in kinds)
+
+
+def _cell(value: Value) -> Cell:
+    return value if isinstance(value, str) else "" if value is None else digits(value)

@@ -1,0 +1,25 @@
+"""Corrections a planner can make to how files are read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Whatever is left at None is worked out from the files.
+
+    `doors` is the count on each side. `sheets` names the workbook sheets with the loads, inbound first.
+    `rows` says what a matrix's rows are, and `header` whether its first row holds names. `columns` maps a
+    field (truck, product, quantity...) to the header or letter of its column. `decimal` is the decimal mark.
+    """
+
+    doors: int | None = None
+    sheets: tuple[str, ...] = ()
+    rows: Literal["products", "trucks"] | None = None
+    header: bool | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
+    start: str | None = None
+    slot_minutes: int | None = None

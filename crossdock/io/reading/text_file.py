@@ -1,0 +1,100 @@
+"""Text files: the encoding and the separator are worked out, and every cell stays text."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from crossdock.core import limits
+from crossdock.core.errors import InputError, quoted
+from crossdock.io.reading.sheet import Cell, Log, Sheet
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# In order of preference: a comma is the likeliest to be part of a cell.
+_SEPARATORS = "\t;|,"
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+def decode(file: str, data: bytes, encoding: str | None, log: Log) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
+    if encoding is None and data[:400].count(0) > len(data[:400]) / 4:
+        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"The encoding {quoted(encoding)} is unknown. Use a name such as cp1252.") from None
+    except ValueError:
+        if encoding:
+            raise InputError(
+                f"{file}: the file is not {encoding} text. Save it again as CSV UTF-8."
+            ) from None
+        text = data.decode("cp1252", errors="replace")
+        log.note(f"{file}: not UTF-8, so read as Windows-1252. If accents look wrong, choose the encoding.")
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text or text.startswith("%PDF"):
+        raise InputError(f"{file}: this is not a table. Use CSV, TSV, text, XLSX or JSON.")
+    return text
+
+
+def text_sheet(file: str, text: str) -> Sheet:
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE):
+        text = text[declared.end() :]
+    separator = declared[1] if declared and declared[1] != '"' else _separator(text)
+    if text.count(separator) + text.count("\n") > limits.CELLS * (4 if separator == " " else 1):
+        raise InputError(
+            f"{file}: the file has over {limits.CELLS:,} cells, which is the limit. Split it by day."
+        )
+    if separator == " ":
+        return Sheet(file, "", _spaced_rows(text), separator)
+    rows: list[list[Cell]] = []
+    try:
+        rows.extend(_rows(text, separator))
+        unclosed = '"' in text and any(
+            str(cell).count("\n") > 0 and separator in str(cell) for cell in rows[-1]
+        )
+    except csv.Error:
+        unclosed = True
+        rows.append([])
+    if unclosed and text.count('"') % 2 or not rows or not text.strip():
+        raise InputError(
+            f'{file}, row {len(rows)}: a quotation mark (") is never closed. Close or remove it.'
+        )
+    if unclosed and not rows[-1]:
+        raise InputError(f"{file}, row {len(rows)}: a cell is too long to be a name or a number. Remove it.")
+    return Sheet(file, "", rows, separator)
+
+
+def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
+    return map(list, csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " "))
+
+
+def _separator(text: str) -> str:
+    """The one that splits most of the first rows into the same number of cells."""
+    sample = "\n".join(islice((line for line in text[:100_000].split("\n") if line.strip()), 60))
+    agreement = {}
+    for separator in _SEPARATORS:
+        widths = Counter(len(row) for row in _rows(sample, separator) if len(row) > 1)
+        agreement[separator] = max(widths.values(), default=0) + widths.total()
+    best = max(agreement, key=agreement.__getitem__)
+    spaced_numbers = best == "," and not re.search(r", |,\D|\D,", sample) and re.search(r"\d +\d", sample)
+    return " " if spaced_numbers or agreement[best] < (sample.count("\n") + 1) / 2 else best
+
+
+def _spaced_rows(text: str) -> list[list[Cell]]:
+    lines = text.split("\n")
+    by_gaps: list[list[Cell]] = [list(re.split(r" {2,}", line.strip())) for line in lines]
+    widths = {len(row) for row in by_gaps if len(row) > 1}
+    # In a table lined up with spaces, a single space is part of a name, unless it is between numbers.
+    if len(widths) == 1 and not re.search(r"(^| )[\d.,-]+ [\d.,-]+( |$)", text, re.MULTILINE):
+        return by_gaps
+    return [[in_quotes or word for in_quotes, word in _WORD.findall(line)] for line in lines]

@@ -1,0 +1,29 @@
+"""The sample days, and where the files that ship with the dashboard are."""
+
+from functools import cache
+from pathlib import Path
+
+from crossdock.core.day import Day
+from crossdock.core.errors import InputError, quoted
+from crossdock.io.day_json import day_from_json
+
+SAMPLES = {
+    "grocery_morning": "Chilled goods, one cold door a side, store deadlines and a lunch break.",
+    "short_delivery": "A supplier sends too little cement, so a truck has to be held.",
+    "six_trucks": "Two plain matrices and no extra rules.",
+    "paper_hard_day": "25 in, 20 out, 5 doors: the size that the paper could not prove in an hour.",
+}
+
+
+def app_folder() -> Path:
+    """The folder with streamlit_app.py: the checkout's root, or a copy inside an installed package."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "app" if (package / "app").is_dir() else package.parent
+
+
+@cache
+def sample(name: str = "grocery_morning") -> Day:
+    """One of the days that ship with the product: see `SAMPLES`."""
+    if name not in SAMPLES:
+        raise InputError(f"There is no sample {quoted(name)}. Use one of: {', '.join(SAMPLES)}.")
+    return day_from_json((app_folder() / "sample_data" / f"{name}.json").read_text(encoding="utf-8"))

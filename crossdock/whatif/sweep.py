@@ -1,0 +1,152 @@
+"""How many doors are needed: the day solved for a grid of inbound and outbound door counts."""
+
+import threading
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import product
+
+from crossdock.analysis.changes import door_counts, with_doors
+from crossdock.analysis.verdict import score_text
+from crossdock.core.day import Day
+from crossdock.core.errors import InputError
+from crossdock.core.exact import Exact
+from crossdock.core.objectives import plan_cost
+from crossdock.core.plan import Plan
+from crossdock.core.result import Result
+from crossdock.core.words import counted
+from crossdock.solvers.solve import solve_above
+
+Doors = tuple[int, int]
+MOST_POINTS = 400
+# More doors "stop paying" once all of them together gain no more than this share.
+WORTHWHILE = Fraction(3, 100)
+
+
+@dataclass(frozen=True)
+class Point:
+    day: Day
+    result: Result
+
+
+def sweep(
+    day: Day,
+    inbound: Sequence[int],
+    outbound: Sequence[int],
+    *,
+    seconds: float,
+    start: Plan | None = None,
+    stop: threading.Event | None = None,
+    progress: Callable[[Mapping[Doors, Point]], None] | None = None,
+) -> dict[Doors, Point]:
+    """Solve every pair of counts in about `seconds` in all; time left over goes to the unproved points.
+
+    Fewer doors give a point its starting plan, and more doors give it a bound.
+    """
+    grid = sorted(product(inbound, outbound))
+    if not 0 < len(grid) <= MOST_POINTS:
+        raise InputError(f"The sweep has {len(grid):,} points. Choose ranges that give 1 to {MOST_POINTS}.")
+    deadline, stop = time.monotonic() + seconds, stop or threading.Event()
+    points: dict[Doors, Point] = {}
+    # The top corner's bound settles, unsolved, every point that matches it.
+    for first_pass, todo in ((True, [grid[-1], *grid[:-1]]), (False, grid[::-1])):
+        for done, doors in enumerate(todo):
+            left = deadline - time.monotonic()
+            if stop.is_set() or (left <= 0 and not first_pass):
+                break
+            if doors in points and points[doors].result.status in ("optimal", "infeasible"):
+                continue
+            waiting = sum(
+                other not in points or points[other].result.status != "optimal" for other in todo[done:]
+            )
+            limit = max(0.02, min(left, (1.5 if first_pass else 4) * left / waiting))
+            _solve_point(day, doors, points, limit, start, stop)
+            if progress:
+                progress(dict(points))
+    return _shared_out(points)
+
+
+def _solve_point(
+    day: Day,
+    doors: Doors,
+    points: dict[Doors, Point],
+    limit: float,
+    start: Plan | None,
+    stop: threading.Event,
+) -> None:
+    try:
+        changed = with_doors(day, *doors)
+    except InputError as error:
+        points[doors] = Point(
+            day, Result("infeasible", None, None, None, 0, "auto", day.objective, error.problems)
+        )
+        return
+    start = _best_below(points, doors) or start
+    points[doors] = Point(
+        changed, solve_above(changed, _bound_above(points, doors), "auto", limit, start=start, stop=stop)
+    )
+
+
+def _best_below(points: Mapping[Doors, Point], doors: Doors) -> Plan | None:
+    below = [p.result for (i, o), p in points.items() if i <= doors[0] and o <= doors[1] and p.result.plan]
+    return min(below, key=lambda result: result.objective or 0).plan if below else None
+
+
+def _bound_above(points: Mapping[Doors, Point], doors: Doors) -> Exact | None:
+    bounds = (p.result.bound for (i, o), p in points.items() if i >= doors[0] and o >= doors[1])
+    return max((bound for bound in bounds if bound is not None), default=None)
+
+
+def _shared_out(points: dict[Doors, Point]) -> dict[Doors, Point]:
+    """Give each point the best plan from below it and the best bound from above it."""
+    for doors, point in sorted(points.items()):
+        result, plan, bound = point.result, _best_below(points, doors), _bound_above(points, doors)
+        if (
+            plan
+            and plan is not result.plan
+            and (result.objective is None or plan_cost(point.day, plan) < result.objective)
+        ):
+            result = solve_above(point.day, bound, "auto", 0.01, start=plan)
+        if result.status == "feasible" and result.bound is not None and bound is not None:
+            bound = max(bound, result.bound)
+            result = replace(
+                result, bound=bound, status="optimal" if bound == result.objective else "feasible"
+            )
+        points[doors] = Point(point.day, result)
+    return points
+
+
+def enough_doors(points: Mapping[Doors, Point]) -> Doors | None:
+    values = {doors: p.result.objective for doors, p in points.items() if p.result.objective is not None}
+    close = [doors for doors, value in values.items() if value - min(values.values()) <= WORTHWHILE * value]
+    return min(close, key=lambda doors: (sum(doors), values[doors]), default=None)
+
+
+def conclusion(points: Mapping[Doors, Point]) -> str:
+    enough = enough_doors(points)
+    if enough is None:
+        return "None of these door counts gave a plan."
+    point, doors = points[enough], f"{enough[0]} inbound and {counted(enough[1], 'outbound door')}"
+    best = min(p.result.objective for p in points.values() if p.result.objective is not None)
+    value, lowest = score_text(point.day, point.result.objective), score_text(point.day, best)
+    if enough == max(points):
+        return (
+            f"Doors still pay at {doors}, the most that were tried. Widen the range to find where they stop."
+        )
+    gain = (
+        "no more doors tried do better" if value == lowest else f"the most that more doors reach is {lowest}"
+    )
+    unproved = "" if point.result.status == "optimal" else " That point is not proved best."
+    return f"Another door stops paying at {doors}: they give {value}, and {gain}.{unproved}"
+
+
+def one_more_door(
+    day: Day, plan: Plan, seconds: float, stop: threading.Event | None = None
+) -> dict[str, Point]:
+    """The day with one more inbound door, and with one more outbound door."""
+    counts, found = door_counts(day), {}
+    for side, more in (("inbound", (1, 0)), ("outbound", (0, 1))):
+        changed = with_doors(day, counts["inbound"] + more[0], counts["outbound"] + more[1])
+        found[side] = Point(changed, solve_above(changed, None, "auto", seconds / 2, start=plan, stop=stop))
+    return found
