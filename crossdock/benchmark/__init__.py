@@ -1,0 +1,1 @@
+"""Reruns the experiment of Santos & Fuchigami (2023)."""

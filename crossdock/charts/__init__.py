@@ -1,0 +1,1 @@
+"""Pure functions from a plan to a Plotly figure."""

@@ -1,0 +1,52 @@
+"""Colours and axes shared by all charts. The colours follow Okabe and Ito's colour-blind safe set."""
+
+import html
+import math
+from typing import Any
+
+import plotly.graph_objects as go
+
+from crossdock.core.day import Day
+
+Figure = Any
+INBOUND, OUTBOUND = "#0072B2", "#E69F00"
+SIDE_COLOUR = {"inbound": INBOUND, "outbound": OUTBOUND}
+SIDE_TEXT = {"inbound": "#FFFFFF", "outbound": "#1A1A1A"}
+LATE, STOCK, GREY = "#D55E00", "#009E73", "#8A94A0"
+SERIES = ("#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#0072B2", "#E69F00", "#8A94A0", "#B8A900")
+GRID = "rgba(138,148,160,0.22)"
+LEFT_MARGIN = 90
+
+
+def inert(text: str) -> str:
+    """Users' text, shown as typed: Plotly would render some HTML, and LaTeX between dollar signs."""
+    return html.escape(text, quote=False).replace("$", "&#36;")
+
+
+def shortened(text: str, letters: int) -> str:
+    return text if len(text) <= letters else text[: max(1, letters - 1)] + "…"
+
+
+def figure(height: int, **layout: Any) -> Figure:
+    margin = {"l": LEFT_MARGIN, "r": 24, "t": 34, "b": 34}
+    legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "top", "yref": "container"}
+    return go.Figure(
+        layout={"height": height, "margin": margin, "legend": legend, "template": "none", **layout}
+    )
+
+
+def tick_step(slots: int, most: int = 14) -> int:
+    return next((step for step in (1, 2, 4, 6, 8, 12, 24) if slots / step <= most), math.ceil(slots / most))
+
+
+def time_axis(day: Day, last_slot: int, first_slot: int = 1, most_ticks: int = 14) -> dict[str, Any]:
+    """Slot t runs from t - 1 to t, so clock times label the lines between slots."""
+    marks = range(first_slot - 1, last_slot + 1, tick_step(last_slot - first_slot + 1, most_ticks))
+    return {
+        "range": [first_slot - 1, last_slot],
+        "tickvals": list(marks),
+        "ticktext": [day.clock.ends(mark) for mark in marks],
+        "showgrid": True,
+        "gridcolor": GRID,
+        "zeroline": False,
+    }

@@ -1,0 +1,85 @@
+"""A door sweep, as a heat map or, if only one side varies, a curve."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from crossdock.analysis.verdict import score_text, verdict
+from crossdock.charts import style
+from crossdock.charts.style import Figure, inert
+from crossdock.whatif.sweep import Doors, Point, enough_doors
+
+
+def sweep_chart(points: Mapping[Doors, Point]) -> Figure:
+    """A star marks a value that is not proved best."""
+    inbound, outbound = (sorted({doors[side] for doors in points}) for side in (0, 1))
+    values = {
+        doors: None if p.result.objective is None else float(p.result.objective)
+        for doors, p in points.items()
+    }
+    labels = {
+        doors: "no plan"
+        if values[doors] is None
+        else inert(score_text(p.day, p.result.objective)) + "*" * (p.result.status != "optimal")
+        for doors, p in points.items()
+    }
+    hover = {
+        (i, o): f"{i} inbound, {o} outbound: {labels[i, o]}<br>{verdict(p.result)}"
+        for (i, o), p in points.items()
+    }
+    axis = {"dtick": 1, "showgrid": False, "zeroline": False, "fixedrange": True}
+    if min(len(inbound), len(outbound)) == 1:
+        side, order = int(len(inbound) == 1), sorted(points)
+        chart = style.figure(
+            360,
+            xaxis=axis | {"title": {"text": ("Inbound doors", "Outbound doors")[side]}},
+            yaxis={"title": {"text": "Score"}, "gridcolor": style.GRID},
+        )
+        symbols = ["circle" if points[doors].result.status == "optimal" else "circle-open" for doors in order]
+        chart.add_scatter(
+            x=[doors[side] for doors in order],
+            y=[values[doors] for doors in order],
+            mode="lines+markers+text",
+            text=[labels[doors] for doors in order],
+            textposition="top center",
+            cliponaxis=False,
+            marker={"size": 11, "symbol": symbols, "color": style.INBOUND},
+            hovertext=[hover[doors] for doors in order],
+            hoverinfo="text",
+        )
+        return chart.update_layout(margin_b=50)
+    chart = style.figure(
+        max(300, 30 * len(outbound) + 80),
+        xaxis=axis | {"title": {"text": "Inbound doors"}},
+        yaxis=axis | {"title": {"text": "Outbound doors"}},
+    )
+    # Colour by rank, or the one-door corner would wash out every other difference.
+    levels = sorted({value for value in values.values() if value is not None})
+    grid = [[(i, o) for i in inbound] for o in outbound]
+    chart.add_heatmap(
+        x=inbound,
+        y=outbound,
+        xgap=2,
+        ygap=2,
+        showscale=False,
+        colorscale=[[0, "#E3F0F8"], [1, "#00507D"]],
+        z=[
+            [np.nan if (value := values.get(doors)) is None else levels.index(value) for doors in row]
+            for row in grid
+        ],
+        text=[[labels.get(doors, "") for doors in row] for row in grid],
+        texttemplate="%{text}",
+        textfont={"size": 12},
+        hovertext=[[hover.get(doors, "") for doors in row] for row in grid],
+        hoverinfo="text",
+    )
+    if best := enough_doors(points):
+        chart.add_shape(
+            type="rect",
+            x0=best[0] - 0.5,
+            x1=best[0] + 0.5,
+            y0=best[1] - 0.5,
+            y1=best[1] + 0.5,
+            line={"color": style.OUTBOUND, "width": 4},
+        )
+    return chart.update_layout(margin={"b": 50, "t": 10})

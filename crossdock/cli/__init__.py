@@ -1,0 +1,48 @@
+"""The `crossdock` command. Results go to standard output, messages to standard error."""
+
+import argparse
+import io
+import os
+import sys
+import threading
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import NoReturn
+
+from crossdock.cli import benchmark, dashboard, days, plans
+from crossdock.core.errors import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Return the exit status: 0 with a plan, 1 without one, 2 for bad input."""
+    parser = argparse.ArgumentParser(
+        prog="crossdock", description="Plans which truck stands at which door, and when."
+    )
+    parser.add_argument("--version", action="version", version=f"crossdock {version('crossdock')}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (dashboard, plans, days, benchmark):
+        module.add_commands(commands)
+    parsed = parser.parse_args(arguments)
+    try:
+        return int(parsed.command(parsed))
+    except InputError as error:
+        print("\n".join(f"error: {problem}" for problem in error.problems), file=sys.stderr)
+        return 2
+
+
+def run() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        status = main()
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = 130
+    except BrokenPipeError:
+        os._exit(141)
+    if any(thread.name == "crossdock-solve" for thread in threading.enumerate()):
+        # HiGHS's presolve and Numba's compiler cannot be interrupted, and must not outlast the time limit.
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)

@@ -1,0 +1,72 @@
+"""`benchmark`."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from crossdock.benchmark import tables
+from crossdock.benchmark.experiment import ALL_MODELS, Experiment, Task, Trial, run_experiment
+from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
+from crossdock.core.errors import InputError, quoted
+from crossdock.core.generator import PAPER_SIZES
+from crossdock.io.writing import to_csv
+
+
+def add_commands(commands: Any) -> None:
+    parser, usual = commands.add_parser("benchmark", help="rerun the paper's experiment"), Experiment()
+    parser.add_argument(
+        "--sizes",
+        nargs="+",
+        default=[""],
+        metavar="NAME",
+        help="such as n25_m20_p10_k5, or n25_m20 for all that start so (default: all 16)",
+    )
+    parser.add_argument(
+        "--replicas", type=int, default=usual.replicas, help="days of each size (default: %(default)s)"
+    )
+    parser.add_argument("--models", nargs="+", choices=ALL_MODELS, default=usual.models)
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=usual.time_limit,
+        metavar="S",
+        help="for each day (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--resume", type=Path, metavar="FILE", help="keep finished runs in this file, and skip those it holds"
+    )
+    parser.add_argument("-o", "--out", type=Path, metavar="FILE.csv", help="write every run")
+    parser.set_defaults(command=_benchmark)
+
+
+def _benchmark(parsed: argparse.Namespace) -> int:
+    if unknown := [
+        start for start in parsed.sizes if not any(name.startswith(start) for name in PAPER_SIZES)
+    ]:
+        raise InputError(f"--sizes has {quoted(start)}. Use: {', '.join(PAPER_SIZES)}." for start in unknown)
+    if parsed.out:
+        check_output(parsed.out, [".csv"], [parsed.resume] if parsed.resume else [])
+    sizes = [name for name in PAPER_SIZES if name.startswith(tuple(parsed.sizes))]
+    experiment = Experiment(sizes, parsed.replicas, parsed.models, parsed.time_limit)
+
+    def report(trials: dict[Task, Trial]) -> None:
+        task, trial = next(reversed(trials.items()))
+        say(
+            f"{len(trials)}/{len(experiment.tasks)}  {task.size} #{task.replica} {task.model}: {trial.status}, {trial.seconds:.2f} s"
+        )
+
+    with stop_on_interrupt() as stop:
+        trials = run_experiment(experiment, parsed.resume, stop, report)
+    for title, table in {
+        "Table 2: size of Model 1": tables.model_sizes(sizes, "paper1"),
+        "Table 3: size of Model 2": tables.model_sizes(sizes, "paper2"),
+        "Table 4: time and gap by size": tables.by_size(trials),
+        "Table 5: time and gap by parameter": tables.by_parameter(trials),
+        "Totals": tables.totals(trials),
+    }.items():
+        print(title)
+        print_table(table)
+    print(tables.CAVEAT)
+    if parsed.out:
+        write_file(parsed.out, to_csv(tables.every_trial(trials)))
+    return 0

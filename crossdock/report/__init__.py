@@ -1,0 +1,1 @@
+"""A plan as files to keep, print or send."""

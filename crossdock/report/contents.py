@@ -1,0 +1,61 @@
+"""What every report says, whatever its format."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from crossdock.analysis.measures import saving_sentence
+from crossdock.analysis.tables import Table, comparison_table
+from crossdock.analysis.verdict import score_text, verdict
+from crossdock.core.day import Day
+from crossdock.core.objectives import OBJECTIVES
+from crossdock.core.plan import Plan
+from crossdock.core.result import Result
+from crossdock.core.words import counted
+from crossdock.solvers.solve import first_come_first_served
+
+
+@dataclass(frozen=True)
+class Contents:
+    day: Day
+    result: Result
+    plan: Plan
+
+    @property
+    def title(self) -> str:
+        return self.day.name or "Dock plan"
+
+    @cached_property
+    def unplanned(self) -> tuple[Day, Plan] | None:
+        """The same day, first come, first served; None if that locks up."""
+        plan = first_come_first_served(self.day, self.plan)
+        return plan and (self.day, plan)
+
+    @property
+    def facts(self) -> list[str]:
+        day, result = self.day, self.result
+        score = f"score {score_text(day, result.objective)}"
+        if result.status != "optimal" and result.bound is not None:
+            score += f", no plan beats {score_text(day, result.bound)}"
+        return [
+            f"{len(day.inbound)} inbound and {counted(len(day.outbound), 'outbound truck')}, {counted(len(day.doors), 'door')}.",
+            f"{verdict(result)} for '{OBJECTIVES[day.objective].label}' ({score}).",
+            self.saving,
+            *(
+                [f"Held for lack of goods: {counted(len(self.plan.held), 'truck')}."]
+                if self.plan.held
+                else []
+            ),
+            *result.notes,
+        ]
+
+    @cached_property
+    def saving(self) -> str:
+        if self.unplanned is None:
+            return "First come, first served would lock up on this day, so there is nothing to compare with."
+        return f"Against first come, first served, this plan {saving_sentence(self.day, self.plan, *self.unplanned)}."
+
+    @property
+    def comparison(self) -> Table:
+        return comparison_table(
+            self.day, self.plan, self.unplanned, ("This plan", "First come, first served")
+        )

@@ -1,0 +1,104 @@
+"""The plan as one HTML page that needs no network and prints on A4."""
+
+from collections import defaultdict
+from importlib.resources import files
+from typing import NamedTuple
+
+import jinja2
+from plotly.offline import get_plotlyjs
+
+from crossdock.analysis.tables import held_table, surplus_table
+from crossdock.analysis.transfers import transfers
+from crossdock.charts.gantt import gantt
+from crossdock.charts.stock import busiest_products, stock_chart
+from crossdock.charts.style import Figure
+from crossdock.core.clock import runs
+from crossdock.core.day import TruckKey
+from crossdock.core.exact import pretty
+from crossdock.report.contents import Contents
+
+_WIDTH, _TALLEST = 700, 940
+
+
+class Job(NamedTuple):
+    """One line of a door's run sheet."""
+
+    slot: int
+    time: str
+    truck: str
+    action: str
+    goods: list[str]
+
+
+def plan_page(contents: Contents) -> bytes:
+    day, plan = contents.day, contents.plan
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    environment.filters["cell"] = lambda value: (
+        value if isinstance(value, str) else "" if value is None else pretty(value)
+    )
+    template = environment.from_string(
+        files("crossdock.report").joinpath("page.html").read_text(encoding="utf-8")
+    )
+    page = template.render(
+        contents=contents,
+        plotly=get_plotlyjs(),
+        gantt=_chart(gantt(day, plan, width=_WIDTH)),
+        stock=_chart(stock_chart(day, plan, busiest_products(day))),
+        held=held_table(plan),
+        surplus=surplus_table(day, plan),
+        run_sheets=_run_sheets(contents),
+    )
+    return page.encode()
+
+
+def _chart(chart: Figure) -> str:
+    chart.update_layout(
+        width=_WIDTH,
+        height=min(_TALLEST, chart.layout.height),
+        font={"family": "system-ui, sans-serif", "size": 11},
+    )
+    return str(
+        chart.to_html(
+            full_html=False,
+            include_plotlyjs=False,
+            config={"displayModeBar": False, "showSendToCloud": False},
+        )
+    )
+
+
+def _run_sheets(contents: Contents) -> dict[str, list[Job]]:
+    day, plan = contents.day, contents.plan
+    goods: dict[TruckKey, list[str]] = defaultdict(list)
+    left = {
+        visit.key: dict(day.by_key[visit.key].load) for visit in plan.visits if visit.direction == "inbound"
+    }
+    for move in transfers(day, plan):
+        what, source = f"{pretty(move.quantity)} {move.product}", move.source
+        goods[move.target.key].append(
+            f"{what} from {source.truck} ({source.door})" if source else f"{what} from opening stock"
+        )
+        if source:
+            goods[source.key].append(f"{what} for {move.target.truck} ({move.target.door})")
+            left[source.key][move.product] -= move.quantity
+    sheets = {
+        door.id: [
+            Job(run[0], day.clock.span(*run), "", "Closed", [])
+            for run in runs(door.closed)
+            if run[0] <= plan.last_slot
+        ]
+        for door in day.doors
+    }
+    for visit in plan.visits:
+        staying = [
+            f"{pretty(rest)} {product} stays on the floor"
+            for product, rest in left.get(visit.key, {}).items()
+            if rest
+        ]
+        time, action = (
+            day.clock.span(visit.first_slot, visit.last_slot),
+            "Unload" if visit.direction == "inbound" else "Load",
+        )
+        sheets[visit.door].append(
+            Job(visit.first_slot, time, visit.truck, action, goods[visit.key] + staying)
+        )
+    return {door: sorted(jobs) for door, jobs in sheets.items()}
