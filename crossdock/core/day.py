@@ -8,8 +8,8 @@ from typing import Literal
 from crossdock.core.clock import Clock, minutes_of
 from crossdock.core.detention import Detention
 from crossdock.core.errors import InputError
-from crossdock.core.load import Load
 from crossdock.core.exact import Exact, exact
+from crossdock.core.load import Load
 from crossdock.core.validation import door_count_problems, problems_of
 
 Direction = Literal["inbound", "outbound"]

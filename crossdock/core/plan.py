@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from crossdock.core.day import Day, Direction, TruckKey
-from crossdock.core.load import Load
 from crossdock.core.exact import Exact
+from crossdock.core.load import Load
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from crossdock.core.clock import runs
-from crossdock.core.day import Day, Direction
+from crossdock.core.day import DIRECTIONS, Day, Direction
 from crossdock.core.exact import Exact, digits
 from crossdock.core.words import name_key
 from crossdock.io.reading.assemble import assemble
@@ -32,8 +32,31 @@ def day_tables(day: Day) -> dict[str, Table]:
     }
 
 
-def day_from_tables(tables: dict[str, Table]) -> Reading:
-    """Read edited tables. Tables named Inbound and Outbound, which are matrices, may replace Loads."""
+def edited_day(day: Day, name: str, table: Table) -> Reading:
+    """The day with one table replaced: one of `day_tables`, or the Inbound or Outbound matrix."""
+    tables = day_tables(day)
+    if name in ("Inbound", "Outbound"):
+        del tables["Loads"]
+        tables |= {side.capitalize(): matrix_table(day, side) for side in DIRECTIONS}
+    elif name == "Loads":
+        # A truck whose lines were all deleted is gone; one that never had a load stays.
+        kept = {(row[0], name_key(str(row[1]))) for row in table}
+        kept |= {(side, name_key(truck.id)) for side, truck in day.trucks() if not truck.load}
+        header, *rows = tables["Trucks"]
+        tables["Trucks"] = [header, *(row for row in rows if (row[0], name_key(str(row[1]))) in kept)]
+    return _day_from_tables(tables | {name: table})
+
+
+def with_settings(day: Day, **changes: Value) -> Reading:
+    """Change settings, keeping clock times. "At the start" and "one slot each" stay what they are."""
+    tables = day_tables(day) | {"Settings": settings_table(day, **changes)}
+    one_slot_each = all(truck.duration == 1 for _, truck in day.trucks())
+    for row, (_, truck) in zip(tables["Trucks"][1:], day.trucks(), strict=True):
+        row[2:4] = [None if truck.arrival == 1 else row[2], None if one_slot_each else row[3]]
+    return _day_from_tables(tables)
+
+
+def _day_from_tables(tables: dict[str, Table]) -> Reading:
     sheets = {
         name: Sheet("", name, [[_cell(value) for value in row] for row in table])
         for name, table in tables.items()

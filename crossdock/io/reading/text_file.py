@@ -65,7 +65,7 @@ def text_sheet(file: str, text: str) -> Sheet:
     except csv.Error:
         unclosed = True
         rows.append([])
-    if unclosed and text.count('"') % 2 or not rows or not text.strip():
+    if (unclosed and text.count('"') % 2) or not rows or not text.strip():
         raise InputError(
             f'{file}, row {len(rows)}: a quotation mark (") is never closed. Close or remove it.'
         )

@@ -1,0 +1,1 @@
+"""The dashboard: session state, background jobs, and the pieces that pages arrange."""

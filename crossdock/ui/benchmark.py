@@ -1,0 +1,109 @@
+"""The paper's experiment, rerun from the dashboard."""
+
+import streamlit as st
+
+from crossdock.benchmark import peer, tables
+from crossdock.benchmark.experiment import Experiment, finished_trials, run_experiment
+from crossdock.charts.counts import seconds_chart
+from crossdock.core.generator import PAPER_SIZES
+from crossdock.io.store import data_folder
+from crossdock.io.writing import to_csv
+from crossdock.solvers.solve import MODELS
+from crossdock.ui.elements import chart, notice, showing_problems, table
+from crossdock.ui.progress import outcome_of
+from crossdock.ui.workspace import Workspace
+
+_BENCHMARK = "benchmark"
+
+
+def benchmark_panel(workspace: Workspace) -> None:
+    usual, log = Experiment(), data_folder() / "benchmark.jsonl"
+    with st.container(border=True):
+        columns = st.columns([3, 3, 1.2, 1.4])
+        sizes = columns[0].multiselect(
+            "Sizes",
+            PAPER_SIZES,
+            format_func=lambda name: PAPER_SIZES[name].label,
+            placeholder="All 16",
+            key="sizes",
+            persist_state="session",
+        )
+        models = columns[1].multiselect(
+            "Models",
+            [*MODELS, *[peer.NAME] * peer.is_installed()],
+            usual.models,
+            key="models",
+            persist_state="session",
+        )
+        replicas = columns[2].number_input(
+            "Days a size", 1, 100, usual.replicas, key="replicas", persist_state="session"
+        )
+        limit = columns[3].number_input(
+            "Limit a day (s)", 1, 3600, int(usual.time_limit), key="limit", persist_state="session"
+        )
+        buttons = st.container(horizontal=True, vertical_alignment="center")
+    with showing_problems("This experiment cannot run."):
+        experiment = Experiment(sizes or usual.sizes, replicas, models, limit)
+        trials, total = finished_trials(experiment, log), len(experiment.tasks)
+        job = workspace.job(_BENCHMARK, any_day=True)
+        running = job is not None and not job.done.is_set()
+        if buttons.button(
+            "Resume" if trials else "Run", type="primary", disabled=running or len(trials) == total
+        ):
+            workspace.start(
+                _BENCHMARK, "Benchmarking", lambda job: run_experiment(experiment, log, job.stop, job.report)
+            )
+            st.rerun()
+        if buttons.button("Forget finished runs", disabled=running or not trials):
+            log.unlink(missing_ok=True)
+            st.rerun()
+        buttons.caption(
+            f"{len(trials)} of {total} runs are finished. The rest take at most {(total - len(trials)) * limit:,} s."
+        )
+        outcome_of(
+            job,
+            _BENCHMARK,
+            lambda job: (len(job.latest or trials) / total, f"{len(job.latest or trials)} of {total} runs."),
+        )
+        if trials and not running:
+            _results(experiment, trials)
+        elif not running:
+            notice("plain", "No runs yet.", "Finished runs are kept, so you can stop and resume.")
+
+
+def _results(experiment: Experiment, trials: tables.Trials) -> None:
+    sizes = tables.by_size(trials)
+    timed = {
+        str(title).removesuffix(" s"): column
+        for column, title in enumerate(sizes[0])
+        if str(title).endswith(" s")
+    }
+    timed.pop("Published Model 2")
+    seconds = {
+        name: [None if row[k] is None else max(0.001, float(row[k] or 0)) for row in sizes[1:]]
+        for name, k in timed.items()
+    }
+    figure, summary = st.columns([3, 2])
+    with figure:
+        chart(seconds_chart([str(row[0]) for row in sizes[1:]], seconds), "seconds")
+    with summary:
+        table(tables.totals(trials))
+        st.caption(f"A run that is not proved stops at the limit, so its time is a floor. {tables.CAVEAT}")
+        st.download_button(
+            "Download every run (CSV)",
+            lambda: to_csv(tables.every_trial(trials)),
+            "benchmark.csv",
+            on_click="ignore",
+        )
+    contents = {
+        "Table 4: by size": lambda: sizes,
+        "Table 5: by parameter": lambda: tables.by_parameter(trials),
+        "Table 2: size of Model 1": lambda: tables.model_sizes(experiment.sizes, "paper1"),
+        "Table 3: size of Model 2": lambda: tables.model_sizes(experiment.sizes, "paper2"),
+    }
+    for tab, make in zip(
+        st.tabs(list(contents), key="benchmark_tab", on_change="rerun"), contents.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                table(make(), 16)

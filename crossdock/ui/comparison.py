@@ -1,0 +1,65 @@
+"""Two plans side by side: the change in each figure, Gantt charts on one axis, and the trucks that moved."""
+
+import streamlit as st
+
+from crossdock.analysis.measures import figures, saving_sentence
+from crossdock.analysis.moves import moves_between
+from crossdock.analysis.tables import move_table
+from crossdock.analysis.verdict import missing_text, verdict
+from crossdock.charts.gantt import gantt
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan
+from crossdock.core.words import counted
+from crossdock.ui.elements import chart, figure_row, notice, table
+from crossdock.ui.workspace import Workspace
+
+
+def compare(
+    before: tuple[Day, Plan],
+    after: tuple[Day, Plan],
+    names: tuple[str, str],
+    key: str,
+    lead: str = "",
+    titles: tuple[str, str] | None = None,
+) -> None:
+    moves = moves_between(before[1], after[1])
+    saving = saving_sentence(*after, *before)
+    notice(
+        "info",
+        f"{lead}{counted(len(moves), 'truck')} moved.",
+        f"Against '{names[0]}', '{names[1]}' {saving}.",
+    )
+    if after[1].held:
+        notice(
+            "error",
+            "Held for lack of goods.",
+            *(f"{held.truck} misses {missing_text(held)}." for held in after[1].held[:8]),
+        )
+    figure_row(figures(*after, before), "Before")
+    marked = [(move.direction, move.truck) for move in moves]
+    ends = [day.clock.start + plan.last_slot * day.slot_minutes for day, plan in (before, after)]
+    begin = min(day.clock.start for day, _ in (before, after))
+    for column, (day, plan), name, side in zip(
+        st.columns(2), (before, after), titles or names, "ab", strict=True
+    ):
+        last = day.clock.slots_for(max(ends) - day.clock.start)
+        figure = gantt(day, plan, marked=marked, last_slot=last, width=620)
+        figure.update_xaxes(
+            range=[
+                (begin - day.clock.start) / day.slot_minutes,
+                (max(ends) - day.clock.start) / day.slot_minutes,
+            ]
+        )
+        with column:
+            notice("plain", name)
+            chart(figure, f"{key}_{side}")
+    if moves:
+        st.caption("The trucks that moved are in full colour above.")
+        table(move_table(moves, before[0], after[0]))
+
+
+def before_and_after(workspace: Workspace, key: str) -> None:
+    """The current plan against the one before the latest change."""
+    view, previous = workspace.fresh_view, workspace.previous_plan
+    if view and previous:
+        compare(previous, (view.day, view.plan), ("Before", "After"), key, f"{verdict(view.result)}. ")

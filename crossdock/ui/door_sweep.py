@@ -1,0 +1,84 @@
+"""The question "How many doors do I need?"."""
+
+import streamlit as st
+
+from crossdock.analysis.changes import door_counts
+from crossdock.charts.sweep import sweep_chart
+from crossdock.core import limits
+from crossdock.core.objectives import OBJECTIVES
+from crossdock.io.store import Work
+from crossdock.ui.elements import chart, notice
+from crossdock.ui.frame import go_to
+from crossdock.ui.jobs import Job
+from crossdock.ui.progress import outcome_of
+from crossdock.ui.workspace import Workspace
+from crossdock.whatif.sweep import conclusion, enough_doors, sweep
+
+_SWEEP = "sweep"
+
+
+def door_sweep(workspace: Workspace) -> None:
+    day, counts = workspace.day, door_counts(workspace.day)
+    controls, results = st.columns([1, 3])
+    with controls.container(border=True):
+        ranges = []
+        for side in ("inbound", "outbound"):
+            now = counts["inbound" if side == "inbound" else "outbound"]
+            span = (max(1, now - 2), now + 3)
+            low, high = st.slider(
+                f"{side.capitalize()} doors",
+                1,
+                min(limits.DOORS, max(10, 2 * now + 3)),
+                span,
+                key=f"sweep_{side}_{now}",
+            )
+            ranges.append(range(low, high + 1))
+        seconds = st.number_input("Time for the whole sweep (s)", 1, 3600, 8 if len(day.by_key) <= 60 else 60)
+        if st.button("Run the sweep", type="primary", width="stretch"):
+            start = workspace.view.plan if workspace.view else None
+            workspace.start(
+                _SWEEP,
+                "Sweeping",
+                lambda job: sweep(
+                    day,
+                    ranges[0],
+                    ranges[1],
+                    seconds=seconds,
+                    start=start,
+                    stop=job.stop,
+                    progress=job.report,
+                ),
+                seconds,
+            )
+    job = workspace.job(_SWEEP)
+    with results:
+        if job is None:
+            notice(
+                "plain",
+                "How many doors do I need?",
+                "The day is planned again for each number of doors, to show where another door stops paying.",
+            )
+        elif outcome_of(job, _SWEEP, _describe, lambda job: chart(sweep_chart(job.latest), "sweep_so_far")):
+            _show(workspace, job)
+
+
+def _describe(job: Job) -> tuple[float, str]:
+    return job.elapsed / (job.seconds or 1), f"{len(job.latest or ())} door counts planned."
+
+
+def _show(workspace: Workspace, job: Job) -> None:
+    points = job.outcome
+    notice("good", "Stopped early." if job.stop.is_set() else "", conclusion(points))
+    chart(sweep_chart(points), "sweep_chart")
+    st.caption(
+        f"Score for '{OBJECTIVES[workspace.day.objective].label}': lower is better. A star marks a point that is not proved best."
+    )
+    planned = sorted(doors for doors, point in points.items() if point.result.plan)
+    if enough := enough_doors(points):
+        picker, button, _ = st.columns([2, 1.4, 2], vertical_alignment="bottom")
+        doors = picker.selectbox(
+            "Point", planned, planned.index(enough), lambda doors: f"{doors[0]} inbound, {doors[1]} outbound"
+        )
+        if button.button("Open as a scenario", width="stretch"):
+            workspace.open(Work(points[doors].day, points[doors].day, points[doors].result))
+            go_to("plan")

@@ -1,0 +1,106 @@
+"""Small pieces that every page uses. Users' text goes through these, never through Markdown."""
+
+import html
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Literal
+
+import pandas as pd
+import streamlit as st
+
+from crossdock.analysis.measures import Figure as PlanFigure
+from crossdock.charts.style import GREY, INBOUND, LATE, OUTBOUND, STOCK, Figure
+from crossdock.core.day import Day, TruckKey
+from crossdock.core.errors import InputError
+from crossdock.core.exact import Exact
+from crossdock.core.words import counted
+
+Tone = Literal["good", "info", "warning", "error", "plain"]
+_COLOURS = {"good": STOCK, "info": INBOUND, "warning": OUTBOUND, "error": LATE, "plain": GREY}
+
+
+def heading(text: str, aside: str = "") -> None:
+    st.html(
+        f'<span role="heading" aria-level="1" style="font-size:1.45rem;font-weight:700">{html.escape(text)}</span>'
+        f'<span style="opacity:.75;margin-left:1rem">{html.escape(aside)}</span>'
+    )
+
+
+def notice(tone: Tone, title: str, *lines: str) -> None:
+    """A bold lead; then one sentence beside it, or several as a list."""
+    items = [html.escape(line) for line in lines]
+    body = (
+        f'<ul style="margin:.2rem 0 0">{"".join(f"<li>{item}</li>" for item in items)}</ul>'
+        if items[1:]
+        else " ".join(items)
+    )
+    colour, role = _COLOURS[tone], "alert" if tone == "error" else "status"
+    st.html(
+        f'<div role="{role}" style="border-left:4px solid {colour};background:{colour}1f;border-radius:6px;'
+        f'padding:.45rem .8rem;overflow-wrap:anywhere"><b>{html.escape(title)}</b> {body}</div>'
+    )
+
+
+@contextmanager
+def showing_problems(title: str = "That did not work, and nothing was changed.") -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        notice("error", title, *error.problems)
+
+
+def table(rows: Sequence[Sequence[str | Exact | float | None]], most_rows: int = 12) -> None:
+    """The first row is the header."""
+    data = [
+        [value if value is None or isinstance(value, str) else float(value) for value in row]
+        for row in rows[1:]
+    ]
+    frame = pd.DataFrame(data, columns=[str(title) for title in rows[0]])
+    height = 35 * (min(max(1, len(data)), most_rows) + 1) + 3
+    st.dataframe(frame, hide_index=True, height=height, row_height=35, placeholder="")
+
+
+def chart(figure: Figure, key: str, **options: Any) -> Any:
+    config = {
+        "displaylogo": False,
+        "showSendToCloud": False,
+        "modeBarButtonsToRemove": ["select2d", "lasso2d"],
+    }
+    return st.plotly_chart(figure, key=key, config=config, height=figure.layout.height, **options)
+
+
+def figure_row(figures: Sequence[PlanFigure], against: str) -> None:
+    for column, figure in zip(st.columns(len(figures)), figures, strict=True):
+        column.metric(
+            figure.name,
+            _escaped(figure.value),
+            _escaped(figure.change) if figure.change else None,
+            delta_color="gray" if figure.better is None else "blue" if figure.better else "orange",
+            delta_arrow="off",
+            help=f"{against}: {_escaped(figure.other)}" if figure.other else None,
+        )
+
+
+def day_summary(day: Day) -> str:
+    trucks = f"{len(day.inbound):,} inbound and {counted(len(day.outbound), 'outbound truck')}"
+    return f"{trucks}, {counted(len(day.products), 'product')}, {counted(len(day.doors), 'door')}."
+
+
+def truck_label(key: TruckKey) -> str:
+    return f"{key[1]} ({key[0]})"
+
+
+def slot_picker(
+    label: str, day: Day, key: str, first: int, last: int, value: int | None = None, *, ends: bool = False
+) -> int:
+    """Offers clock times that are slot boundaries, so nothing needs rounding."""
+    slots = range(first, max(first, last) + math.ceil(6 * 60 / day.slot_minutes) + 1)
+    index = min(max(0, (value or first) - first), len(slots) - 1)
+    return st.selectbox(label, slots, index, day.clock.ends if ends else day.clock.begins, key=key)
+
+
+def _escaped(text: str) -> str:
+    """For figures, in which only the currency is the user's. A colon between digits is a time."""
+    return re.sub(r"([\\`*_\[\]<>$~!&#]|:(?!\d))", r"\\\1", text)

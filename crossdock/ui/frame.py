@@ -1,0 +1,68 @@
+"""What every page starts with. A deep link on a fresh server skips the entry script, so nothing lives there."""
+
+import streamlit as st
+
+from crossdock.ui.elements import notice
+from crossdock.ui.progress import watch_solve
+from crossdock.ui.workspace import Workspace
+
+PAGES = {
+    "plan": ("Plan the day", "view_timeline"),
+    "data": ("Loads and doors", "table"),
+    "what_if": ("What if", "help"),
+    "replan": ("Replan", "update"),
+    "scenarios": ("Scenarios", "folder_open"),
+    "benchmark": ("Benchmark", "speed"),
+}
+# Streamlit's own margins would push the Gantt chart off a laptop's screen.
+_COMPACT = """<style>
+[data-testid=stMainBlockContainer] {padding: .3rem 2.2rem 3rem}
+[data-testid=stHeader] {background: none; left: auto; width: 4rem}
+[data-testid=stVerticalBlock] {gap: .7rem}
+</style>"""
+
+
+def go_home() -> None:
+    st.switch_page("pages/plan.py", query_params=st.query_params.to_dict())
+
+
+def go_to(page: str) -> None:
+    st.switch_page(f"pages/{page}.py")
+
+
+def begin(page: str) -> Workspace:
+    st.set_page_config(f"{PAGES[page][0]} · Crossdock", "🚚", layout="wide")
+    st.html(_COMPACT)
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = Workspace(st.query_params.get("work"))
+    workspace: Workspace = st.session_state.workspace
+    if st.query_params.get("work") != workspace.token:
+        st.query_params["work"] = workspace.token
+    workspace.collect()
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.html('<b style="font-size:1.2rem;margin-right:1rem">Crossdock</b>', width="content")
+        for name, (title, icon) in PAGES.items():
+            st.page_link(
+                f"pages/{name}.py",
+                label=title,
+                icon=f":material/{icon}:",
+                query_params={"work": workspace.token},
+            )
+        st.button(
+            "Undo",
+            icon=":material/undo:",
+            type="tertiary",
+            disabled=not workspace.history,
+            on_click=workspace.undo,
+        )
+    # One container, so that what follows keeps its place whether or not there is news.
+    with st.container():
+        if workspace.store_problem:
+            notice("warning", "Your work is not being saved.", workspace.store_problem)
+        if workspace.problems:
+            notice("error", "The solve did not run.", *workspace.problems)
+            workspace.problems = ()
+        if page != "plan":
+            watch_solve(workspace)
+    return workspace

@@ -1,0 +1,93 @@
+"""One change to the day, solved at once and shown against the plan before it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+import streamlit as st
+
+from crossdock.analysis.changes import scaled, with_closure, with_truck, with_trucks
+from crossdock.core import limits
+from crossdock.core.day import Day
+from crossdock.core.objectives import OBJECTIVES
+from crossdock.ui.comparison import before_and_after
+from crossdock.ui.elements import showing_problems, slot_picker, truck_label
+from crossdock.ui.solving import needs_plan
+from crossdock.ui.workspace import Workspace
+
+Change = Callable[[], Day]
+
+
+def quick_changes(workspace: Workspace) -> None:
+    day = workspace.day
+    last = max(
+        workspace.view.plan.last_slot if workspace.view else 1, *(truck.arrival for _, truck in day.trucks())
+    )
+    forms = {
+        "Delay a truck": _delay,
+        "Cancel a truck": _cancel,
+        "Close a door for a while": closure_form,
+        "Scale the volume": _scale,
+        "Change the transfer time": _transfer,
+        "Change the aim": _aim,
+    }
+    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
+        change = forms[st.selectbox("Change", forms)](day, last)
+        pressed = st.button("Apply and solve", type="primary")
+    if pressed:
+        with showing_problems():
+            workspace.change(change())
+            workspace.solve("auto")
+            st.rerun()
+    if needs_plan(workspace, "quick"):
+        st.caption("Changes add up. Undo, at the top of the page, takes back the last one.")
+        before_and_after(workspace, "quick")
+
+
+def _delay(day: Day, last: int) -> Change:
+    key = st.selectbox("Truck", day.by_key, format_func=truck_label, key="delayed_truck")
+    arrival = day.by_key[key].arrival
+    slot = slot_picker("Arrives at", day, f"delay_{key}", 1, last, arrival + day.clock.slots_for(60))
+    return lambda: with_truck(day, key, arrival=slot)
+
+
+def _cancel(day: Day, last: int) -> Change:
+    key = st.selectbox("Truck", day.by_key, format_func=truck_label, key="cancelled_truck")
+    return lambda: with_trucks(day, {key: None})
+
+
+def closure_form(day: Day, last: int, first: int | None = None) -> Change:
+    first = first or day.now
+    door = st.selectbox("Door", [door.id for door in day.doors], key="closed_door")
+    since = slot_picker("Closed from", day, f"closed_from_{first}", first, last)
+    until = slot_picker("Closed until", day, f"closed_until_{since}", since, last, since + 1, ends=True)
+    return lambda: with_closure(day, door, range(since, until + 1))
+
+
+def _scale(day: Day, last: int) -> Change:
+    percent = st.number_input(
+        "Volume (% of now)",
+        1,
+        1000,
+        120,
+        10,
+        help="Loads and door times both scale. Door times round up to whole slots.",
+    )
+    return lambda: scaled(day, Fraction(percent, 100))
+
+
+def _transfer(day: Day, last: int) -> Change:
+    slots = st.selectbox(
+        "Transfer time",
+        range(limits.DURATION + 1),
+        day.transfer_slots,
+        lambda slots: f"{slots * day.slot_minutes} min",
+    )
+    return lambda: replace(day, transfer_slots=slots)
+
+
+def _aim(day: Day, last: int) -> Change:
+    objective = st.selectbox(
+        "New aim", OBJECTIVES, list(OBJECTIVES).index(day.objective), lambda name: OBJECTIVES[name].label
+    )
+    return lambda: replace(day, objective=objective)

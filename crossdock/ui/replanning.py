@@ -1,0 +1,80 @@
+"""Replanning from now on, and moving one truck by hand."""
+
+import streamlit as st
+
+from crossdock.analysis.changes import with_truck, with_trucks
+from crossdock.analysis.moves import faults_of_move
+from crossdock.core.day import Pin
+from crossdock.ui.elements import notice, showing_problems, slot_picker, truck_label
+from crossdock.ui.quick_changes import closure_form
+from crossdock.ui.view import PlanView
+from crossdock.ui.workspace import Workspace
+from crossdock.whatif.replan import day_at
+
+
+def what_changed(workspace: Workspace, view: PlanView) -> None:
+    day, plan = view.day, view.plan
+    fresh = f"{id(view)}"
+    clock, trucks, cancelled = st.columns([1, 2, 2])
+    with clock:
+        now = slot_picker("The time is now", day, f"now_{fresh}", day.now, plan.last_slot)
+    to_come = [key for key in day.by_key if key not in plan.by_key or plan.by_key[key].first_slot >= now]
+    late = trucks.multiselect(
+        "Late trucks", to_come, format_func=truck_label, key=f"late_{fresh}", placeholder="None"
+    )
+    gone = cancelled.multiselect(
+        "Cancelled trucks", to_come, format_func=truck_label, key=f"gone_{fresh}", placeholder="None"
+    )
+    arrivals = {}
+    for key in late:
+        name, picker, _ = st.columns([1, 1, 3], vertical_alignment="bottom")
+        name.text(truck_label(key))
+        with picker:
+            due = max(now, day.by_key[key].arrival)
+            arrivals[key] = slot_picker(
+                "Now arrives at",
+                day,
+                f"arrives_{key}_{now}_{fresh}",
+                now,
+                plan.last_slot,
+                due + day.clock.slots_for(60),
+            )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        closed = (
+            closure_form(day, plan.last_slot, now)
+            if st.checkbox("A door is out of use", key=f"closure_{fresh}")
+            else lambda: day
+        )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        pressed = st.button("Replan", type="primary")
+        st.caption(
+            "Trucks that started before now keep their door and time. A truck that never came must be reported from its planned time."
+        )
+    if pressed:
+        with showing_problems():
+            changed = day_at(closed(), plan, now, arrivals)
+            workspace.replan(with_trucks(changed, dict.fromkeys(gone)), plan)
+            st.rerun()
+
+
+def move_by_hand(workspace: Workspace, view: PlanView) -> None:
+    day, plan = view.day, view.plan
+    movable = [visit.key for visit in plan.visits if visit.first_slot >= day.now]
+    if not movable:
+        st.caption("Every truck has started.")
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        key = st.selectbox("Truck to move", sorted(movable), format_func=truck_label, key="moved_truck")
+        visit, doors = plan.by_key[key], [door.id for door in day.doors]
+        door = st.selectbox("To door", doors, doors.index(visit.door), key=f"door_{visit}")
+        slot = slot_picker("To start at", day, f"slot_{visit}", day.now, plan.last_slot, visit.first_slot)
+        pinned = st.button("Pin it and solve around", type="primary")
+        freed = st.button("Unpin", disabled=day.by_key[key].pin == Pin())
+    if faults := faults_of_move(day, plan, key, door, slot):
+        notice("warning", "With no other truck moving, this breaks a rule.", *faults[:6])
+    else:
+        notice("good", "This breaks no rule.")
+    if pinned or freed:
+        with showing_problems():
+            workspace.replan(with_truck(day, key, pin=Pin(slot, door) if pinned else Pin()), plan)
+            st.rerun()

@@ -1,0 +1,139 @@
+"""Saving, reopening and comparing scenarios."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import streamlit as st
+
+from crossdock.analysis.verdict import verdict
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan
+from crossdock.io.store import Scenario, Work
+from crossdock.ui.comparison import compare
+from crossdock.ui.elements import notice, showing_problems, table
+from crossdock.ui.frame import go_to
+from crossdock.ui.workspace import Workspace
+
+_CURRENT = "The current work"
+
+
+def _when(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds).strftime("%Y-%m-%d %H:%M")
+
+
+def save_controls(workspace: Workspace) -> None:
+    origin, store = workspace.scenario, workspace.store
+    with st.container(horizontal=True, vertical_alignment="bottom", border=True):
+        name = st.text_input(
+            "Save the current day and plan as", workspace.day.name, key=f"name_{workspace.day.name}"
+        )
+        as_new = st.button("Save as new", type="primary")
+        over = st.button("Save over the open one", disabled=origin is None)
+    with st.container(), showing_problems("Not saved."):
+        if as_new or over:
+            workspace.scenario = (
+                store.save_over(origin, workspace.work)
+                if over and origin
+                else store.save_new(name, workspace.work)
+            )
+            workspace.keep()
+            st.session_state.just_saved = True
+            st.rerun()
+        if origin:
+            saved = st.session_state.pop("just_saved", False)
+            notice("good" if saved else "plain", "Saved:" if saved else "Open scenario:", origin.name)
+
+
+def saved_scenarios(workspace: Workspace) -> None:
+    tabs = {"Saved": _saved, "Compare two": _compare_two, "Recent unsaved work": _recent}
+    for tab, show in zip(
+        st.tabs(list(tabs), key="scenario_tab", on_change="rerun"), tabs.values(), strict=True
+    ):
+        if tab.open:
+            with tab, showing_problems():
+                show(workspace)
+
+
+def _saved(workspace: Workspace) -> None:
+    store, state = workspace.store, st.session_state
+    # What this tab last showed, so that it cannot delete a version that it never saw.
+    seen: dict[int, Scenario] = state.get("seen_scenarios", {})
+    scenarios = state.seen_scenarios = {scenario.id: scenario for scenario in store.scenarios()}
+    if not scenarios:
+        notice("plain", "Nothing is saved yet.", "Give the current work a name above.")
+        return
+    listing, actions = st.columns([2, 3])
+    with listing:
+        table(
+            [
+                ["Scenario", "Saved"],
+                *([scenario.name, _when(scenario.saved)] for scenario in scenarios.values()),
+            ]
+        )
+    with actions:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            chosen = st.selectbox(
+                "Scenario", scenarios, format_func=lambda key: scenarios[key].name, key="chosen_scenario"
+            )
+            opened = st.button("Open", type="primary")
+            with st.popover("Delete"):
+                deleted = st.button("Delete for good")
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            name = st.text_input("New name")
+            renamed, copied = st.button("Rename"), st.button("Copy")
+    scenario = seen.get(chosen)
+    if scenario is None or not (opened or deleted or renamed or copied):
+        return
+    if opened:
+        scenario, work = store.open(chosen)
+        workspace.open(work, scenario)
+        go_to("plan")
+    elif copied:
+        store.save_new(name or f"{scenario.name} (copy)", store.open(chosen)[1])
+    else:
+        store.delete(scenario) if deleted else store.rename(scenario, name)
+        if workspace.scenario and workspace.scenario.id == chosen:
+            workspace.scenario = None if deleted else replace(workspace.scenario, name=name.strip())
+    st.rerun()
+
+
+def _compare_two(workspace: Workspace) -> None:
+    names = {0: _CURRENT} | {scenario.id: scenario.name for scenario in workspace.store.scenarios()}
+    if len(names) < 2:
+        notice("plain", "Nothing to compare yet.", "Save a scenario, change the day, and come back.")
+        return
+    left, right = st.columns(2)
+    chosen = (
+        left.selectbox("Compare", names, 1, names.__getitem__),
+        right.selectbox("With", names, 0, names.__getitem__),
+    )
+    works = [workspace.store.open(key)[1] if key else workspace.work for key in chosen]
+    plans = [_current_plan(work, names[key]) for work, key in zip(works, chosen, strict=True)]
+    if plans[0] and plans[1]:
+        first, second = (
+            f"{names[key]} ({verdict(work.result).lower()})" if work.result else ""
+            for key, work in zip(chosen, works, strict=True)
+        )
+        compare(plans[0], plans[1], (names[chosen[0]], names[chosen[1]]), "scenarios", titles=(first, second))
+
+
+def _current_plan(work: Work, name: str) -> tuple[Day, Plan] | None:
+    if work.result and work.result.plan and work.solved_day == work.day:
+        return work.day, work.result.plan
+    notice("warning", name, "has no plan that is up to date. Solve it first.")
+    return None
+
+
+def _recent(workspace: Workspace) -> None:
+    st.caption(
+        "The address of this tab brings its work back after a refresh or a restart. If a tab was closed, its work is here."
+    )
+    drafts = {
+        token: f"{name or 'Unnamed day'}, {_when(saved)}"
+        for token, name, saved in workspace.store.recent_drafts(15)
+    }
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        token = st.selectbox("Recent work", drafts, format_func=drafts.__getitem__)
+        if st.button("Open a copy", disabled=not drafts) and (draft := workspace.store.draft(token)):
+            workspace.open(*draft)
+            go_to("plan")

@@ -1,0 +1,98 @@
+"""The controls that start a solve, and the state of its result."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from crossdock.analysis.changes import door_counts, with_doors
+from crossdock.analysis.verdict import verdict
+from crossdock.core import limits
+from crossdock.core.day import Day
+from crossdock.core.errors import InputError
+from crossdock.core.objectives import OBJECTIVES
+from crossdock.solvers.solve import MODELS
+from crossdock.ui.elements import notice, showing_problems
+from crossdock.ui.view import PlanView
+from crossdock.ui.workspace import SOLVE, Workspace
+
+
+def solve_controls(workspace: Workspace) -> None:
+    """Each widget is reset from the workspace on every run, so Undo and other pages keep it true."""
+    day, state = workspace.day, st.session_state
+    counts = door_counts(day)
+    state.objective, state.model, state.time_limit = day.objective, workspace.model, workspace.time_limit
+    state.inbound_doors, state.outbound_doors = counts["inbound"], counts["outbound"]
+
+    def change(make: Callable[[Day], Day]) -> None:
+        try:
+            workspace.change(make(workspace.day))
+        except InputError as error:
+            state.control_problems = error.problems
+
+    def set_doors() -> None:
+        change(lambda day: with_doors(day, state.inbound_doors, state.outbound_doors))
+
+    def set_method() -> None:
+        workspace.model, workspace.time_limit = state.model, state.time_limit
+
+    columns = st.columns([2.6, 1.4, 1.4, 1.5, 1.4, 1.3], vertical_alignment="bottom")
+    columns[0].selectbox(
+        "Aim",
+        OBJECTIVES,
+        format_func=lambda name: OBJECTIVES[name].label,
+        key="objective",
+        on_change=lambda: change(lambda day: replace(day, objective=state.objective)),
+        help=f"The score, lower being better, is {OBJECTIVES[day.objective].meaning}.",
+    )
+    columns[1].number_input("Inbound doors", 0, limits.DOORS, key="inbound_doors", on_change=set_doors)
+    columns[2].number_input("Outbound doors", 0, limits.DOORS, key="outbound_doors", on_change=set_doors)
+    with columns[3].popover(f"Model: {workspace.model}", width="stretch"):
+        st.radio("Model", MODELS, captions=list(MODELS.values()), key="model", on_change=set_method)
+    most = float(limits.TIME_LIMIT_SECONDS)
+    columns[4].number_input(
+        "Time limit (s)", 0.5, most, step=5.0, format="%g", key="time_limit", on_change=set_method
+    )
+    pressed = columns[5].button("Solve", type="primary", width="stretch")
+    with st.container():
+        if problems := state.pop("control_problems", None):
+            notice("error", "The day was not changed.", *problems)
+        if pressed:
+            start_solve(workspace)
+
+
+def start_solve(workspace: Workspace, model: str | None = None) -> None:
+    with showing_problems("The solve did not start."):
+        workspace.solve(model)
+        st.rerun()
+
+
+def result_state(workspace: Workspace) -> None:
+    """Says so if there is no plan, or if the one shown is out of date."""
+    result = workspace.work.result
+    if SOLVE in workspace.jobs and workspace.job(SOLVE):
+        return
+    if result is None:
+        notice("info", "No plan yet.", "Press Solve to plan this day.")
+    elif workspace.is_stale:
+        stale_notice("Solve")
+    elif result.plan is None:
+        notice(
+            "error",
+            f"{verdict(result)}.",
+            *result.notes,
+            *["Undo takes back the last change."] * bool(workspace.history),
+        )
+
+
+def stale_notice(button: str) -> None:
+    notice("warning", "The plan is out of date.", f"The day has changed since it was solved. Press {button}.")
+
+
+def needs_plan(workspace: Workspace, key: str) -> PlanView | None:
+    """The current plan, or else an offer to make one."""
+    if workspace.fresh_view is None and SOLVE not in workspace.jobs:
+        result_state(workspace)
+        if st.button("Solve", type="primary", key=f"solve_{key}"):
+            start_solve(workspace, "auto")
+    return workspace.fresh_view

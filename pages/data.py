@@ -1,0 +1,21 @@
+"""Bring in a day and edit it."""
+
+import streamlit as st
+
+from crossdock.ui import day_editor, elements, frame, solving, sources
+
+workspace = frame.begin("data")
+elements.heading("Loads and doors", "Upload your loads, pick a sample or generate a day.")
+with st.container(border=True):
+    sources.sources(workspace)
+title, button = st.columns([6, 1], vertical_alignment="center")
+with title:
+    elements.heading(workspace.day.name or "The current day", elements.day_summary(workspace.day))
+if button.button("Plan this day", type="primary", width="stretch"):
+    workspace.solve("auto")
+    frame.go_to("plan")
+with st.container():
+    if workspace.is_stale:
+        solving.stale_notice("Plan this day")
+day_editor.loads_and_balance(workspace)
+day_editor.extra_rules(workspace)

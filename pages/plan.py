@@ -1,0 +1,19 @@
+"""Solve the day and read the plan."""
+
+import streamlit as st
+
+from crossdock.ui import elements, frame, plan_details, plan_summary, progress, solving
+
+workspace = frame.begin("plan")
+elements.heading(
+    workspace.day.name or "Plan the day",
+    "Crossdock chooses a door and a time for every truck, so that goods are in before they are due out.",
+)
+solving.solve_controls(workspace)
+with st.container():
+    progress.watch_solve(workspace)
+    solving.result_state(workspace)
+if view := workspace.view:
+    plan_summary.headline(workspace, view)
+    plan_summary.gantt_with_reasons(view)
+    plan_details.details(view)
