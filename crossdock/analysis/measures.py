@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact, pretty
+from crossdock.core.exact import Exact, exact, pretty
 from crossdock.core.objectives import slots_late
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import floor_levels
@@ -57,8 +57,8 @@ def figures(day: Day, plan: Plan, other: tuple[Day, Plan] | None = None) -> list
     theirs = _figures(*other) if other else mine
     found = []
     for name, (amount, text, show) in mine.items():
-        change = amount - theirs[name][0]
-        label = f"{'+' if change > 0 else '-'}{show(abs(change))}" if change else "same"
+        change = exact(amount - theirs[name][0])
+        label = f"{'+' if change > 0 else '-'}{show(max(change, -change))}" if change else "same"
         if name == "Detention cost" and day.detention.currency != other_day.detention.currency:
             change, label = 0, "other currency"
         better = change < 0 if change and name != "Door use" else None
@@ -90,10 +90,10 @@ def _figures(day: Day, plan: Plan) -> dict[str, tuple[Exact, str, Callable[[Exac
 def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
     """As in "saves 3 h of truck time and $ 150 in detention". Losses are told as plainly as gains."""
     mine, theirs = measure(day, plan), measure(other_day, other)
-    minutes, money = theirs.minutes_on_site - mine.minutes_on_site, theirs.detention - mine.detention
+    minutes, money = theirs.minutes_on_site - mine.minutes_on_site, exact(theirs.detention - mine.detention)
     parts = [
         (minutes, f"{hours_and_minutes(abs(minutes))} of truck time"),
-        (money, f"{day.detention.money(abs(money))} in detention"),
+        (money, f"{day.detention.money(abs(float(money)))} in detention"),
     ]
     gains = " and ".join(text for amount, text in parts if amount > 0)
     losses = " and ".join(text for amount, text in parts if amount < 0)

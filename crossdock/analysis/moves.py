@@ -20,7 +20,7 @@ class Move:
 
 def moves_between(before: Plan, after: Plan) -> list[Move]:
     def place(visit: Visit | None) -> tuple[str, int] | None:
-        return visit and (visit.door, visit.first_slot)
+        return (visit.door, visit.first_slot) if visit else None
 
     pairs = (
         (key, before.by_key.get(key), after.by_key.get(key)) for key in {**after.by_key, **before.by_key}

@@ -120,11 +120,10 @@ def balance_table(day: Day) -> Table:
 def comparison_table(day: Day, plan: Plan, other: tuple[Day, Plan] | None, names: tuple[str, str]) -> Table:
     """`names` are those of this plan and the other."""
     if other is None:
-        return [["Figure", names[0]], *([figure.name, figure.value] for figure in figures(day, plan))]
-    return [
-        ["Figure", names[1], names[0], "Change"],
-        *([f.name, f.other, f.value, f.change] for f in figures(day, plan, other)),
-    ]
+        rows: Table = [[figure.name, figure.value] for figure in figures(day, plan)]
+        return [["Figure", names[0]], *rows]
+    rows = [[f.name, f.other, f.value, f.change] for f in figures(day, plan, other)]
+    return [["Figure", names[1], names[0], "Change"], *rows]
 
 
 def move_table(moves: Sequence[Move], before: Day, after: Day) -> Table:

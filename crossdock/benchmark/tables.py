@@ -39,13 +39,11 @@ def _built_size(model: str, size: Size) -> tuple[int, int]:
 
 def model_sizes(sizes: Sequence[str], model: str) -> Table:
     """Table 2 for `paper1` and Table 3 for `paper2`, whose mends make it smaller than printed."""
-    return [
-        ["n, m, P, K", "Variables", "Constraints", "Published variables", "Published constraints"],
-        *(
-            [size_label(size), *_built_size(model, size), *published.model_size(model, size)]
-            for size in map(PAPER_SIZES.__getitem__, sizes)
-        ),
+    rows: Table = [
+        [size_label(size), *_built_size(model, size), *published.model_size(model, size)]
+        for size in map(PAPER_SIZES.__getitem__, sizes)
     ]
+    return [["n, m, P, K", "Variables", "Constraints", "Published variables", "Published constraints"], *rows]
 
 
 def by_size(trials: Trials) -> Table:
@@ -119,4 +117,8 @@ def totals(trials: Trials) -> Table:
 
 def every_trial(trials: Trials) -> Table:
     header: list[str | float | None] = [*Task._fields, "status", "objective", "bound", "gap", "seconds"]
-    return [header, *([*task, *astuple(trial)] for task, trial in trials.items())]
+    rows: Table = [
+        [task.size, task.replica, task.model, task.time_limit, *astuple(trial)]
+        for task, trial in trials.items()
+    ]
+    return [header, *rows]

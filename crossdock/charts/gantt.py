@@ -3,6 +3,7 @@
 import textwrap
 from collections import Counter
 from collections.abc import Collection
+from itertools import pairwise
 from typing import Any
 
 import plotly.graph_objects as go
@@ -77,7 +78,12 @@ def gantt(
     if selected in plan.by_key and selected:
         _add_selection(chart, day, plan.by_key[selected], lane)
     if day.now > 1:
-        chart.add_vline(day.now - 1, line={"color": style.STOCK, "width": 2}, annotation_text="now")
+        chart.add_vline(
+            day.now - 1,
+            line={"color": style.STOCK, "width": 2},
+            annotation_text="now",
+            annotation_position="bottom left",
+        )
     # An axis is drawn only if a trace uses it.
     chart.add_trace(go.Scatter(x=[None], y=[None], xaxis="x2", showlegend=False, hoverinfo="skip"))
     return chart
@@ -158,7 +164,7 @@ def _yard(day: Day, visits: list[Visit], lane: int, side: Direction) -> Any:
         steps[day.by_key[visit.key].arrival] += 1
         steps[visit.first_slot] -= 1
     slots, waiting, spells = sorted(slot for slot in steps if steps[slot]), 0, []
-    for slot, following in zip(slots, slots[1:], strict=False):
+    for slot, following in pairwise(slots):
         if waiting := waiting + steps[slot]:
             spells.append((slot, following - 1, waiting))
     most = max((count for *_, count in spells), default=1)

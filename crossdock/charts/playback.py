@@ -104,7 +104,10 @@ def _doors(day: Day, plan: Plan, slot: int, spots: dict[str, tuple[float, float]
 
 
 def _texts(day: Day, plan: Plan, slot: int, stock: str) -> dict[str, Any]:
-    texts = [(_FLOOR_X, 1.17, f"<b>{day.clock.span(slot, slot)}</b>"), (_FLOOR_X, 1.05, f"Floor: {stock}")]
+    texts: list[tuple[float, float, str]] = [
+        (_FLOOR_X, 1.17, f"<b>{day.clock.span(slot, slot)}</b>"),
+        (_FLOOR_X, 1.05, f"Floor: {stock}"),
+    ]
     for side in DIRECTIONS:
         visits = [visit for visit in plan.visits if visit.direction == side]
         waiting = [

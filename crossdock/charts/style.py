@@ -29,7 +29,7 @@ def shortened(text: str, letters: int) -> str:
 
 def figure(height: int, **layout: Any) -> Figure:
     margin = {"l": LEFT_MARGIN, "r": 24, "t": 34, "b": 34}
-    legend = {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "top", "yref": "container"}
+    legend = {"orientation": "h", "x": 0, "xanchor": "left", "y": 1, "yanchor": "top", "yref": "container"}
     return go.Figure(
         layout={"height": height, "margin": margin, "legend": legend, "template": "none", **layout}
     )

@@ -62,14 +62,14 @@ def sweep_chart(points: Mapping[Doors, Point]) -> Figure:
         xgap=2,
         ygap=2,
         showscale=False,
-        colorscale=[[0, "#E3F0F8"], [1, "#00507D"]],
+        colorscale=[[0, "#E3F0F8"], [1, "#4FA3D6"]],
         z=[
             [np.nan if (value := values.get(doors)) is None else levels.index(value) for doors in row]
             for row in grid
         ],
         text=[[labels.get(doors, "") for doors in row] for row in grid],
         texttemplate="%{text}",
-        textfont={"size": 12},
+        textfont={"size": 12, "color": "#10202E"},
         hovertext=[[hover.get(doors, "") for doors in row] for row in grid],
         hoverinfo="text",
     )

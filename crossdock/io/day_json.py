@@ -49,9 +49,12 @@ def day_from_json(text: str, notes: list[str] | None = None, doors: tuple[Door, 
             f"'format' is {quoted(version)}, and this Crossdock reads format {FORMAT}. Upgrade it."
         )
     top.expect(DIRECTIONS if doors else ("doors", *DIRECTIONS), ("format", "doors", *_SETTINGS), notes)
-    parts = {
+    parts: dict[str, Any] = {
         "doors": _doors(top, notes) if top.values.get("doors") is not None else doors,
-        **{side: [_truck(top, side, k, notes) for k in range(len(top.items(side)))] for side in DIRECTIONS},
+        **{
+            str(side): [_truck(top, side, k, notes) for k in range(len(top.items(side)))]
+            for side in DIRECTIONS
+        },
         **{key: top.text(key) for key in ("name", "start", "objective")},
         **{key: top.whole(key) for key in ("slot_minutes", "transfer_slots", "now")},
         "floor_capacity": top.number("floor_capacity"),

@@ -80,7 +80,7 @@ def loads_table(day: Day) -> Table:
 
 def matrix_table(day: Day, direction: Direction) -> Table:
     trucks = day.inbound if direction == "inbound" else day.outbound
-    rows: Table = [[product, *(truck.load.get(product, 0) for truck in trucks)] for product in day.products]
+    rows: Table = [[product, *(truck.load.get(product) for truck in trucks)] for product in day.products]
     return [["Product", *(truck.id for truck in trucks)], *rows]
 
 
@@ -109,25 +109,21 @@ def trucks_table(day: Day) -> Table:
 
 def doors_table(day: Day) -> Table:
     comma = "," if _needs_exact_names(day) else ", "
-    return [
-        ["Door", "Use", "Kinds", "Closed"],
-        *(
-            [
-                door.id,
-                door.use,
-                comma.join(sorted(door.kinds)),
-                ", ".join(day.clock.span(*run) for run in runs(door.closed)),
-            ]
-            for door in day.doors
-        ),
+    rows: Table = [
+        [
+            door.id,
+            door.use,
+            comma.join(sorted(door.kinds)),
+            ", ".join(day.clock.span(*run) for run in runs(door.closed)),
+        ]
+        for door in day.doors
     ]
+    return [["Door", "Use", "Kinds", "Closed"], *rows]
 
 
 def stock_table(day: Day) -> Table:
-    return [
-        ["Product", "Quantity"],
-        *([product, quantity] for product, quantity in day.opening_stock.items()),
-    ]
+    rows: Table = [[product, quantity] for product, quantity in day.opening_stock.items()]
+    return [["Product", "Quantity"], *rows]
 
 
 def settings_table(day: Day, **changes: Value) -> Table:

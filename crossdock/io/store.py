@@ -126,7 +126,7 @@ class Store:
                 "FROM drafts d LEFT JOIN scenarios s ON s.id = d.scenario WHERE token = ?",
                 [token],
             ).fetchone()
-        return row and (self._work(*row[:3]), Scenario(*row[3:]) if row[3] else None)  # type: ignore[no-any-return]
+        return row and (self._work(*row[:3]), Scenario(*row[3:]) if row[3] else None)
 
     def recent_drafts(self, most: int) -> list[tuple[str, str, float]]:
         """The token, name and time of the latest drafts, one for each different day."""

@@ -28,7 +28,7 @@ class Contents:
     def unplanned(self) -> tuple[Day, Plan] | None:
         """The same day, first come, first served; None if that locks up."""
         plan = first_come_first_served(self.day, self.plan)
-        return plan and (self.day, plan)
+        return (self.day, plan) if plan else None
 
     @property
     def facts(self) -> list[str]:

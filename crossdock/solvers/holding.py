@@ -29,7 +29,7 @@ def hold_greedily(run: Run) -> None:
 
     def relief(truck: int) -> float:
         share = sum(min(1, flow.amount / level[flow.stock]) for flow in takes[truck] if level[flow.stock] < 0)
-        return share / problem.trucks[truck].priority
+        return float(share / problem.trucks[truck].priority)
 
     held = set()
     for truck in sorted(takes, key=relief, reverse=True):

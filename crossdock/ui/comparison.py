@@ -24,11 +24,8 @@ def compare(
 ) -> None:
     moves = moves_between(before[1], after[1])
     saving = saving_sentence(*after, *before)
-    notice(
-        "info",
-        f"{lead}{counted(len(moves), 'truck')} moved.",
-        f"Against '{names[0]}', '{names[1]}' {saving}.",
-    )
+    subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The change"
+    notice("info", f"{lead}{counted(len(moves), 'truck')} moved.", f"{subject} {saving}.")
     if after[1].held:
         notice(
             "error",

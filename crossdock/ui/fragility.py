@@ -30,7 +30,7 @@ def fragility_panel(workspace: Workspace) -> None:
         "info",
         f"Planned to finish at {clock.ends(view.plan.last_slot)}.",
         f"Of {len(found.last_slots)} simulated days, half finish by {clock.ends(usual)} and nine in ten by {clock.ends(bad)}. "
-        f"Total lateness stays within {hours_and_minutes(usual_late)} on half of them, and {hours_and_minutes(bad_late)} on nine in ten.",
+        f"Lateness totals at most {hours_and_minutes(usual_late)} on half, and {hours_and_minutes(bad_late)} on nine in ten.",
     )
     finish, late, worst = st.columns(3)
     with finish:
@@ -46,7 +46,8 @@ def fragility_panel(workspace: Workspace) -> None:
         else:
             st.caption("No inbound truck's delay holds up another truck.")
     st.caption(
-        "Each door keeps its order of trucks, and goods follow the transfer list. Nothing is replanned, and the floor limit is not applied."
+        "Doors keep their order of trucks, and goods follow the transfer list. "
+        "Nothing is replanned, and the floor limit is not applied."
     )
 
 

@@ -14,6 +14,7 @@ from crossdock.ui.comparison import before_and_after
 from crossdock.ui.elements import showing_problems, slot_picker, truck_label
 from crossdock.ui.solving import needs_plan
 from crossdock.ui.workspace import Workspace
+from crossdock.whatif.replan import day_at
 
 Change = Callable[[], Day]
 
@@ -36,8 +37,12 @@ def quick_changes(workspace: Workspace) -> None:
         pressed = st.button("Apply and solve", type="primary")
     if pressed:
         with showing_problems():
-            workspace.change(change())
-            workspace.solve("auto")
+            if view := workspace.fresh_view:
+                # As a replan, so that only the trucks that the change affects are shown as moved.
+                workspace.replan(day_at(change(), view.plan, day.now, {}), view.plan)
+            else:
+                workspace.change(change())
+                workspace.solve("auto")
             st.rerun()
     if needs_plan(workspace, "quick"):
         st.caption("Changes add up. Undo, at the top of the page, takes back the last one.")

@@ -1,5 +1,7 @@
 """Where a day comes from: an upload, a sample or the generator. And the day as files."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from crossdock.core import limits
@@ -61,7 +63,7 @@ def _generator(workspace: Workspace) -> None:
 
 def _downloads(workspace: Workspace) -> None:
     day, plain = workspace.day, sample("six_trucks")
-    groups = {
+    groups: dict[str, dict[str, tuple[str, Callable[[], bytes | str]]]] = {
         "Templates to fill in": {
             "Whole day (XLSX)": ("template.xlsx", lambda: day_workbook(plain)),
             "Inbound matrix (CSV)": ("inbound.csv", lambda: to_csv(matrix_table(plain, "inbound"))),

@@ -106,10 +106,10 @@ def _corrections(files: list[File], identity: str) -> ReadOptions:
             "Slot length (min)", 1, 1440, None, placeholder=_AUTOMATIC, key=f"slot{identity}"
         )
         st.caption("Columns of a line list")
-        columns = st.columns(6)
+        pickers = st.columns(6)
         fields = {
             field: choose(
-                columns[k % 6],
+                pickers[k % 6],
                 f"{field.replace('_', ' ').capitalize()} column",
                 {"No such column": "", **{h: h for h in headers}},
             )

@@ -134,11 +134,9 @@ def conclusion(points: Mapping[Doors, Point]) -> str:
         return (
             f"Doors still pay at {doors}, the most that were tried. Widen the range to find where they stop."
         )
-    gain = (
-        "no more doors tried do better" if value == lowest else f"the most that more doors reach is {lowest}"
-    )
+    gain = "no more doors tried do better" if value == lowest else f"more doors reach only {lowest}"
     unproved = "" if point.result.status == "optimal" else " That point is not proved best."
-    return f"Another door stops paying at {doors}: they give {value}, and {gain}.{unproved}"
+    return f"Another door stops paying at {doors}: they score {value}, and {gain}.{unproved}"
 
 
 def one_more_door(

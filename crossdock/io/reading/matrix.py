@@ -1,6 +1,5 @@
 """Matrices of products by trucks, either way round, labelled or bare."""
 
-import os
 import re
 from dataclasses import dataclass
 
@@ -34,7 +33,7 @@ def corner_meaning(cell: Cell) -> str | None:
 
 def read_matrix(sheet: Sheet, options: ReadOptions, draft: Draft) -> Matrix:
     log = draft.log
-    filled = {row: columns for row in range(len(sheet.rows)) if (columns := sheet.filled(row))}
+    filled = {row: found for row in range(len(sheet.rows)) if (found := sheet.filled(row))}
     first = _first_table_row(sheet, filled)
     rows = [row for row in filled if row >= first]
     remarks = _closing_remarks(sheet, rows, filled)
@@ -122,7 +121,7 @@ def _labelling(sheet: Sheet, rows: list[int], left: int, header: bool | None) ->
     if _is_corner(corner) or (not text_of(corner) and (names_on_top or names_at_side or header)):
         return True, True
     if names_on_top or (not top and not _is_quantity(corner)):
-        alike = os.path.commonprefix([text_of(cell) for cell in (corner, *top)])
+        alike = len({re.sub("[0-9]", "", text_of(cell))[:3] for cell in (corner, *top)}) == 1
         short_header = (
             sheet.separator == " " and len(rows) > 1 and len(sheet.rows[rows[1]]) > len(sheet.rows[rows[0]])
         )
@@ -232,7 +231,7 @@ def _check_total(
     whole, section = sum(parts.values()), sum(value for index, value in parts.items() if since < index < at)
     # Decimals are often shown rounded.
     slack = 0 if all(value.denominator == 1 for value in parts.values()) else whole / 200
-    if stated is not None and min(abs(stated - whole), abs(stated - section)) > slack:
+    if stated is not None and not any(-slack <= stated - total <= slack for total in (whole, section)):
         numbers.log.bad_cell(
             numbers.sheet.place(row, column),
             cell,

@@ -38,7 +38,7 @@ def list_covers(
     `sides` holds each side's stock changes, [truck, product], and how many trucks to choose from it.
     """
     best = sum(np.sort(changes @ weights)[::-1][:count].sum() for changes, count in sides)
-    spare = opening @ weights + best
+    spare = int(opening @ weights + best)
     if spare < 0:
         return []
     inbound = _choices(*sides[0], weights, spare, tick)
@@ -98,9 +98,9 @@ def _covered(
         tick()
         levels = np.unique(np.sort(want)[:: 1 + len(want) // _LEVELS])
         bits = np.zeros((len(levels), -(-len(offer) // 64) * 8), dtype=np.uint8)
-        for row, level in zip(bits, levels.tolist(), strict=True):
+        for reached, level in zip(bits, levels.tolist(), strict=True):
             packed = np.packbits(offer >= level, bitorder="little")
-            row[: len(packed)] = packed
+            reached[: len(packed)] = packed
         screens.append((bits.view(np.uint64), np.searchsorted(levels, want, side="right") - 1))
     for first in range(0, len(wanted), _BLOCK):
         tick()

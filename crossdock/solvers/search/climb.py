@@ -89,5 +89,5 @@ class Climb:
         if best and best is not self._followed and best.cost < self.profiles.cost(self._profile):
             self._followed = best
             is_outbound = np.arange(len(self._order)) >= self.profiles.inbound
-            self._order = np.lexsort((best.schedule.starts, is_outbound))
+            self._order = np.lexsort((np.array(best.schedule.starts), is_outbound))
             self._profile = self.profiles.of_order(self._order)

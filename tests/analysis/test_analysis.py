@@ -1,0 +1,121 @@
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from crossdock import Door, Measures, Pin, Result, measure, sample, solve, transfers
+from crossdock.analysis.changes import scaled, with_handling_rate
+from crossdock.analysis.fragility import fragility, play
+from crossdock.analysis.moves import faults_of_move
+from crossdock.analysis.reasons import Reasons
+from crossdock.analysis.stock import traces
+from crossdock.analysis.verdict import verdict
+from tests.days import day_of, mixed_rules_day
+
+SOLVED = [
+    (day, plan)
+    for day in (mixed_rules_day(seed, trucks=7) for seed in range(60))
+    if (plan := solve(day, "fcfs").plan)
+]
+
+
+def test_transfers_add_up_and_never_move_goods_early():
+    assert len(SOLVED) > 15
+    for day, plan in SOLVED:
+        taken, given = Counter(), Counter()
+        for move in transfers(day, plan):
+            assert move.quantity > 0
+            assert move.source is None or move.source.last_slot + day.transfer_slots <= move.target.first_slot
+            taken[move.target.key, move.product] += move.quantity
+            given[move.source and move.source.key, move.product] += move.quantity
+        outbound = [visit.key for visit in plan.visits if visit.direction == "outbound"]
+        assert taken == {
+            (key, product): quantity for key in outbound for product, quantity in day.by_key[key].load.items()
+        }
+        for (key, product), quantity in given.items():
+            assert quantity <= (day.by_key[key].load if key else day.opening_stock)[product]
+
+
+def test_transfers_are_first_in_first_out():
+    day = day_of([4, (4, {"arrival": 2})], [(6, {"arrival": 3})], opening_stock={"Rice": 1})
+    assert [(m.source and m.source.truck, m.quantity) for m in transfers(day, solve(day).plan)] == [
+        (None, 1),
+        ("I1", 4),
+        ("I2", 1),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("day", "truck", "words"),
+    [
+        (day_of([(5, {"arrival": 3})], [5]), "I1", "arrives at 07:00 and goes straight"),
+        (day_of([2, (5, {"arrival": 3})], [6]), "O1", "Until 07:00 it is waiting for 4 Rice from I2"),
+        (day_of([9], [4, (5, {"priority": 2})]), "O1", "busy with O2"),
+        (
+            day_of([5], [5], [Door("A", "inbound"), Door("B", "outbound", closed={1, 2})]),
+            "O1",
+            "closed 06:00–07:00",
+        ),
+        (day_of([5], [(5, {"arrival": 4})], floor_capacity=2), "I1", "Until 07:30 the floor is too full"),
+        (day_of([(5, {"pin": Pin(3)})], [5]), "I1", "pinned to 07:00"),
+    ],
+)
+def test_reasons(day, truck, words):
+    plan = solve(day).plan
+    assert words in Reasons(day, plan).of(next(visit for visit in plan.visits if visit.truck == truck))[-1]
+
+
+def test_every_wait_has_a_reason():
+    for day, plan in SOLVED:
+        for visit in plan.visits:
+            last = Reasons(day, plan).of(visit)[-1]
+            assert any(
+                word in last
+                for word in ("straight", "pinned", "waiting for", "too full", "busy with", "closed")
+            )
+
+
+def test_measures_and_stock():
+    day = day_of([(8, {"duration": 2})], [(5, {"arrival": 1, "due": 2, "duration": 3})], transfer_slots=1)
+    plan = solve(day).plan
+    # In for slots 1 and 2, out for 3 to 5: 7 slots on site, and half an hour of detention.
+    assert measure(day, plan) == Measures(210, 5, 1, 25, 8, 0.5)
+    assert traces(day, plan, ["Rice"])["Rice"].on_floor == [0, 8, 3]
+
+
+def test_a_gap_is_rounded_up():
+    assert verdict(Result("feasible", None, 100_000, 99_999, 0)) == "At most 0.1% from best"
+
+
+def test_durations_from_a_handling_rate_and_from_scaling():
+    day = with_handling_rate(day_of([10, 11], [21]), units_per_hour=30, setup_minutes=10)
+    assert [truck.duration for _, truck in day.trucks()] == [1, 2, 2]
+    assert [(truck.units, truck.duration) for truck in scaled(day, 2).inbound] == [(20, 2), (22, 4)]
+
+
+def test_a_move_by_hand_names_the_rule_it_breaks():
+    day = day_of([(5, {"arrival": 2})], [5])
+    plan = solve(day).plan
+    assert faults_of_move(day, plan, ("outbound", "O1"), "Out 1", 1) == ["Rice is short by 5 at 06:00."]
+    assert faults_of_move(day, plan, ("outbound", "O1"), "Out 1", 5) == []
+
+
+def test_delays_follow_door_order_goods_and_closures():
+    day = day_of([5, 5], [5, 5], [Door("A", "inbound"), Door("B", "outbound", closed={3})])
+    plan = solve(day, "fcfs").plan
+    ends = play(day, plan, np.array([[int(visit.truck == "I1")] for visit in plan.visits]))
+    assert {visit.truck: end for visit, (end,) in zip(plan.visits, ends, strict=True)} == {
+        "I1": 2,
+        "O1": 2,
+        "I2": 3,
+        "O2": 4,
+    }
+
+
+def test_fragility_is_seeded_and_calm_without_delays():
+    day = replace(sample(), floor_capacity=None)
+    plan = solve(day, "fcfs").plan
+    assert set(fragility(day, plan, chance=0).last_slots) == {plan.last_slot}
+    first, again, other = (fragility(day, plan, seed=seed).last_slots.tolist() for seed in (1, 1, 2))
+    assert first == again != other

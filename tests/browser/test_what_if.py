@@ -1,0 +1,109 @@
+from tests.browser.driving import Tab
+
+
+def save_as(tab, name):
+    tab.go("Scenarios")
+    tab.fill("Save the current day and plan as", name)
+    tab.press("Save as new")
+    tab.sees("Saved:")
+
+
+def with_four_inbound_doors(tab):
+    tab.go("Plan the day")
+    tab.fill("Inbound doors", 4)
+    tab.press("Solve")
+    tab.sees("Proved best (score 79)")
+
+
+def test_save_restart_and_reopen(browser, server, tab):
+    with_four_inbound_doors(tab)
+    bars = tab.bars()
+    save_as(tab, "Four doors")
+    server.kill()
+    server.start()
+    other = Tab(browser, server.url)
+    other.sees("Proved best (score 88)")
+    other.go("Scenarios")
+    other.press("Open")
+    other.sees("Proved best (score 79)")
+    assert other.bars() == bars
+    tab.page.reload()
+    tab.go("Plan the day")
+    assert tab.bars() == bars
+
+
+def test_a_refresh_keeps_the_work_and_a_copied_address_forks_it(browser, tab):
+    tab.fill("Inbound doors", 4)
+    tab.page.reload()
+    tab.sees("The plan is out of date")
+    copy = Tab(browser, tab.page.url)
+    copy.press("Solve")
+    copy.sees("Proved best (score 79)")
+    tab.page.reload()
+    tab.sees("The plan is out of date")
+
+
+def test_one_more_door_and_a_sweep(tab):
+    tab.press("One more door?")
+    tab.sees("One more inbound door saves")
+    tab.go("What if")
+    tab.press("Run the sweep")
+    tab.sees("Another door stops paying at")
+    tab.choose("Point", "4 inbound, 3 outbound")
+    tab.press("Open as a scenario")
+    tab.sees("Crossdock chooses a door")
+    assert tab.page.get_by_label("Inbound doors", exact=True).input_value() == "4"
+    assert len(tab.bars()) == 25
+
+
+def test_a_late_truck_and_a_replan(tab):
+    before = tab.bars()
+    tab.go("Replan")
+    tab.choose("The time is now", "08:30")
+    tab.choose("Late trucks", "Dairy 2 (inbound)")
+    tab.choose("Now arrives at", "10:30")
+    tab.press("Replan")
+    tab.sees("trucks moved")
+    after = tab.bars("replan_b")
+    assert after["Dairy 2"][0] >= 8
+    assert all(
+        after[truck] == slots if slots[0] < 4 else after[truck][0] >= 4 for truck, slots in before.items()
+    )
+
+
+def test_move_by_hand_and_undo(tab):
+    before = tab.bars()
+    tab.go("Replan")
+    tab.open_tab("Move a truck by hand")
+    tab.choose("Truck to move", "Hospital (outbound)")
+    tab.choose("To door", "Out 2")
+    tab.sees("Hospital needs a cold door")
+    tab.choose("To door", "Out 1")
+    tab.choose("To start at", "13:00")
+    tab.press("Pin it and solve around")
+    tab.sees("trucks moved")
+    assert tab.bars("replan_b")["Hospital"] == (13, 14)
+    tab.press("Undo")
+    assert tab.bars("current") == before
+
+
+def test_a_quick_change_and_a_comparison(tab):
+    save_as(tab, "As booked")
+    tab.go("What if")
+    tab.open_tab("How fragile is this plan?")
+    tab.sees("Of 500 simulated days")
+    tab.open_tab("Quick changes")
+    tab.choose("Change", "Cancel a truck")
+    tab.choose("Truck", "Bakery (inbound)")
+    tab.press("Apply and solve")
+    tab.sees("Riverside misses")
+    tab.go("Scenarios")
+    tab.open_tab("Compare two")
+    tab.sees("Against 'As booked', 'The current work' saves")
+    assert tab.bars("scenarios_a").keys() - tab.bars("scenarios_b").keys() == {
+        "Bakery",
+        "Riverside",
+        "Old Town",
+        "Airport",
+        "Harbour",
+    }

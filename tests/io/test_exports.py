@@ -1,0 +1,60 @@
+import csv
+import io
+import json
+
+import openpyxl
+import pytest
+
+from crossdock import sample, solve
+from crossdock.charts.gantt import gantt
+from crossdock.charts.playback import playback
+from crossdock.charts.stock import stock_chart
+from crossdock.io.writing import day_workbook
+from crossdock.report.contents import Contents
+from crossdock.report.formats import FORMATS
+from tests.days import AWKWARD_NAMES, awkward_day
+
+
+def contents(day):
+    result = solve(day)
+    return Contents(day, result, result.plan)
+
+
+def test_the_workbook_tells_the_whole_story():
+    book = openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"].write(contents(sample("short_delivery")))))
+    assert book.sheetnames == ["Summary", "Doors by time", "Trucks", "Transfer list", "Stock", "Held trucks"]
+    assert list(book["Held trucks"].values)[1] == ("Trade yard", "Cement", 6)
+    assert book["Trucks"].max_row == 12
+
+
+@pytest.mark.parametrize("write", [FORMATS[".xlsx"].write, lambda contents: day_workbook(contents.day)])
+def test_names_are_text_in_workbooks(write):
+    cells = [
+        cell
+        for sheet in openpyxl.load_workbook(io.BytesIO(write(contents(awkward_day()))))
+        for row in sheet
+        for cell in row
+    ]
+    assert {cell.value for cell in cells} >= set(AWKWARD_NAMES)
+    assert "f" not in {cell.data_type for cell in cells}
+
+
+def test_names_are_text_in_csv_json_and_html():
+    awkward = contents(awkward_day())
+    rows = list(csv.reader(io.StringIO(FORMATS[".csv"].write(awkward).decode("utf-8-sig"))))
+    assert {row[0] for row in rows[1:]} == {"'=1+1", *AWKWARD_NAMES[1:]}
+    assert {row["truck"] for row in json.loads(FORMATS[".json"].write(awkward))["plan"]} == set(AWKWARD_NAMES)
+    body = FORMATS[".html"].write(awkward).decode().split("</head>")[-1]
+    assert "&lt;b&gt;x&lt;/b&gt;" in body
+    assert "<b>x</b>" not in body
+
+
+def test_names_are_text_in_charts():
+    day, plan = awkward_day(), solve(awkward_day()).plan
+    for chart in (gantt(day, plan), stock_chart(day, plan, day.products), playback(day, plan)):
+        shown = str(
+            [(trace.name, trace.text, trace.hovertext) for trace in chart.data]
+            + [frame.data for frame in chart.frames]
+        )
+        assert "&lt;b&gt;x" in shown
+        assert "<b>x" not in shown

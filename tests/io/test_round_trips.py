@@ -1,0 +1,153 @@
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as some
+
+from crossdock import Day, Detention, Door, InputError, Pin, ReadOptions, Truck, day_to_json, sample
+from crossdock.io.day_tables import edited_day, loads_table, matrix_table, trucks_table, with_settings
+from crossdock.io.reading.upload import read_upload
+from crossdock.io.samples import app_folder
+from crossdock.io.writing import day_workbook
+from tests.days import AWKWARD_NAMES, day_of
+
+TRICKY = [
+    *AWKWARD_NAMES,
+    "007",
+    "NA",
+    "Total",
+    "rice",
+    "Rice",
+    " Rice",
+    "-",
+    "Truck",
+    "none",
+    "_x000D_",
+    "<r>a</r>",
+    "12:00",
+]
+names = some.sampled_from(TRICKY) | some.text(
+    some.characters(categories="LNPS", include_characters=" "), min_size=1, max_size=6
+).filter(str.strip)
+kinds = names.filter(lambda name: "," not in name)
+amounts = some.builds(
+    lambda units, places: Fraction(units, 10**places), some.integers(1, 10**15), some.integers(0, 17)
+)
+slots = some.integers(1, 200)
+
+
+@some.composite
+def days(draw):
+    door = some.builds(
+        Door,
+        names,
+        some.sampled_from(["inbound", "outbound", "both"]),
+        some.sets(kinds, max_size=2),
+        some.sets(slots, max_size=3),
+    )
+    doors = draw(some.lists(door, min_size=1, max_size=3, unique_by=lambda door: door.id))
+    loads = some.dictionaries(names, amounts, max_size=3)
+    pins = some.builds(Pin, some.none() | slots, some.none() | some.sampled_from([door.id for door in doors]))
+    truck = some.builds(
+        Truck,
+        names,
+        loads,
+        slots,
+        slots,
+        some.none() | slots,
+        some.sampled_from([1, 2, 0.125]),
+        some.none() | kinds,
+        pins,
+        some.none() | amounts,
+    )
+    sides = [
+        draw(some.lists(truck, min_size=least, max_size=3, unique_by=lambda truck: truck.id))
+        for least in (1, 0)
+    ]
+    tariff = some.builds(
+        Detention,
+        amounts,
+        amounts,
+        some.sampled_from(["truck", "tonne"]),
+        some.booleans(),
+        some.sampled_from(["", "R$"]),
+    )
+    return Day(
+        doors,
+        *sides,
+        draw(some.just("") | names),
+        draw(some.sampled_from(["00:00", "06:00", "22:45"])),
+        draw(some.sampled_from([1, 7, 30, 1440])),
+        draw(some.integers(0, 5)),
+        draw(some.none() | some.just(0) | amounts),
+        draw(loads),
+        draw(some.sampled_from(["flow", "detention"])),
+        draw(tariff),
+        draw(slots),
+    )
+
+
+@settings(max_examples=150)
+@given(days())
+def test_any_day_reads_back_equal(day):
+    assert read_upload([("day.json", day_to_json(day).encode())], ReadOptions()).day == day
+    assert read_upload([("day.xlsx", day_workbook(day))], ReadOptions()).day == day
+
+
+@pytest.mark.parametrize("name", ["inbound.csv", "line_list.csv", "short_delivery.json", "day.xlsx"])
+def test_mangled_files_give_only_our_own_error(name):
+    folder, draw, refused = app_folder() / "sample_data", random.Random(name), 0
+    original = day_workbook(sample()) if name == "day.xlsx" else (folder / name).read_bytes()
+    partner = [("outbound.csv", (folder / "outbound.csv").read_bytes())] * (name == "inbound.csv")
+    pieces = [
+        b"",
+        b",",
+        b";",
+        b"\n",
+        b'"',
+        b"\x00",
+        b"\xff",
+        b"-",
+        b"1e999",
+        b"[",
+        b"{}",
+        b"null",
+        b"Total",
+        b" ",
+        b"9" * 30,
+        "²".encode(),
+        b":",
+        b".",
+    ]
+    for _ in range(400):
+        data = bytearray(original)
+        for _ in range(draw.randint(1, 4)):
+            at = draw.randrange(len(data) + 1)
+            data[at : at + draw.choice([0, 1, 3, 20, 200])] = draw.choice(pieces)
+        try:
+            read_upload([(name, bytes(data)), *partner], ReadOptions(doors=1))
+        except InputError as error:
+            refused += bool(error.problems)
+    assert refused > 100
+
+
+def test_an_edited_table_changes_only_what_was_edited():
+    day = sample()
+    matrix = matrix_table(day, "inbound")
+    assert edited_day(day, "Inbound", matrix).day == day
+    trucks = trucks_table(day)
+    trucks[1][2] = "08:10"
+    assert edited_day(day, "Trucks", trucks).day.inbound[0].arrival == 4
+    without = edited_day(day, "Loads", [row for row in loads_table(day) if row[1] != "Bakery"]).day
+    assert day.by_key.keys() - without.by_key.keys() == {("inbound", "Bakery")}
+    matrix[1][1] = "many"
+    with pytest.raises(InputError, match="Inbound, row 1, column 'Dairy 1': 'many' is not a number"):
+        edited_day(day, "Inbound", matrix)
+
+
+def test_trucks_keep_their_clock_times_when_the_slots_change():
+    day = with_settings(
+        day_of([(5, {"arrival": 3, "duration": 2})], [5]), slot_minutes="15", start="05:00"
+    ).day
+    assert [(truck.arrival, truck.duration) for _, truck in day.trucks()] == [(9, 4), (1, 2)]

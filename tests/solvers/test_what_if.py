@@ -1,0 +1,83 @@
+import threading
+from dataclasses import replace
+
+import pytest
+
+from crossdock import InputError, Pin, check, replan, sample, solve
+from crossdock.analysis.changes import with_doors, with_truck, with_trucks
+from crossdock.core.generator import generate_terminal
+from crossdock.whatif.sweep import conclusion, enough_doors, sweep
+from tests.days import day_of
+
+
+@pytest.mark.parametrize(("day", "now"), [(sample(), 4), (generate_terminal(60, 60, 50, 6), 6)])
+def test_started_trucks_stay_and_nothing_starts_in_the_past(day, now):
+    plan = solve(day, "fcfs").plan
+    late = next(visit for visit in plan.visits if visit.first_slot >= now and visit.direction == "inbound")
+    new = replan(day, plan, now, {late.truck: now + 4}, time_limit=2)
+    assert not check(with_truck(day, late.key, arrival=now + 4), new.result.plan)
+    for visit in plan.visits:
+        after = new.result.plan.by_key[visit.key]
+        assert after == visit if visit.first_slot < now else after.first_slot >= now
+    assert {move.truck for move in new.moves} == {
+        visit.truck for visit in set(plan.visits) - set(new.result.plan.visits)
+    }
+
+
+def test_no_change_moves_nothing():
+    assert replan(sample(), solve(sample()).plan, 3).moves == ()
+
+
+def test_of_equally_good_plans_the_one_with_fewest_moves_is_kept():
+    # Six alike trucks at two doors: the first, now late, need only swap with one of the last.
+    day = day_of([60], [10] * 6, (1, 2))
+    new = replan(day, solve(day).plan, 1, {"O1": 3})
+    assert (new.result.status, new.result.objective, len(new.moves)) == ("optimal", 12, 2)
+
+
+def test_a_started_truck_cannot_be_late():
+    with pytest.raises(InputError, match="'I1' started at 06:00"):
+        replan(day := day_of([5], [5]), solve(day).plan, 2, {"I1": 4})
+
+
+def test_a_truck_that_has_left_is_never_held():
+    day = day_of([5, (5, {"arrival": 4})], [5, (5, {"arrival": 4, "priority": 9})])
+    new = replan(with_trucks(day, {("inbound", "I2"): None}), solve(day).plan, 3)
+    assert [held.truck for held in new.result.plan.held] == ["O2"]
+
+
+def test_a_sweep_matches_separate_solves_and_finds_where_doors_stop_paying():
+    day = day_of([5] * 4, [10] * 2)
+    points = sweep(day, range(1, 6), range(1, 4), seconds=300)
+    for doors, point in points.items():
+        assert (point.result.status, point.result.objective) == (
+            "optimal",
+            solve(with_doors(day, *doors)).objective,
+        )
+        assert not check(point.day, point.result.plan)
+    assert len(points) == 15
+    assert enough_doors(points) == (4, 2)
+    assert "stops paying at 4 inbound and 2 outbound doors" in conclusion(points)
+
+
+def test_a_stopped_sweep_keeps_its_finished_points():
+    stop = threading.Event()
+    assert (
+        len(
+            sweep(
+                sample(),
+                range(3, 9),
+                range(3, 9),
+                seconds=60,
+                stop=stop,
+                progress=lambda points: len(points) == 2 and stop.set(),
+            )
+        )
+        == 2
+    )
+
+
+def test_fewer_doors_keep_the_pinned_and_the_cold_one():
+    day = with_truck(sample(), ("inbound", "Bakery"), pin=Pin(door="In 3"))
+    assert [door.id for door in with_doors(day, 2, 1).doors] == ["In 1", "In 3", "Out 1"]
+    assert with_doors(day, 4, 3).doors[3] == replace(day.doors[1], id="In 4")

@@ -1,0 +1,117 @@
+import json
+import threading
+
+import pytest
+
+import crossdock
+from crossdock.benchmark import peer, tables
+from crossdock.benchmark.experiment import Experiment, run_experiment
+from crossdock.cli import main
+from crossdock.io.samples import app_folder
+
+SAMPLES = app_folder() / "sample_data"
+MATRICES = [SAMPLES / "inbound.csv", SAMPLES / "outbound.csv"]
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: (main(list(map(str, arguments))), *capsys.readouterr())
+
+
+def test_solve_prints_only_json_on_standard_output(command, tmp_path):
+    status, out, err = command(
+        "solve", *MATRICES, "--doors", 1, "--json", "-o", "plan.xlsx", "-o", "plan.html"
+    )
+    result = json.loads(out)
+    assert (status, result["status"], result["objective"], result["bound"], len(result["plan"])) == (
+        0,
+        "optimal",
+        6,
+        6,
+        6,
+    )
+    assert "3 inbound" in err
+    assert {path.name for path in tmp_path.glob("plan.*")} == {"plan.xlsx", "plan.html"}
+
+
+def test_no_plan_exits_1(command, tmp_path):
+    (tmp_path / "day.json").write_text(
+        '{"doors": {"inbound": 1}, "inbound": [], "outbound": [{"id": "O", "load": {}}]}'
+    )
+    status, out, _ = command("solve", "day.json", "--json")
+    assert (status, json.loads(out)["status"], json.loads(out)["objective"]) == (1, "infeasible", None)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["solve", "missing.csv"], "missing.csv"),
+        (["convert", *MATRICES], "--doors"),
+        (["solve", SAMPLES / "grocery_morning.json", "--model", "paper2"], "arrival times"),
+        (["solve", *MATRICES, "--doors", 1, "-o", "plan.pdf"], "extension"),
+        (["generate", "-n", 0], "inbound trucks"),
+        (["replan", SAMPLES / "six_trucks.json", SAMPLES / "six_trucks.json", "--now", 2], "status"),
+        (["benchmark", "--sizes", "n99"], "n99"),
+    ],
+)
+def test_bad_input_exits_2(command, arguments, words):
+    status, out, err = command(*arguments)
+    assert (status, out) == (2, "")
+    assert words in err
+
+
+def test_generate_and_convert_through_a_workbook(command):
+    command("generate", "--terminal", "--seed", 4, "-o", "day.xlsx")
+    assert command("convert", "day.xlsx")[1] == command("generate", "--terminal", "--seed", 4)[1]
+
+
+def test_replan_twice(command, tmp_path):
+    command("solve", SAMPLES / "grocery_morning.json", "--objective", "makespan", "-o", "first.json")
+    command(
+        "replan",
+        SAMPLES / "grocery_morning.json",
+        "first.json",
+        "--now",
+        "08:00",
+        "--late",
+        "Cannery=14",
+        "--day-out",
+        "day.json",
+        "-o",
+        "second.json",
+    )
+    status, out, _ = command("replan", "day.json", "second.json", "--now", 5, "--json")
+    result = json.loads(out)
+    assert (status, result["objective_name"], result["moves"]) == (0, "makespan", [])
+    assert next(row["first_slot"] for row in result["plan"] if row["truck"] == "Cannery") == 14
+
+
+def test_benchmark_prints_the_papers_tables(command):
+    status, out, _ = command("benchmark", "--sizes", "n20_m30_p10_k5", "--models", "auto", "--time-limit", 60)
+    assert status == 0
+    assert all(text in out for text in ("Table 2", "Table 3", "Table 4", "Table 5", "2.21", "1/1"))
+
+
+def test_a_stopped_benchmark_resumes_without_repeating(tmp_path):
+    experiment, stop, log, seen = (
+        Experiment(["n20_m30_p10_k5"], 3, ["auto"], 60),
+        threading.Event(),
+        tmp_path / "runs",
+        [],
+    )
+    first = run_experiment(experiment, log, stop, lambda _: stop.set())
+    everything = run_experiment(experiment, log, threading.Event(), seen.append)
+    assert (len(first), len(seen), len(everything)) == (1, 2, 3)
+    assert first.items() <= everything.items()
+
+
+def test_model_1_has_the_size_that_the_paper_gives():
+    _, row = tables.model_sizes(["n25_m20_p15_k5"], "paper1")
+    assert row[1:3] == row[3:]
+
+
+@pytest.mark.skipif(not peer.is_installed(), reason="OR-Tools, the benchmark extra, is not installed")
+def test_the_peer_agrees():
+    day = crossdock.generate(9, 7, 4, 2)
+    assert peer.solve_with_cpsat(day, 60, threading.Event()).objective == crossdock.solve(day).objective

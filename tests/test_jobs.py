@@ -1,0 +1,24 @@
+import threading
+
+from crossdock.ui.jobs import Job, JobQueue
+
+
+def test_jobs_beyond_the_cores_wait_their_turn():
+    queue, running, release = JobQueue(1), threading.Event(), threading.Event()
+    first = Job("first", lambda job: (running.set(), release.wait()))
+    second, third = Job("second", lambda job: 2), Job("third", lambda job: 3)
+    for job in (first, second, third):
+        queue.submit(job)
+    running.wait()
+    assert [queue.ahead_of(job) for job in (first, second, third)] == [None, 0, 1]
+    second.stop.set()
+    second.done.wait()
+    release.set()
+    third.done.wait()
+    assert (second.outcome, third.outcome) == (None, 3)
+
+
+def test_a_crash_becomes_a_message():
+    job = Job("Solving", lambda job: 1 / 0)
+    job.run()
+    assert "failed inside Crossdock" in job.problems[0]
