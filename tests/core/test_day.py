@@ -5,7 +5,7 @@ from crossdock.core.clock import Clock, minutes_of
 from crossdock.core.generator import PAPER_SIZES
 from tests.days import day_of
 
-NIGHT = Clock(minutes_of("22:00"), 30)
+NIGHT = Clock(22 * 60, 30)
 
 
 def test_every_problem_is_reported_at_once():

@@ -65,6 +65,8 @@ def workbook(**sheets):
         "Sum of Qty,Column Labels,,\nRow Labels,I1,I2,Grand Total\nRice,10,5,15\nOil,4,,4\nSoap,,6,6\nGrand Total,14,11,25\n",
         "Product,Unit,I1,I2\nRice,bag,10,5\nOil,drum,4,0\nSoap,box,0,6\n",
         "Trailer,SKU,Qty\nI1,Rice,10\n,Oil,4\nI1 Total,,14\nI2,Rice,5\n,Soap,6\nTotal,,25\n",
+        "I1,I2,Product,Remarks\n10,5,Rice,\n4,0,Oil,checked\n0,6,Soap,\n",
+        ",Product,I1,I2\n0,Rice,10,5\n1,Oil,4,0\n2,Soap,0,6\n",
         workbook(Sheet1=A),
     ],
 )
@@ -99,6 +101,12 @@ def test_products_match_whatever_their_order_case_or_spacing():
 def test_bare_matrices_either_way_round():
     expected = {"I1": {"P1": 1, "P2": 3}, "I2": {"P1": 2}, "I3": {"P2": 4}, "O1": {"P1": 3, "P2": 7}}
     assert loads("1 2 0\n3 0 4\n", "3\n7\n") == loads("1,3\n2,0\n0,4\n", "3,7\n") == expected
+
+
+def test_a_stray_windows_letter_does_not_spoil_utf_8():
+    assert loads(f"{HEADER}\nin,I1,Açúcar,1\n".encode() + "in,I1,Pão,2".encode("cp1252")) == {
+        "I1": {"Açúcar": 1, "Pão": 2}
+    }
 
 
 def test_codes_stay_text():
@@ -150,6 +158,7 @@ def test_number_formats(cells, options, expected):
             ["sheet 'Loads', row 2, column D (quantity): '#N/A'", "'=5*3'"],
         ),
         ([workbook(Monday=LINES, Tuesday=LINES)], ["'Monday' and 'Tuesday'", "--sheet"]),
+        ([LINES.replace("Rice", "Гречка").encode("cp1251")], ["row 2", "--encoding"]),
         ([b"PK\x03\x04 cut short"], ["not a readable XLSX"]),
         (
             ['{"inbound": [{"id": "I1", "load": {"A": "x"}, "arival": 2}], "outbound": []}'],

@@ -1,0 +1,1 @@
+"""Measurements behind docs/benchmarks.md. They print figures and are not run by pytest."""

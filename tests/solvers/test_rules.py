@@ -67,7 +67,7 @@ CASES = {
         0,
     ),
     # 0.1 + 0.2 covers 0.3.
-    "decimals": (day_of([0.1, 0.2], [0.3], (2, 1)), 1),
+    "decimals": (day_of([0.1, 0.2], [0.3], (2, 2)), 1),
     # The last unit comes in slot 2.
     "large numbers": (day_of([10_000_000, 1], [10_000_001]), 2),
 }

@@ -9,7 +9,7 @@ from crossdock.io.reading.draft import Draft
 from crossdock.io.reading.numbers import DASHES, Numbers, looks_like_number
 from crossdock.io.reading.options import ReadOptions
 from crossdock.io.reading.sheet import HEADER_SEARCH_ROWS, Broken, Cell, Log, Sheet, column_letter, text_of
-from crossdock.io.reading.vocabulary import ASIDES, PIVOT_CORNERS, is_total, meaning, plain
+from crossdock.io.reading.vocabulary import ASIDES, PIVOT_CORNERS, ROW_NUMBERS, is_total, meaning, plain
 
 
 @dataclass
@@ -41,25 +41,29 @@ def read_matrix(sheet: Sheet, options: ReadOptions, draft: Draft) -> Matrix:
     log.skipped(sheet, remarks, "a remark")
     rows = rows[: len(rows) - len(remarks)]
     left = min(filled[row][0] for row in rows)
-    has_header, has_labels = _labelling(sheet, rows, left, options.header)
+    name_column = _name_column(sheet, rows, left)
+    has_header, has_labels = _labelling(sheet, rows, name_column, options.header)
     if not has_header and not has_labels and sheet.separator.strip():
         # In a bare matrix, a row of blanks is a row of zeros.
         rows, left = (
             [row for row in range(first, rows[-1] + 1) if len(sheet.rows[row]) > 1 or row in filled],
             0,
         )
-    header, labels = rows.pop(0) if has_header else None, left if has_labels else None
+    header, labels = rows.pop(0) if has_header else None, name_column if has_labels else None
     if not rows:
         raise InputError(f"{sheet.label}: there are no quantities below the first row. Add the loads.")
     if sheet.separator == " ":
         _align_spaced_rows(sheet, header, rows, log)
     right = max(max(sheet.filled(row), default=0) for row in [*rows, first])
-    columns = _named_columns(sheet, header, rows, range(left + has_labels, right + 1), draft)
+    span = [column for column in range(left, right + 1) if column != labels]
+    if name_column > left and plain(sheet.cell(first, left)) in ROW_NUMBERS:
+        log.note(f"{sheet.label}: ignored column {column_letter(span.pop(0))}, which numbers the rows.")
+    columns = _named_columns(sheet, header, rows, span, draft)
     named_rows = {row: None if labels is None else _name(sheet, row, labels, draft) for row in rows}
     numbers = Numbers(
         sheet, (sheet.cell(row, column) for row in rows for column in columns), options.decimal, log
     )
-    corner = corner_meaning(sheet.cell(first, left)) if has_header and has_labels else None
+    corner = corner_meaning(sheet.cell(first, name_column)) if has_header and has_labels else None
     matrix = Matrix(sheet, named_rows, columns, {}, corner, header, labels)
     _read_values(matrix, numbers, draft)
     return matrix
@@ -105,6 +109,15 @@ def _closing_remarks(sheet: Sheet, rows: list[int], filled: dict[int, list[int]]
         if rows[k] > above + 1 or is_total(sheet.cell(above, filled[above][0])):
             return rows[k:]
     return []
+
+
+def _name_column(sheet: Sheet, rows: list[int], left: int) -> int:
+    """The first column, unless that holds numbers and another is headed Product or Truck."""
+    if _is_corner(sheet.cell(rows[0], left)) or not all(
+        _is_quantity(sheet.cell(row, left)) for row in rows[1:]
+    ):
+        return left
+    return next((column for column in sheet.filled(rows[0]) if _is_corner(sheet.cell(rows[0], column))), left)
 
 
 def _labelling(sheet: Sheet, rows: list[int], left: int, header: bool | None) -> tuple[bool, bool]:
@@ -163,7 +176,7 @@ def _name(sheet: Sheet, row: int, column: int, draft: Draft) -> str:
 
 
 def _named_columns(
-    sheet: Sheet, header: int | None, rows: list[int], span: range, draft: Draft
+    sheet: Sheet, header: int | None, rows: list[int], span: list[int], draft: Draft
 ) -> dict[int, str | None]:
     if header is None:
         return dict.fromkeys(span)

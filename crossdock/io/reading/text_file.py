@@ -21,6 +21,7 @@ _MARKS = (
 )
 # In order of preference: a comma is the likeliest to be part of a cell.
 _SEPARATORS = "\t;|,"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -37,12 +38,26 @@ def decode(file: str, data: bytes, encoding: str | None, log: Log) -> str:
             raise InputError(
                 f"{file}: the file is not {encoding} text. Save it again as CSV UTF-8."
             ) from None
-        text = data.decode("cp1252", errors="replace")
-        log.note(f"{file}: not UTF-8, so read as Windows-1252. If accents look wrong, choose the encoding.")
+        text = _western(file, data, log)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text or text.startswith("%PDF"):
         raise InputError(f"{file}: this is not a table. Use CSV, TSV, text, XLSX or JSON.")
     return text
+
+
+def _western(file: str, data: bytes, log: Log) -> str:
+    """Windows-1252, or UTF-8 with a few such letters pasted in. Other code pages cannot be told apart."""
+    mixed = data.decode("utf-8", errors="surrogateescape")
+    if foreign := re.search("[\udc80-\udcff]{4}", mixed):
+        line = mixed.count("\n", 0, foreign.start()) + 1
+        raise InputError(
+            f"{file}, row {line}: the text is neither UTF-8 nor Western European. "
+            "Choose its encoding (--encoding cp1251, for instance), or save it as CSV UTF-8."
+        )
+    log.note(f"{file}: not UTF-8, so read as Windows-1252. If accents look wrong, choose the encoding.")
+    if len(_STRAY_BYTE.findall(mixed)) >= len(re.findall("[\x80-\ud7ff]", mixed)):
+        return data.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), mixed)
 
 
 def text_sheet(file: str, text: str) -> Sheet:

@@ -71,8 +71,10 @@ _DIRECTIONS: dict[Direction, tuple[str, ...]] = {
 }
 ASIDES = _words(
     "description, descricao, name, nome, product name, unit, uom, unidade, un, category, categoria, carrier, "
-    "transportadora, notes, note, comment, comments, obs, observacao, observacoes, driver, motorista"
+    "transportadora, notes, note, comment, comments, obs, observacao, observacoes, driver, motorista, "
+    "remark, remarks, status, supplier, fornecedor, customer, cliente, destination, destino, origin, origem"
 )
+ROW_NUMBERS = ("", "n", "no", "nr", "row", "line", "linha", "index")
 PIVOT_CORNERS = _words("row labels, rotulos linha")
 PORTUGUESE = frozenset(
     _words("produto, produtos, quantidade, qtd, qtde, caminhao, placa, veiculo, operacao, carreta")

@@ -108,4 +108,5 @@ def _costs(run: Run, earliest: list[int], slots: int) -> Floats:
         run.tick()
         costs[j] = [problem.cost(j, max(slot, earliest[j])) for slot in range(slots)]
     rises = np.diff(costs)
-    return costs / (float(rises[rises > 0].mean()) if rises.any() else 1.0)
+    costs /= rises[rises > 0].mean() if rises.any() else 1
+    return costs
