@@ -14,11 +14,12 @@ PAGES = {
     "scenarios": ("Scenarios", "folder_open"),
     "benchmark": ("Benchmark", "speed"),
 }
-# Streamlit's own margins would push the Gantt chart off a laptop's screen.
+# Streamlit's own margins would push the Gantt chart off a laptop's screen, and its Stop is not ours.
 _COMPACT = """<style>
 [data-testid=stMainBlockContainer] {padding: .3rem 2.2rem 3rem}
 [data-testid=stHeader] {background: none; left: auto; width: 4rem}
 [data-testid=stVerticalBlock] {gap: .7rem}
+[data-testid=stStatusWidget] button {display: none}
 </style>"""
 
 

@@ -41,7 +41,7 @@ def save_controls(workspace: Workspace) -> None:
             st.rerun()
         if origin:
             saved = st.session_state.pop("just_saved", False)
-            notice("good" if saved else "plain", "Saved:" if saved else "Open scenario:", origin.name)
+            notice("good" if saved else "plain", "Saved:" if saved else "Working on:", origin.name)
 
 
 def saved_scenarios(workspace: Workspace) -> None:
@@ -75,7 +75,7 @@ def _saved(workspace: Workspace) -> None:
             chosen = st.selectbox(
                 "Scenario", scenarios, format_func=lambda key: scenarios[key].name, key="chosen_scenario"
             )
-            opened = st.button("Open", type="primary")
+            opened = st.button("Open scenario", type="primary")
             with st.popover("Delete"):
                 deleted = st.button("Delete for good")
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -78,7 +78,8 @@ class Tab:
         field.click()
         field.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()
-        self.page.get_by_role("heading").first.click()
+        # A multiselect stays open until the page beside it is clicked.
+        self.page.mouse.click(5, 400)
         self.settle()
 
     def edit_cell(self, grid, row, column, text):

@@ -41,7 +41,7 @@ def test_upload_two_matrices_and_solve(tab, tmp_path):
         [0, 4, 0, 0],
     )
     assert (stock["Came in"]["y"], stock["Went out"]["y"]) == ([10, 4], [-6, -8])
-    tab.page.get_by_role("button", name="Download").click()
+    tab.press("Download")
     with tab.page.expect_download() as download:
         tab.press("Plan (CSV)")
     assert "O2,outbound,Out 1,06:00,06:30,07:00" in download.value.path().read_text(encoding="utf-8")
@@ -87,7 +87,9 @@ def test_change_an_arrival_and_read_why_a_truck_waits(tab, tmp_path):
 def test_clicking_a_bar_explains_its_truck(tab):
     bar = tab.page.locator(".st-key-gantt text", has_text="Hospital").bounding_box()
     tab.page.mouse.move(bar["x"], bar["y"] + 5)
-    tab.page.mouse.click(bar["x"] + 8, bar["y"] + 6, delay=50)
+    expect(tab.page.locator(".st-key-gantt .hovertext")).to_contain_text("Chicken: 9")
+    tab.page.mouse.down()
+    tab.page.mouse.up()
     tab.sees("Hospital starts at")
     tab.sees("It is fed by")
 

@@ -24,7 +24,7 @@ def test_save_restart_and_reopen(browser, server, tab):
     other = Tab(browser, server.url)
     other.sees("Proved best (score 88)")
     other.go("Scenarios")
-    other.press("Open")
+    other.press("Open scenario")
     other.sees("Proved best (score 79)")
     assert other.bars() == bars
     tab.page.reload()
