@@ -17,7 +17,7 @@ from crossdock.core.objectives import slots_late
 from crossdock.core.plan import Plan, Visit
 
 _LANE_ORDER = ("inbound", "both", "outbound")
-_LETTER_PIXELS = 6.1
+_LETTER_PIXELS = 6.6
 _HOVER_LINES = 12
 
 
@@ -72,7 +72,7 @@ def gantt(
             for v in visits
         ]
         chart.add_trace(_trucks(day, side, visits, labels, lane, lit))
-        chart.add_trace(_yard(day, visits, yard_lane, side))
+        chart.add_trace(_yard(day, visits, yard_lane, side, slot_letters))
     _add_closures(chart, day, lane)
     _add_lateness(chart, day, plan, lane)
     if selected in plan.by_key and selected:
@@ -91,6 +91,8 @@ def gantt(
 
 def _label(name: str, letters: int, two_lines: bool) -> str:
     """The end of a long code tells trucks apart better than its start."""
+    if letters < 2:
+        return ""
     if len(name) <= letters + 1:
         return inert(name)
     if two_lines and " " in name and letters > 3:
@@ -136,6 +138,7 @@ def _trucks(
         textposition="inside",
         insidetextanchor="middle",
         textangle=0,
+        constraintext="none",
         textfont={"size": 12, "color": [style.GREY if fade else style.SIDE_TEXT[side] for fade in faded]},
         customdata=[[side, visit.truck] for visit in visits],
         hovertext=[_hover(day, visit) for visit in visits],
@@ -157,7 +160,7 @@ def _hover(day: Day, visit: Visit) -> str:
     )
 
 
-def _yard(day: Day, visits: list[Visit], lane: int, side: Direction) -> Any:
+def _yard(day: Day, visits: list[Visit], lane: int, side: Direction, slot_letters: float) -> Any:
     """How many trucks of a side have arrived and not yet started."""
     steps: Counter[int] = Counter()
     for visit in visits:
@@ -174,12 +177,13 @@ def _yard(day: Day, visits: list[Visit], lane: int, side: Direction) -> Any:
         name=f"Waiting {side}",
         showlegend=False,
         width=0.56,
-        marker={"color": [f"rgba(138,148,160,{0.12 + 0.33 * count / most:.2f})" for *_, count in spells]},
-        text=[str(count) for *_, count in spells],
+        marker={"color": [f"hsl(212,14%,{86 - 18 * count // most}%)" for *_, count in spells]},
+        text=[str(count) if (last - first + 1) * slot_letters >= 2 else "" for first, last, count in spells],
         textposition="inside",
         insidetextanchor="middle",
         textangle=0,
-        textfont={"size": 11},
+        textfont={"size": 11, "color": "#1A1A1A"},
+        constraintext="none",
         hovertext=[
             f"{count} {side} waiting in the yard, {day.clock.span(first, last)}"
             for first, last, count in spells

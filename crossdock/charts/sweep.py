@@ -12,7 +12,7 @@ from crossdock.whatif.sweep import Doors, Point, enough_doors
 
 def sweep_chart(points: Mapping[Doors, Point]) -> Figure:
     """A star marks a value that is not proved best."""
-    inbound, outbound = (sorted({doors[side] for doors in points}) for side in (0, 1))
+    inbound, outbound = (list(range(min(counts), max(counts) + 1)) for counts in zip(*points, strict=True))
     values = {
         doors: None if p.result.objective is None else float(p.result.objective)
         for doors, p in points.items()

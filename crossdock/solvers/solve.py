@@ -79,7 +79,10 @@ def solve_above(
             "infeasible", None, None, None, time.monotonic() - began, model, day.objective, tuple(causes)
         )
 
-    run = Run(Problem(day), began + time_limit, abs(seed))
+    problem = Problem(day)
+    # On a huge day the last checks take a while: a few times what the set-up just took.
+    closing = min(time_limit / 2, 3 * (time.monotonic() - began))
+    run = Run(problem, began + time_limit - closing, abs(seed))
     if known_bound is not None:
         run.raise_bound(-(-known_bound // run.problem.unit))
     run.spawn(lambda: _plan(run, model, start))

@@ -57,9 +57,10 @@ def benchmark_panel(workspace: Workspace) -> None:
         if buttons.button("Forget finished runs", disabled=running or not trials):
             log.unlink(missing_ok=True)
             st.rerun()
-        buttons.caption(
-            f"{len(trials)} of {total} runs are finished. The rest take at most {(total - len(trials)) * limit:,} s."
-        )
+        if not running:
+            buttons.caption(
+                f"{len(trials)} of {total} runs are finished. Each of the rest takes up to {limit} s."
+            )
         outcome_of(
             job,
             _BENCHMARK,
@@ -88,7 +89,9 @@ def _results(experiment: Experiment, trials: tables.Trials) -> None:
         chart(seconds_chart([str(row[0]) for row in sizes[1:]], seconds), "seconds")
     with summary:
         table(tables.totals(trials))
-        st.caption(f"A run that is not proved stops at the limit, so its time is a floor. {tables.CAVEAT}")
+        st.caption(
+            f"A run that is not proved stops at the limit; one with no plan has a gap of 100%. {tables.CAVEAT}"
+        )
         st.download_button(
             "Download every run (CSV)",
             lambda: to_csv(tables.every_trial(trials)),

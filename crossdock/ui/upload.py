@@ -1,5 +1,6 @@
 """Uploading files: what was understood is shown, and can be corrected, before it replaces the day."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
@@ -50,7 +51,9 @@ def upload(workspace: Workspace) -> None:
     with understood:
         if isinstance(reading, InputError):
             notice(
-                "error", "These files cannot be used yet. The current day is unchanged.", *reading.problems
+                "error",
+                "These files cannot be used yet. The current day is unchanged.",
+                *map(_without_flags, reading.problems),
             )
         elif _preview(reading):
             name = reading.day.name or PurePath(files[0][0]).stem[: limits.NAME_LETTERS]
@@ -59,6 +62,11 @@ def upload(workspace: Workspace) -> None:
             workspace.open(Work(reading.day))
             state.upload_round += 1
             st.rerun()
+
+
+def _without_flags(message: str) -> str:
+    """The reader names command-line flags; here their place is taken by the corrections below."""
+    return re.sub(r"\(--[a-z]+\b[^()]*\)", "(see the corrections below)", message)
 
 
 def _remembered(name: str, key: object, make: Any) -> Any:
@@ -137,7 +145,7 @@ def _preview(reading: Reading) -> bool:
             f"{day_summary(day)} Supply {pretty(sum(day.supply.values()))}, demand {pretty(sum(day.demand.values()))}.",
         )
         if reading.notes:
-            notice("warning", "Skipped or assumed:", *reading.notes)
+            notice("warning", "Skipped or assumed:", *map(_without_flags, reading.notes))
         accepted = st.button("Use this day", type="primary")
     with lines:
         preview: Table = loads_table(day)

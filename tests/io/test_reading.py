@@ -147,7 +147,10 @@ def test_number_formats(cells, options, expected):
         ([A], ["give the inbound file and then the outbound file"]),
         ([LINES.replace("10", "1,5")], ["row 2", "more cells than the header"]),
         ([LINES.replace("in,I2,Rice", 'in,"I2,Rice')], ["quotation mark"]),
-        ([LINES.replace("out,O1,Oil", "sideways,O1,Oil")], ["row 7, column A (direction): 'sideways'"]),
+        (
+            [LINES.replace("out,O1,Oil,4", "sideways,O1,Oil,-4")],
+            ["row 7, column A (direction): 'sideways'", "'-4' is negative"],
+        ),
         ([LINES.replace("quantity", "colour")], ["no quantity column"]),
         ([LINES.replace(",", ";").replace("10", "1.000")], ["'1.000' could be '1' or '1000'"]),
         ([LINES.replace(",", ";").replace("10", "1,5").replace("15", "2.5")], ["does not fit the decimal"]),

@@ -41,6 +41,12 @@ def test_stop_keeps_the_best_plan_so_far():
     assert not check(day, result.plan)
 
 
+def test_one_very_late_supplier_does_not_spoil_the_proof():
+    day = day_of([10, (5, {"arrival": 500})], [5, 5, 5])
+    # Two trucks leave in slots 1 and 2; whichever is third waits for slot 500.
+    assert solve(day, "compact").bound == 503
+
+
 def test_a_starting_plan_is_never_made_worse():
     best = solve(sample())
     assert solve(sample(), start=best.plan, stop=stopped()).objective == best.objective

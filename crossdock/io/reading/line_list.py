@@ -55,10 +55,11 @@ class _LineReader:
             name = self.draft.name(product)
             if (direction, truck) in self._trucks and name:
                 self.direction, self.truck = self._trucks[direction, truck]
-            elif self._is_skipped(row, direction, truck, product, quantity, loads) or not self._find_truck(
-                row
-            ):
+            elif self._is_skipped(row, direction, truck, product, quantity, loads):
                 continue
+            else:
+                self._find_truck(row)
+
             if len(cells) > self.width and self._is_shifted(row):
                 continue
             if self.rules:
@@ -94,8 +95,8 @@ class _LineReader:
             self.skipped.setdefault(why, []).append(row)
         return why is not None
 
-    def _find_truck(self, row: int) -> bool:
-        """Blank cells carry on from the line above."""
+    def _find_truck(self, row: int) -> None:
+        """Blank cells carry on from the line above. With no truck, the rest of the line is still checked."""
         direction, truck = (
             self.sheet.cell(row, self.header.columns.get(name)) for name in ("direction", "truck")
         )
@@ -120,7 +121,6 @@ class _LineReader:
             self.truck = self.draft.truck(self.direction, self.draft.name(truck), self.sheet.label)
             if not is_blank(direction) or "direction" not in self.header.columns:
                 self._trucks[direction, truck] = (self.direction, self.truck)
-        return self.truck is not None
 
     def _is_shifted(self, row: int) -> bool:
         """An unquoted 1,5 in a comma-separated file pushes the cells after it to the right."""

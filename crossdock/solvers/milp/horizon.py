@@ -73,6 +73,12 @@ def _spell_ends(problem: Problem, starts: list[int]) -> list[int]:
     for spell in spells:
         for j in spell:
             ends[j] = starts[spell[-1]]
+    # Whoever takes a product may be the one that has to wait for its last delivery.
+    for stock in problem.products:
+        delivered = max((ends[flow.truck] + flow.delay for flow in stock.flows if flow.amount > 0), default=0)
+        for flow in stock.flows:
+            if flow.amount < 0 and delivered > ends[flow.truck] + lull:
+                ends[flow.truck] = delivered + lull
     return ends
 
 
