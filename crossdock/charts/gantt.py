@@ -18,6 +18,7 @@ from crossdock.core.plan import Plan, Visit
 
 _LANE_ORDER = ("inbound", "both", "outbound")
 _LETTER_PIXELS = 6.6
+_NARROW = 800
 _HOVER_LINES = 12
 
 
@@ -84,6 +85,8 @@ def gantt(
             annotation_text="now",
             annotation_position="bottom left",
         )
+    if width < _NARROW:
+        chart.update_traces(textfont_size=10)
     # An axis is drawn only if a trace uses it.
     chart.add_trace(go.Scatter(x=[None], y=[None], xaxis="x2", showlegend=False, hoverinfo="skip"))
     return chart

@@ -43,11 +43,14 @@ def workbook_into(out: io.BytesIO) -> Iterator[Any]:
 def add_table(workbook: Any, name: str, table: Rows, text_columns: Sequence[int] = ()) -> Any:
     """Add a sheet with a frozen header. `text_columns` keep what is typed into them later as text too."""
     sheet = workbook.add_worksheet(name)
-    as_text, cell = workbook.add_format({"num_format": "@"}), workbook.add_format({"align": "left"})
+    as_text, cell = (
+        workbook.add_format({"num_format": "@"}),
+        workbook.add_format({"align": "left", "valign": "top", "text_wrap": True}),
+    )
     for column in range(len(table[0])):
         width = max(len(str(row[column] or "")) for row in table[:500] if column < len(row))
         sheet.set_column(
-            column, column, min(70, max(10, width + 3)), as_text if column in text_columns else cell
+            column, column, min(50, max(10, width + 3)), as_text if column in text_columns else cell
         )
     header = workbook.add_format(HEADER_STYLE)
     for row, values in enumerate(table):

@@ -55,7 +55,7 @@ def _chart(chart: Figure) -> str:
     chart.update_layout(
         width=_WIDTH,
         height=min(_TALLEST, chart.layout.height),
-        font={"family": "system-ui, sans-serif", "size": 11},
+        font={"family": "Arial, Liberation Sans, sans-serif", "size": 11},
     )
     return str(
         chart.to_html(

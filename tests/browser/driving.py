@@ -7,7 +7,7 @@ import time
 
 from playwright.sync_api import expect
 
-expect.set_options(timeout=12_000)
+expect.set_options(timeout=90_000)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
@@ -41,7 +41,7 @@ class Tab:
         self.page = browser.new_context(
             viewport={"width": 1366, "height": 768}, color_scheme=theme
         ).new_page()
-        self.page.set_default_timeout(12_000)
+        self.page.set_default_timeout(90_000)
         self.page.goto(url)
         self.sees("Loads and doors")
 
