@@ -102,7 +102,7 @@ def _costs(run: Run, earliest: list[int], slots: int) -> Floats:
     problem = run.problem
     if problem.is_makespan:
         # The deadline does the work; this only keeps the doors busy.
-        return np.outer(problem.duration, np.arange(slots)) * 0.2 / np.mean(problem.duration)
+        return np.asarray(np.outer(problem.duration, np.arange(slots)) * 0.2 / np.mean(problem.duration))
     costs = np.zeros((len(problem.all), slots))
     for j in problem.all:
         run.tick()
