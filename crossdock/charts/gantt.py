@@ -125,7 +125,10 @@ def _trucks(
     lane: dict[str, int],
     lit: set[TruckKey | None] | None,
 ) -> Any:
-    faded = [lit is not None and visit.key not in lit for visit in visits]
+    def by_fading(faded: object, full: object) -> object:
+        # Plotly is slow to check and draw a value for each bar.
+        return full if lit is None else [full if visit.key in lit else faded for visit in visits]
+
     return _bars(
         [(visit.first_slot, visit.last_slot) for visit in visits],
         [lane[visit.door] for visit in visits],
@@ -133,7 +136,7 @@ def _trucks(
         width=0.84,
         marker={
             "color": style.SIDE_COLOUR[side],
-            "opacity": [0.25 if fade else 1 for fade in faded],
+            "opacity": by_fading(0.25, 1),
             "line": {"color": "rgba(255,255,255,0.85)", "width": 1},
         },
         selected={"marker": {"opacity": 1}},
@@ -142,7 +145,7 @@ def _trucks(
         insidetextanchor="middle",
         textangle=0,
         constraintext="none",
-        textfont={"size": 12, "color": [style.GREY if fade else style.SIDE_TEXT[side] for fade in faded]},
+        textfont={"size": 12, "color": by_fading(style.GREY, style.SIDE_TEXT[side])},
         customdata=[[side, visit.truck] for visit in visits],
         hovertext=[_hover(day, visit) for visit in visits],
         hoverinfo="text",

@@ -64,7 +64,8 @@ def playback(day: Day, plan: Plan) -> Figure:
         yaxis=hidden | {"range": [-0.14, 1.22]},
     )
     chart.add_traces(frames[0]["data"])
-    chart.frames = [go.Frame(frame) for frame in frames]
+    # The first frame was just validated, and the others have its shape.
+    chart.frames = [go.Frame(frame, _validate=False) for frame in frames]
     chart.add_shape(
         type="rect", x0=_FLOOR_X - 0.8, x1=_FLOOR_X + 0.8, y0=0, y1=1, line={"color": style.GREY, "width": 1}
     )
