@@ -17,6 +17,10 @@ from crossdock.io.writing import day_workbook, to_csv
 from crossdock.whatif.sweep import sweep
 from tests.browser.driving import QUIET, Server, Tab
 
+# Polled in the page: Playwright's own waits back off to half a second, which would be added to the figures.
+IS_SHOWN = """shown => document.querySelector('[data-test-script-state=notRunning]') &&
+    (shown.startsWith('text=') ? document.body.textContent.includes(shown.slice(5)) : document.querySelector(shown))"""
+
 
 @contextmanager
 def timed(what):
@@ -46,8 +50,7 @@ def clicks(tab):
         page.wait_for_timeout(1000)
         with timed(f"Click on {name}"):
             target.click(force=True)
-            page.wait_for_selector(shown, state="attached")
-            page.wait_for_selector("[data-test-script-state=notRunning]")
+            page.wait_for_function(IS_SHOWN, arg=shown, polling=20)
 
 
 if __name__ == "__main__":
