@@ -9,7 +9,7 @@ from crossdock.core.generator import PAPER_SIZES
 from crossdock.io.store import data_folder
 from crossdock.io.writing import to_csv
 from crossdock.solvers.solve import MODELS
-from crossdock.ui.elements import chart, notice, showing_problems, table
+from crossdock.ui.elements import chart, lazy_tabs, notice, showing_problems, table
 from crossdock.ui.progress import outcome_of
 from crossdock.ui.workspace import Workspace
 
@@ -99,14 +99,9 @@ def _results(experiment: Experiment, trials: tables.Trials) -> None:
             on_click="ignore",
         )
     contents = {
-        "Table 4: by size": lambda: sizes,
-        "Table 5: by parameter": lambda: tables.by_parameter(trials),
-        "Table 2: size of Model 1": lambda: tables.model_sizes(experiment.sizes, "paper1"),
-        "Table 3: size of Model 2": lambda: tables.model_sizes(experiment.sizes, "paper2"),
+        "Table 4: by size": lambda: table(sizes, 16),
+        "Table 5: by parameter": lambda: table(tables.by_parameter(trials), 16),
+        "Table 2: size of Model 1": lambda: table(tables.model_sizes(experiment.sizes, "paper1"), 16),
+        "Table 3: size of Model 2": lambda: table(tables.model_sizes(experiment.sizes, "paper2"), 16),
     }
-    for tab, make in zip(
-        st.tabs(list(contents), key="benchmark_tab", on_change="rerun"), contents.values(), strict=True
-    ):
-        if tab.open:
-            with tab:
-                table(make(), 16)
+    lazy_tabs(contents, "benchmark_tab")

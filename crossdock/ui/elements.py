@@ -3,7 +3,7 @@
 import html
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal
 
@@ -69,6 +69,14 @@ def chart(figure: Figure, key: str, **options: Any) -> Any:
         "modeBarButtonsToRemove": ["select2d", "lasso2d"],
     }
     return st.plotly_chart(figure, key=key, config=config, height=figure.layout.height, **options)
+
+
+def lazy_tabs(tabs: Mapping[str, Callable[..., None]], key: str, *arguments: object) -> None:
+    """Draw only the open tab, by calling its function with the arguments."""
+    for tab, show in zip(st.tabs(list(tabs), key=key, on_change="rerun"), tabs.values(), strict=True):
+        if tab.open:
+            with tab:
+                show(*arguments)
 
 
 def figure_row(figures: Sequence[PlanFigure], against: str) -> None:

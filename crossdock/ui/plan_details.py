@@ -6,7 +6,7 @@ from crossdock.analysis.tables import Table, held_table, surplus_table
 from crossdock.charts.playback import playback
 from crossdock.charts.stock import busiest_products, stock_chart
 from crossdock.io.writing import to_csv
-from crossdock.ui.elements import chart, table
+from crossdock.ui.elements import chart, lazy_tabs, table
 from crossdock.ui.view import PlanView
 
 
@@ -18,10 +18,7 @@ def details(view: PlanView) -> None:
         "Against no planning": _comparison,
         "Playback": _playback,
     }
-    for tab, show in zip(st.tabs(list(tabs), key="plan_tab", on_change="rerun"), tabs.values(), strict=True):
-        if tab.open:
-            with tab:
-                show(view)
+    lazy_tabs(tabs, "plan_tab", view)
 
 
 def _stock(view: PlanView) -> None:

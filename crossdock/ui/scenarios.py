@@ -10,7 +10,7 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.io.store import Scenario, Work
 from crossdock.ui.comparison import compare
-from crossdock.ui.elements import notice, showing_problems, table
+from crossdock.ui.elements import lazy_tabs, notice, showing_problems, table
 from crossdock.ui.frame import go_to
 from crossdock.ui.workspace import Workspace
 
@@ -46,12 +46,8 @@ def save_controls(workspace: Workspace) -> None:
 
 def saved_scenarios(workspace: Workspace) -> None:
     tabs = {"Saved": _saved, "Compare two": _compare_two, "Recent unsaved work": _recent}
-    for tab, show in zip(
-        st.tabs(list(tabs), key="scenario_tab", on_change="rerun"), tabs.values(), strict=True
-    ):
-        if tab.open:
-            with tab, showing_problems():
-                show(workspace)
+    # The decorator keeps a store problem inside the tab that met it.
+    lazy_tabs({name: showing_problems()(show) for name, show in tabs.items()}, "scenario_tab", workspace)
 
 
 def _saved(workspace: Workspace) -> None:
