@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crossdock.ui import elements, frame, plan_details, plan_summary, progress, solving
+from crossdock.ui import elements, frame, plan_chart, plan_details, plan_summary, progress, solving
 
 workspace = frame.begin("plan")
 elements.heading(
@@ -15,5 +15,5 @@ with st.container():
     solving.result_state(workspace)
 if view := workspace.view:
     plan_summary.headline(workspace, view)
-    plan_summary.gantt_with_reasons(view)
+    plan_chart.gantt_with_reasons(view)
     plan_details.details(view)

@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from crossdock.charts.gantt import gantt
-from crossdock.ui import comparison, elements, frame, replanning, solving
+from crossdock.ui import comparison, elements, frame, plan_chart, replanning, solving
 
 workspace = frame.begin("replan")
 elements.heading("Replan", "Say what changed. The rest of the day is planned again, moving few trucks.")
@@ -16,4 +15,4 @@ if view := solving.needs_plan(workspace, "replan"):
     if workspace.previous_plan:
         comparison.before_and_after(workspace, "replan")
     else:
-        elements.chart(gantt(view.day, view.plan, width=1250), "current")
+        plan_chart.plain_gantt(view)

@@ -1,6 +1,5 @@
 """The plan as a Gantt chart: one lane a door, inbound above outbound, with the yard's queue at each end."""
 
-import textwrap
 from collections import Counter
 from collections.abc import Collection
 from itertools import pairwise
@@ -10,16 +9,19 @@ import plotly.graph_objects as go
 
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert, shortened
+from crossdock.charts.truck_text import hover_text, label
 from crossdock.core.clock import runs
-from crossdock.core.day import DIRECTIONS, Day, Direction, TruckKey
-from crossdock.core.exact import pretty
+from crossdock.core.day import DIRECTIONS, Day, Direction, Door, TruckKey
 from crossdock.core.objectives import slots_late
 from crossdock.core.plan import Plan, Visit
 
 _LANE_ORDER = ("inbound", "both", "outbound")
-_LETTER_PIXELS = 6.6
+_CAPITAL_PIXELS = 9
+_DOOR_LETTERS = 12
 _NARROW = 800
-_HOVER_LINES = 12
+_CROWD = 300
+_THINNEST_LANE = 12
+_SCREEN_PIXELS = 600
 
 
 def gantt(
@@ -30,50 +32,28 @@ def gantt(
     marked: Collection[TruckKey] = (),
     last_slot: int | None = None,
     width: int = 1000,
+    overview: bool = False,
 ) -> Figure:
-    """If a truck is `selected` or any are `marked`, the others fade. `width` is a guess, for fitting names."""
+    """If a truck is `selected` or any are `marked`, the others fade. `width` is a guess, for fitting names.
+
+    An `overview` has thin lanes and no truck names, so that a large terminal fits on one screen.
+    """
     doors = sorted(day.doors, key=lambda door: _LANE_ORDER.index(door.use))
     lane = {door.id: k + 1 for k, door in enumerate(doors)}
     last_slot = max(last_slot or plan.last_slot, 1)
     lane_pixels = 38 if len(doors) <= 8 else 28 if len(doors) <= 14 else 20
-    names = ["Waiting in", *(inert(shortened(door.id, 12)) for door in doors), "Waiting out"]
-    marks = range(1, last_slot + 1, style.tick_step(last_slot, 26))
-    chart = style.figure(
-        lane_pixels * len(names) + 84,
-        barmode="overlay",
-        xaxis=style.time_axis(day, last_slot, most_ticks=width // 70),
-        xaxis2={
-            "overlaying": "x",
-            "matches": "x",
-            "side": "top",
-            "showgrid": False,
-            "zeroline": False,
-            "range": [0, last_slot],
-            "tickfont": {"size": 10},
-            "tickangle": 0,
-            "tickvals": [slot - 0.5 for slot in marks],
-            "ticktext": [f"slot {slot}" if slot == 1 else str(slot) for slot in marks],
-        },
-        yaxis={
-            "tickvals": list(range(len(names))),
-            "ticktext": names,
-            "range": [len(names) - 0.5, -0.5],
-            "showgrid": False,
-            "zeroline": False,
-            "fixedrange": True,
-        },
-    )
-    chart.update_layout(margin_t=50)
-    lit = {*marked, selected} if selected or marked else None
-    slot_letters = (width - style.LEFT_MARGIN) / last_slot / _LETTER_PIXELS
-    for side, yard_lane in zip(DIRECTIONS, (0, len(names) - 1), strict=True):
+    if overview:
+        lane_pixels = max(_THINNEST_LANE, min(lane_pixels, _SCREEN_PIXELS // len(doors)))
+    chart = _lanes(day, doors, lane_pixels, last_slot, width)
+    lit = {*marked, *([selected] if selected else [])} or plan.by_key.keys()
+    font = 10 if width < _NARROW or lane_pixels < 20 else 12
+    slot_letters = (width - chart.layout.margin.l - chart.layout.margin.r) / last_slot / (0.55 * font)
+    for side, yard_lane in zip(DIRECTIONS, (0, len(doors) + 1), strict=True):
         visits = [visit for visit in plan.visits if visit.direction == side]
-        labels = [
-            _label(v.truck, int(slot_letters * (v.last_slot - v.first_slot + 1)), lane_pixels > 24)
-            for v in visits
-        ]
-        chart.add_trace(_trucks(day, side, visits, labels, lane, lit))
-        chart.add_trace(_yard(day, visits, yard_lane, side, slot_letters))
+        chart.add_trace(_trucks(day, side, visits, lane, lit))
+        chart.add_trace(_yard(day, visits, yard_lane, side, slot_letters, min(0.9, 12 / lane_pixels)))
+        if not overview:
+            chart.add_traces(_names(side, visits, lane, lit, font, slot_letters, lane_pixels > 24))
     _add_closures(chart, day, lane)
     _add_lateness(chart, day, plan, lane)
     if selected in plan.by_key and selected:
@@ -83,32 +63,39 @@ def gantt(
             day.now - 1,
             line={"color": style.STOCK, "width": 2},
             annotation_text="now",
-            annotation_position="bottom left",
+            annotation_position="top right",
         )
-    if width < _NARROW:
-        chart.update_traces(textfont_size=10)
-    # An axis is drawn only if a trace uses it.
-    chart.add_trace(go.Scatter(x=[None], y=[None], xaxis="x2", showlegend=False, hoverinfo="skip"))
+    # A lane of text: with a second axis, Plotly would draw every bar again at each click.
+    slots = range(1, last_slot + 1, style.tick_step(last_slot, width // 36))
+    chart.add_trace(_texts([(slot - 0.5, len(doors) + 2, str(slot)) for slot in slots], 11, style.GREY))
     return chart
 
 
-def _label(name: str, letters: int, two_lines: bool) -> str:
-    """The end of a long code tells trucks apart better than its start."""
-    if letters < 2:
-        return ""
-    if len(name) <= letters + 1:
-        return inert(name)
-    if two_lines and " " in name and letters > 3:
-        lines = textwrap.wrap(name, letters, break_long_words=False)
-        return "<br>".join(
-            inert(shortened(line, letters + 1)) for line in (lines[0], " ".join(lines[1:])) if line
-        )
-    return inert(
-        shortened(name, letters + 1)
-        if letters > 5
-        else name[-max(3, letters) :]
-        if name[-1].isdigit()
-        else name[: max(3, letters)]
+def is_crowded(plan: Plan) -> bool:
+    """Whether a page should open on the overview."""
+    return len(plan.visits) > _CROWD
+
+
+def _lanes(day: Day, doors: list[Door], lane_pixels: int, last_slot: int, width: int) -> Figure:
+    door_names = [shortened(door.id, _DOOR_LETTERS) for door in doors]
+    names = ["Waiting in", *map(inert, door_names), "Waiting out", "Slot"]
+    left = max(style.LEFT_MARGIN, _CAPITAL_PIXELS * max(map(len, door_names)) + 10)
+    return style.figure(
+        lane_pixels * len(names) + 56,
+        barmode="overlay",
+        margin={"l": left, "r": 24, "t": 54, "b": 2},
+        # The clock is on top, where it shows even if the last doors are off the screen.
+        xaxis=style.time_axis(day, last_slot, most_ticks=width // 70) | {"side": "top"},
+        yaxis={
+            **style.UNMEASURED,
+            "tickvals": list(range(len(names))),
+            "ticktext": names,
+            "tickfont": {"size": min(12, lane_pixels - 2)},
+            "range": [len(names) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
+            "fixedrange": True,
+        },
     )
 
 
@@ -117,18 +104,24 @@ def _bars(spans: list[tuple[int, int]], lanes: list[float], **look: Any) -> Any:
     return go.Bar(orientation="h", base=[first - 1 for first, _ in spans], x=lengths, y=lanes, **look)
 
 
-def _trucks(
-    day: Day,
-    side: Direction,
-    visits: list[Visit],
-    labels: list[str],
-    lane: dict[str, int],
-    lit: set[TruckKey | None] | None,
-) -> Any:
-    def by_fading(faded: object, full: object) -> object:
-        # Plotly is slow to check and draw a value for each bar.
-        return full if lit is None else [full if visit.key in lit else faded for visit in visits]
+def _texts(placed: list[tuple[float, int, str]], size: int, colour: str) -> Any:
+    """Free text, which Plotly draws without first measuring each piece as it does a bar's own."""
+    return go.Scatter(
+        x=[x for x, _, _ in placed],
+        y=[y for _, y, _ in placed],
+        text=[text for _, _, text in placed],
+        mode="text",
+        textfont={"size": size, "color": colour},
+        unselected={"textfont": {"color": colour}},
+        showlegend=False,
+        hoverinfo="skip",
+    )
 
+
+def _trucks(
+    day: Day, side: Direction, visits: list[Visit], lane: dict[str, int], lit: Collection[TruckKey]
+) -> Any:
+    opacities = [1 if visit.key in lit else 0.25 for visit in visits]
     return _bars(
         [(visit.first_slot, visit.last_slot) for visit in visits],
         [lane[visit.door] for visit in visits],
@@ -136,37 +129,38 @@ def _trucks(
         width=0.84,
         marker={
             "color": style.SIDE_COLOUR[side],
-            "opacity": by_fading(0.25, 1),
+            # Plotly is slow to check and draw a value for each bar.
+            "opacity": opacities if min(opacities, default=1) < 1 else 1,
             "line": {"color": "rgba(255,255,255,0.85)", "width": 1},
         },
         selected={"marker": {"opacity": 1}},
-        text=labels,
-        textposition="inside",
-        insidetextanchor="middle",
-        textangle=0,
-        constraintext="none",
-        textfont={"size": 12, "color": by_fading(style.GREY, style.SIDE_TEXT[side])},
         customdata=[[side, visit.truck] for visit in visits],
-        hovertext=[_hover(day, visit) for visit in visits],
+        hovertext=[hover_text(day, visit) for visit in visits],
         hoverinfo="text",
     )
 
 
-def _hover(day: Day, visit: Visit) -> str:
-    truck, clock = day.by_key[visit.key], day.clock
-    load = list(truck.load.items())
-    due = f", due {clock.ends(truck.due)}" if truck.due else ""
-    return "<br>".join(
-        [
-            f"<b>{inert(truck.id)}</b> at {inert(visit.door)}, {clock.span(visit.first_slot, visit.last_slot)}",
-            f"Arrives {clock.begins(truck.arrival)}{due}",
-            *(f"{inert(product)}: {pretty(quantity)}" for product, quantity in load[:_HOVER_LINES]),
-            *([f"and {len(load) - _HOVER_LINES} more products"] if len(load) > _HOVER_LINES else []),
-        ]
-    )
+def _names(
+    side: Direction,
+    visits: list[Visit],
+    lane: dict[str, int],
+    lit: Collection[TruckKey],
+    size: int,
+    slot_letters: float,
+    two_lines: bool,
+) -> list[Any]:
+    by_colour: dict[str, list[tuple[float, int, str]]] = {}
+    for visit in visits:
+        slots = visit.last_slot - visit.first_slot + 1
+        if text := label(visit.truck, int(slot_letters * slots), two_lines):
+            colour = style.SIDE_TEXT[side] if visit.key in lit else style.GREY
+            by_colour.setdefault(colour, []).append((visit.last_slot - slots / 2, lane[visit.door], text))
+    return [_texts(placed, size, colour) for colour, placed in by_colour.items()]
 
 
-def _yard(day: Day, visits: list[Visit], lane: int, side: Direction, slot_letters: float) -> Any:
+def _yard(
+    day: Day, visits: list[Visit], lane: int, side: Direction, slot_letters: float, thickness: float
+) -> Any:
     """How many trucks of a side have arrived and not yet started."""
     steps: Counter[int] = Counter()
     for visit in visits:
@@ -182,7 +176,7 @@ def _yard(day: Day, visits: list[Visit], lane: int, side: Direction, slot_letter
         [lane] * len(spells),
         name=f"Waiting {side}",
         showlegend=False,
-        width=0.56,
+        width=thickness,
         marker={"color": [f"hsl(212,14%,{86 - 18 * count // most}%)" for *_, count in spells]},
         text=[str(count) if (last - first + 1) * slot_letters >= 2 else "" for first, last, count in spells],
         textposition="inside",

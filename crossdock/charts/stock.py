@@ -23,12 +23,18 @@ def stock_chart(day: Day, plan: Plan, products: Sequence[str], *, total: bool = 
         hovermode="closest",
         xaxis={**style.time_axis(day, last_slot), "anchor": "y2"},
         yaxis={
+            **style.UNMEASURED,
             "domain": [0.42, 1],
             "title": {"text": "On the floor"},
             "rangemode": "tozero",
             "gridcolor": style.GRID,
         },
-        yaxis2={"domain": [0, 0.36], "title": {"text": "In and out"}, "gridcolor": style.GRID},
+        yaxis2={
+            **style.UNMEASURED,
+            "domain": [0, 0.36],
+            "title": {"text": "In and out"},
+            "gridcolor": style.GRID,
+        },
     )
     chart.update_layout(margin_t=56)
     lines, everything = traces(day, plan, products), total_trace(day, plan)

@@ -16,6 +16,8 @@ LATE, STOCK, GREY = "#D55E00", "#009E73", "#8A94A0"
 SERIES = ("#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#0072B2", "#E69F00", "#8A94A0", "#B8A900")
 GRID = "rgba(138,148,160,0.22)"
 LEFT_MARGIN = 90
+# For an axis whose labels are known to fit. To make room for them, Plotly would draw the whole chart twice.
+UNMEASURED = {"automargin": False, "tickangle": 0, "ticklabeloverflow": "allow"}
 
 
 def inert(text: str) -> str:
@@ -43,6 +45,7 @@ def time_axis(day: Day, last_slot: int, first_slot: int = 1, most_ticks: int = 1
     """Slot t runs from t - 1 to t, so clock times label the lines between slots."""
     marks = range(first_slot - 1, last_slot + 1, tick_step(last_slot - first_slot + 1, most_ticks))
     return {
+        **UNMEASURED,
         "range": [first_slot - 1, last_slot],
         "tickvals": list(marks),
         "ticktext": [day.clock.ends(mark) for mark in marks],

@@ -32,6 +32,8 @@ def _serve(parsed: argparse.Namespace) -> int:
         raise InputError(problems)
     if parsed.data:
         os.environ[FOLDER_VARIABLE] = str(parsed.data.resolve())
+    # A page gives up the interpreter at each thing it draws, and waits this long for a solve to hand it back.
+    sys.setswitchinterval(0.001)
     threading.Thread(target=warm_up, daemon=True).start()
     has_screen = sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     if has_screen and not parsed.no_browser:

@@ -6,7 +6,7 @@ from crossdock.analysis.measures import figures, saving_sentence
 from crossdock.analysis.moves import moves_between
 from crossdock.analysis.tables import move_table
 from crossdock.analysis.verdict import missing_text, verdict
-from crossdock.charts.gantt import gantt
+from crossdock.charts.gantt import gantt, is_crowded
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.words import counted
@@ -36,11 +36,12 @@ def compare(
     marked = [(move.direction, move.truck) for move in moves]
     ends = [day.clock.start + plan.last_slot * day.slot_minutes for day, plan in (before, after)]
     begin = min(day.clock.start for day, _ in (before, after))
+    overview = is_crowded(before[1]) or is_crowded(after[1])
     for column, (day, plan), name, side in zip(
         st.columns(2), (before, after), titles or names, "ab", strict=True
     ):
         last = day.clock.slots_for(max(ends) - day.clock.start)
-        figure = gantt(day, plan, marked=marked, last_slot=last, width=620)
+        figure = gantt(day, plan, marked=marked, last_slot=last, width=620, overview=overview)
         figure.update_xaxes(
             range=[
                 (begin - day.clock.start) / day.slot_minutes,

@@ -10,6 +10,7 @@ from crossdock.ui.elements import chart, lazy_tabs, table
 from crossdock.ui.view import PlanView
 
 
+@st.fragment
 def details(view: PlanView) -> None:
     tabs = {
         "Stock": _stock,

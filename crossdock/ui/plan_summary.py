@@ -1,4 +1,4 @@
-"""The top of the plan: its verdict and figures, the Gantt chart, and why a truck starts when it does."""
+"""The top of the plan: its verdict, what it saves, and its figures."""
 
 from functools import partial
 
@@ -6,11 +6,9 @@ import streamlit as st
 
 from crossdock.analysis.measures import figures, saving_sentence
 from crossdock.analysis.verdict import missing_text, score_text, verdict
-from crossdock.charts.gantt import gantt
-from crossdock.core.day import TruckKey
-from crossdock.core.words import counted, listed
+from crossdock.core.words import counted
 from crossdock.report.formats import FORMATS
-from crossdock.ui.elements import Tone, chart, figure_row, notice, truck_label
+from crossdock.ui.elements import Tone, figure_row, notice
 from crossdock.ui.progress import outcome_of
 from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import Workspace
@@ -60,37 +58,3 @@ def _extra_door(workspace: Workspace, view: PlanView) -> None:
             score = f"score {score_text(point.day, point.result.objective)}, {verdict(point.result).lower()}"
             lines.append(f"One more {side} door {gain} ({score}).")
     notice("info", "Against this plan:", *lines)
-
-
-def gantt_with_reasons(view: PlanView) -> None:
-    state = st.session_state
-    keys = [visit.key for visit in view.plan.visits]
-    if state.get("truck") not in view.plan.by_key:
-        state.truck = None
-    selected: TruckKey | None = state.truck
-
-    def pick() -> None:
-        clicked = [tuple(point.get("customdata") or ()) for point in state.gantt.selection.points]
-        state.truck = next((key for key in clicked if key in view.plan.by_key), state.truck)
-
-    partners = view.partners(selected) if selected else []
-    figure = gantt(view.day, view.plan, selected=selected, marked=partners, width=1250)
-    chart(figure, "gantt", on_select=pick, selection_mode="points")
-    picker, reason = st.columns([1, 3], vertical_alignment="center")
-    picker.selectbox(
-        "Why does this truck start when it does?",
-        keys,
-        None,
-        truck_label,
-        key="truck",
-        placeholder="Choose a truck, or click its bar",
-    )
-    if selected:
-        visit = view.plan.by_key[selected]
-        verb = "It feeds" if visit.direction == "inbound" else "It is fed by"
-        feeding = [f"{verb} {listed(name for _, name in partners)}."] * bool(partners)
-        with reason:
-            title = (
-                f"{visit.truck} starts at {view.day.clock.begins(visit.first_slot)}, at door {visit.door}."
-            )
-            notice("plain", title, " ".join(view.reasons.of(visit) + feeding))

@@ -26,7 +26,9 @@ def watch(
         ahead = QUEUE.ahead_of(job)
         text, button = st.columns([8, 1], vertical_alignment="center")
         with text:
-            if ahead is None:
+            if job.stop.is_set():
+                notice("info", "Stopping.", "The best so far is kept.")
+            elif ahead is None:
                 share, line = describe(job)
                 notice("info", f"{job.label}: {job.elapsed:.0f} s.", line)
                 st.progress(min(1.0, share))
@@ -37,7 +39,12 @@ def watch(
                     f"Every core is busy, with {counted(ahead, 'other job')} waiting ahead of this one.",
                 )
         button.button(
-            "Stop", key=f"stop_{key}", on_click=job.stop.set, width="stretch", help="Keeps the best so far."
+            "Stop",
+            key=f"stop_{key}",
+            on_click=job.stop.set,
+            disabled=job.stop.is_set(),
+            width="stretch",
+            help="Keeps the best so far.",
         )
         if preview and job.latest:
             preview(job)

@@ -12,6 +12,7 @@ from crossdock.ui.workspace import Workspace
 from crossdock.whatif.replan import day_at
 
 
+@st.fragment
 def what_changed(workspace: Workspace, view: PlanView) -> None:
     day, plan = view.day, view.plan
     fresh = f"{id(view)}"
@@ -57,6 +58,7 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
             st.rerun()
 
 
+@st.fragment
 def move_by_hand(workspace: Workspace, view: PlanView) -> None:
     day, plan = view.day, view.plan
     movable = [visit.key for visit in plan.visits if visit.first_slot >= day.now]
@@ -70,7 +72,9 @@ def move_by_hand(workspace: Workspace, view: PlanView) -> None:
         slot = slot_picker("To start at", day, f"slot_{visit}", day.now, plan.last_slot, visit.first_slot)
         pinned = st.button("Pin it and solve around", type="primary")
         freed = st.button("Unpin", disabled=day.by_key[key].pin == Pin())
-    if faults := faults_of_move(day, plan, key, door, slot):
+    if (door, slot) == (visit.door, visit.first_slot):
+        notice("plain", "This is where it is planned.", "Choose another door or time to see whether it fits.")
+    elif faults := faults_of_move(day, plan, key, door, slot):
         notice("warning", "With no other truck moving, this breaks a rule.", *faults[:6])
     else:
         notice("good", "This breaks no rule.")

@@ -5,11 +5,33 @@ from functools import cached_property
 from crossdock.analysis.reasons import Reasons
 from crossdock.analysis.tables import Table, plan_table, transfer_table
 from crossdock.analysis.transfers import Transfer, transfers
+from crossdock.charts.gantt import gantt
+from crossdock.charts.style import Figure
 from crossdock.core.day import TruckKey
 from crossdock.report.contents import Contents
 
+_PAGE_PIXELS = 1300
+
 
 class PlanView(Contents):
+    def gantt(self, selected: TruckKey | None = None, *, overview: bool) -> Figure:
+        if selected:
+            return gantt(
+                self.day,
+                self.plan,
+                selected=selected,
+                marked=self.partners(selected),
+                width=_PAGE_PIXELS,
+                overview=overview,
+            )
+        if overview not in self._gantts:
+            self._gantts[overview] = gantt(self.day, self.plan, width=_PAGE_PIXELS, overview=overview)
+        return self._gantts[overview]
+
+    @cached_property
+    def _gantts(self) -> dict[bool, Figure]:
+        return {}
+
     @cached_property
     def reasons(self) -> Reasons:
         return Reasons(self.day, self.plan)

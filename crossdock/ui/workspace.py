@@ -18,6 +18,7 @@ from crossdock.whatif.replan import replan
 
 SOLVE = "solve"
 _UNDO_STEPS = 30
+_QUICK_TRUCKS = 100
 _TABS_REMEMBERED = 200
 # By token, so that a refreshed tab finds the jobs it left running.
 _jobs_of: dict[str, dict[str, tuple[Job, Day]]] = {}
@@ -112,8 +113,9 @@ class Workspace:
         job = Job(label, work, seconds)
         self.jobs[kind] = (job, self.day)
         QUEUE.submit(job)
-        # Most days are done by then, which spares the page a flash of progress.
-        job.done.wait(0.25)
+        if len(self.day.by_key) <= _QUICK_TRUCKS:
+            # Most such days are done by then, which spares the page a flash of progress.
+            job.done.wait(0.25)
 
     def cancel(self, kind: str) -> None:
         if kind in self.jobs:

@@ -98,7 +98,7 @@ def test_awkward_names_appear_as_typed(tab, tmp_path):
     tab.load(write(tmp_path, "day.json", day_to_json(awkward_day())))
     tab.press("Plan this day")
     tab.sees("Proved best")
-    assert set(tab.page.locator(".st-key-gantt .bartext").all_text_contents()) >= set(AWKWARD_NAMES)
+    assert set(tab.page.locator(".st-key-gantt .textpoint").all_text_contents()) >= set(AWKWARD_NAMES)
     assert set(tab.page.locator(".st-key-stock .legendtext").all_text_contents()) >= set(AWKWARD_NAMES)
     for name in AWKWARD_NAMES:
         tab.choose("Why does this truck", f"{name} (outbound)")
