@@ -87,6 +87,28 @@ def test_replan_twice(command, tmp_path):
     assert next(row["first_slot"] for row in result["plan"] if row["truck"] == "Cannery") == 14
 
 
+def test_replan_for_a_truck_that_never_came(command):
+    command("solve", *MATRICES, "--doors", 1, "-o", "first.json")
+    command("convert", *MATRICES, "--doors", 1, "-o", "day.json")
+    plan = json.loads(command("solve", "day.json", "--from-plan", "first.json", "--json")[1])["plan"]
+    last = plan[-1]
+    now = last["first_slot"] + 1
+    arguments = (
+        "replan",
+        "day.json",
+        "first.json",
+        "--now",
+        now,
+        "--late",
+        f"{last['truck']}={now + 2}",
+        "--json",
+    )
+    status, _, err = command(*arguments)
+    assert (status, "--not-started" in err) == (2, True)
+    status, out, _ = command(*arguments, "--not-started", last["truck"])
+    assert (status, [move["after"]["first_slot"] for move in json.loads(out)["moves"]]) == (0, [now + 2])
+
+
 def test_benchmark_prints_the_papers_tables(command):
     status, out, _ = command("benchmark", "--sizes", "n20_m30_p10_k5", "--models", "auto", "--time-limit", 60)
     assert status == 0

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from crossdock.analysis.under_way import has_started
 from crossdock.core.day import Day, Direction, Door, Truck
 from crossdock.core.exact import pretty
 from crossdock.core.load import Load
@@ -53,7 +54,14 @@ def _bad_pins(day: Day, pinned: Sure) -> Iterator[str]:
         stay, pin = range(first, first + truck.duration), f"{truck.id} is pinned to {day.clock.begins(first)}"
         if first < truck.arrival:
             yield f"{pin} but arrives at {day.clock.begins(truck.arrival)}. Move the pin later or remove it."
-        elif not any(door.closed.isdisjoint(stay) for door in _doors_for(day, direction, truck)):
+        elif any(door.closed.isdisjoint(stay) for door in _doors_for(day, direction, truck)):
+            continue
+        elif has_started(day, truck):
+            yield (
+                f"{truck.id} started at {day.clock.begins(first)}, and its door closes before it is done. "
+                f"Close the door from {day.clock.ends(stay[-1])} at the earliest."
+            )
+        else:
             yield f"{pin}, but every door it may use closes during its stay. Move the pin or the closure."
 
 
@@ -90,11 +98,13 @@ def _pinned_before_goods(day: Day, pinned: Sure) -> Iterator[str]:
         if missing := [
             f"{pretty(need - level[name])} {name}" for name, need in truck.load.items() if need > level[name]
         ]:
-            yield (
-                f"{truck.id} is pinned to {day.clock.begins(slot)}, when it would still lack {listed(missing)}. "
-                "Move the pin later or remove it."
+            state, remedy = (
+                ("is taken as started at", "Report it as not started.")
+                if has_started(day, truck)
+                else ("is pinned to", "Move the pin later or remove it.")
             )
-            return
+            yield f"{truck.id} {state} {day.clock.begins(slot)}, when it would still lack {listed(missing)}. {remedy}"
+            continue
         for product, quantity in truck.load.items():
             level[product] -= quantity
 

@@ -1,6 +1,6 @@
 """What-if changes. Each returns a changed copy of the day."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
@@ -89,11 +89,9 @@ def with_handling_rate(day: Day, units_per_hour: Exact, setup_minutes: Exact) ->
     return with_trucks(day, {key: replace(truck, duration=slots(truck)) for key, truck in day.by_key.items()})
 
 
-def find_truck(day: Day, name: str) -> TruckKey:
+def find_truck(keys: Collection[TruckKey], name: str) -> TruckKey:
     """Find a truck by its id, or by `inbound:ID` or `outbound:ID` if both sides have that id."""
-    found = [key for key in day.by_key if key[1] == name] or [
-        key for key in day.by_key if ":".join(key) == name
-    ]
+    found = [key for key in keys if key[1] == name] or [key for key in keys if ":".join(key) == name]
     if not found:
         raise InputError(f"The day has no truck {quoted(name)}. Check the spelling.")
     if len(found) > 1:

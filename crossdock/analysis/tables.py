@@ -12,7 +12,8 @@ from crossdock.core.exact import Exact
 from crossdock.core.objectives import slots_late
 from crossdock.core.plan import Plan, Visit, left_over
 
-Table = list[list[str | Exact | None]]
+Value = str | Exact | None
+Table = list[list[Value]]
 
 
 def _table(header: str, rows: Table) -> Table:

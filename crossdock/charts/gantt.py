@@ -63,7 +63,7 @@ def gantt(
             day.now - 1,
             line={"color": style.STOCK, "width": 2},
             annotation_text="now",
-            annotation_position="top right",
+            annotation_position="bottom right",
         )
     # A lane of text: with a second axis, Plotly would draw every bar again at each click.
     slots = range(1, last_slot + 1, style.tick_step(last_slot, width // 36))

@@ -10,8 +10,8 @@ from crossdock.charts.style import Figure, inert
 from crossdock.whatif.sweep import Doors, Point, enough_doors
 
 
-def sweep_chart(points: Mapping[Doors, Point]) -> Figure:
-    """A star marks a value that is not proved best."""
+def sweep_chart(points: Mapping[Doors, Point], today: Doors | None = None) -> Figure:
+    """A star marks a value that is not proved best, and a frame the point where doors stop paying."""
     inbound, outbound = (list(range(min(counts), max(counts) + 1)) for counts in zip(*points, strict=True))
     values = {
         doors: None if p.result.objective is None else float(p.result.objective)
@@ -23,6 +23,8 @@ def sweep_chart(points: Mapping[Doors, Point]) -> Figure:
         else inert(score_text(p.day, p.result.objective)) + "*" * (p.result.status != "optimal")
         for doors, p in points.items()
     }
+    if today in labels and today:
+        labels[today] += " (today)"
     hover = {
         (i, o): f"{i} inbound, {o} outbound: {labels[i, o]}<br>{verdict(p.result)}"
         for (i, o), p in points.items()

@@ -44,6 +44,13 @@ def add_commands(commands: Any) -> None:
         "--late", action="append", default=[], metavar="TRUCK=SLOT", help="a new arrival slot or time"
     )
     again.add_argument(
+        "--not-started",
+        action="append",
+        default=[],
+        metavar="TRUCK",
+        help="a truck that was planned before now but has not started",
+    )
+    again.add_argument(
         "--day-out", type=Path, metavar="FILE.json", help="write the changed day, for the next replan"
     )
     again.set_defaults(command=_replan)
@@ -110,6 +117,7 @@ def _replan(parsed: argparse.Namespace) -> int:
             plan,
             _slot(day, parsed.now, "--now"),
             late,
+            not_started=parsed.not_started,
             time_limit=parsed.time_limit,
             seed=parsed.seed,
             stop=stop,

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
+from crossdock.analysis.tables import Table, Value
 from crossdock.core.clock import runs
 from crossdock.core.day import DIRECTIONS, Day, Direction
-from crossdock.core.exact import Exact, digits
+from crossdock.core.exact import digits
 from crossdock.core.words import name_key
 from crossdock.io.reading.assemble import assemble
 from crossdock.io.reading.numbers import DASHES
@@ -16,9 +17,6 @@ from crossdock.io.reading.truck_rules import NO_NEED
 from crossdock.io.reading.upload import Reading
 from crossdock.io.reading.vocabulary import plain
 
-Value = str | Exact | None
-# The first row is the header.
-Table = list[list[Value]]
 _ROLES = {"Trucks": "trucks", "Doors": "doors", "Opening stock": "stock", "Settings": "settings"}
 
 

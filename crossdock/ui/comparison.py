@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from crossdock.analysis.differences import differences
 from crossdock.analysis.measures import figures, saving_sentence
 from crossdock.analysis.moves import moves_between
 from crossdock.analysis.tables import move_table
@@ -24,8 +25,14 @@ def compare(
 ) -> None:
     moves = moves_between(before[1], after[1])
     saving = saving_sentence(*after, *before)
-    subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The change"
-    notice("info", f"{lead}{counted(len(moves), 'truck')} moved.", f"{subject} {saving}.")
+    subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The new plan"
+    if changes := differences(before[0], after[0]):
+        notice("plain", f"In '{names[1]}':" if titles else "What changed:", " ".join(changes))
+    planned = [len(plan.visits) for _, plan in (before, after)]
+    unlike = f" But it serves {counted(planned[1], 'truck')}, not {planned[0]:,}." * (
+        planned[0] != planned[1]
+    )
+    notice("info", f"{lead}{counted(len(moves), 'truck')} moved.", f"{subject} {saving}.{unlike}")
     if after[1].held:
         notice(
             "error",

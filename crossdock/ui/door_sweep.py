@@ -3,8 +3,10 @@
 import streamlit as st
 
 from crossdock.analysis.changes import door_counts
+from crossdock.analysis.measures import saving_sentence
 from crossdock.charts.sweep import sweep_chart
 from crossdock.core import limits
+from crossdock.core.day import DIRECTIONS
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.io.store import Work
 from crossdock.ui.elements import chart, notice
@@ -22,8 +24,8 @@ def door_sweep(workspace: Workspace) -> None:
     controls, results = st.columns([1, 3])
     with controls.container(border=True):
         ranges = []
-        for side in ("inbound", "outbound"):
-            now = counts["inbound" if side == "inbound" else "outbound"]
+        for side in DIRECTIONS:
+            now = counts[side]
             span = (max(1, now - 2), now + 3)
             low, high = st.slider(
                 f"{side.capitalize()} doors",
@@ -67,18 +69,29 @@ def _describe(job: Job) -> tuple[float, str]:
 
 
 def _show(workspace: Workspace, job: Job) -> None:
-    points = job.outcome
-    notice("good", "Stopped early." if job.stop.is_set() else "", conclusion(points))
-    chart(sweep_chart(points), "sweep_chart")
+    points, counts = job.outcome, door_counts(workspace.day)
+    today, enough = (counts["inbound"], counts["outbound"]), enough_doors(points)
+    notice("good" if enough else "error", "Stopped early." if job.stop.is_set() else "", conclusion(points))
+    chart(sweep_chart(points, today), "sweep_chart")
     st.caption(
         f"Score for '{OBJECTIVES[workspace.day.objective].label}': lower is better. A star marks a point that is not proved best."
     )
+    if enough is None:
+        return
     planned = sorted(doors for doors, point in points.items() if point.result.plan)
-    if enough := enough_doors(points):
-        picker, button, _ = st.columns([2, 1.4, 2], vertical_alignment="bottom")
-        doors = picker.selectbox(
-            "Point", planned, planned.index(enough), lambda doors: f"{doors[0]} inbound, {doors[1]} outbound"
-        )
-        if button.button("Open as a scenario", width="stretch"):
-            workspace.open(Work(points[doors].day, points[doors].day, points[doors].result))
-            go_to("plan")
+    picker, gain, button = st.columns([2, 4, 1.6], vertical_alignment="bottom")
+    doors = picker.selectbox(
+        "Point", planned, planned.index(enough), lambda doors: f"{doors[0]} inbound, {doors[1]} outbound"
+    )
+    point, view = points[doors], workspace.fresh_view
+    current = points[today].result.plan if today in planned else view.plan if view else None
+    if current and doors != today:
+        with gain:
+            notice(
+                "plain",
+                "Against today's doors,",
+                f"it {saving_sentence(point.day, point.result.plan, workspace.day, current)}.",
+            )
+    if button.button("Open as a scenario", width="stretch"):
+        workspace.open(Work(point.day, point.day, point.result))
+        go_to("plan")

@@ -8,10 +8,11 @@ from uuid import uuid4
 import pandas as pd
 import streamlit as st
 
+from crossdock.analysis.tables import Table
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
 from crossdock.core.exact import digits
-from crossdock.io.day_tables import Table, edited_day
+from crossdock.io.day_tables import edited_day
 from crossdock.ui.elements import notice
 from crossdock.ui.workspace import Workspace
 

@@ -30,7 +30,8 @@ def fragility_panel(workspace: Workspace) -> None:
         "info",
         f"Planned to finish at {clock.ends(view.plan.last_slot)}.",
         f"Of {len(found.last_slots)} simulated days, half finish by {clock.ends(usual)} and nine in ten by {clock.ends(bad)}. "
-        f"Lateness totals at most {hours_and_minutes(usual_late)} on half, and {hours_and_minutes(bad_late)} on nine in ten.",
+        f"The trucks' lateness adds up to {hours_and_minutes(usual_late)} on a typical day, "
+        f"and to {hours_and_minutes(bad_late)} or more on the worst one in ten.",
     )
     finish, late, worst = st.columns(3)
     with finish:

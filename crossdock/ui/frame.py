@@ -17,7 +17,8 @@ PAGES = {
 # Streamlit's own margins would push the Gantt chart off a laptop's screen, and its Stop is not ours.
 _COMPACT = """<style>
 [data-testid=stMainBlockContainer] {padding: .3rem 2.2rem 3rem}
-[data-testid=stHeader] {background: none; left: auto; width: 4rem}
+[data-testid=stHeader], [data-testid=stToolbar] {background: none; pointer-events: none}
+[data-testid=stMainMenu] {pointer-events: auto}
 [data-testid=stVerticalBlock] {gap: .7rem}
 [data-testid=stStatusWidget] button {display: none}
 </style>"""

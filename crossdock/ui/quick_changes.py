@@ -7,6 +7,7 @@ from fractions import Fraction
 import streamlit as st
 
 from crossdock.analysis.changes import scaled, with_closure, with_truck, with_trucks
+from crossdock.analysis.under_way import day_at
 from crossdock.core import limits
 from crossdock.core.day import Day
 from crossdock.core.objectives import OBJECTIVES
@@ -14,7 +15,6 @@ from crossdock.ui.comparison import before_and_after
 from crossdock.ui.elements import showing_problems, slot_picker, truck_label
 from crossdock.ui.solving import needs_plan
 from crossdock.ui.workspace import Workspace
-from crossdock.whatif.replan import day_at
 
 Change = Callable[[], Day]
 

@@ -1,31 +1,42 @@
 """Replanning from now on, and moving one truck by hand."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from crossdock.analysis.changes import with_truck, with_trucks
 from crossdock.analysis.moves import faults_of_move
-from crossdock.core.day import Pin
+from crossdock.analysis.under_way import day_at, has_started
+from crossdock.core.day import Pin, TruckKey
 from crossdock.ui.elements import notice, showing_problems, slot_picker, truck_label
 from crossdock.ui.quick_changes import closure_form
 from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import Workspace
-from crossdock.whatif.replan import day_at
 
 
 @st.fragment
 def what_changed(workspace: Workspace, view: PlanView) -> None:
     day, plan = view.day, view.plan
     fresh = f"{id(view)}"
-    clock, trucks, cancelled = st.columns([1, 2, 2])
+    clock, trucks, cancelled, behind = st.columns([1, 2, 2, 2])
     with clock:
         now = slot_picker("The time is now", day, f"now_{fresh}", day.now, plan.last_slot)
-    to_come = [key for key in day.by_key if key not in plan.by_key or plan.by_key[key].first_slot >= now]
-    late = trucks.multiselect(
-        "Late trucks", to_come, format_func=truck_label, key=f"late_{fresh}", placeholder="None"
-    )
-    gone = cancelled.multiselect(
-        "Cancelled trucks", to_come, format_func=truck_label, key=f"gone_{fresh}", placeholder="None"
-    )
+    # The choices do not depend on the time, so that changing it loses none of them.
+    open_trucks = [key for key, truck in day.by_key.items() if not has_started(day, truck)]
+
+    def pick(place: DeltaGenerator, label: str, meaning: str) -> list[TruckKey]:
+        return place.multiselect(
+            label,
+            open_trucks,
+            format_func=truck_label,
+            key=f"{label}_{fresh}",
+            placeholder="None",
+            help=meaning,
+            select_all=False,
+        )
+
+    late = pick(trucks, "Late trucks", "They have not started, and arrive later than booked.")
+    gone = pick(cancelled, "Cancelled trucks", "They have not started, and are not coming.")
+    waiting = pick(behind, "Here, but not started", "The plan started them before now, but they still wait.")
     arrivals = {}
     for key in late:
         name, picker, _ = st.columns([1, 1, 3], vertical_alignment="bottom")
@@ -48,12 +59,10 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button("Replan", type="primary")
-        st.caption(
-            "Trucks that started before now keep their door and time. A truck that never came must be reported from its planned time."
-        )
+        st.caption("All other trucks planned before now are taken as started, and keep their door and time.")
     if pressed:
         with showing_problems():
-            changed = day_at(closed(), plan, now, arrivals)
+            changed = day_at(closed(), plan, now, arrivals, {*late, *gone, *waiting})
             workspace.replan(with_trucks(changed, dict.fromkeys(gone)), plan)
             st.rerun()
 
@@ -80,5 +89,6 @@ def move_by_hand(workspace: Workspace, view: PlanView) -> None:
         notice("good", "This breaks no rule.")
     if pinned or freed:
         with showing_problems():
-            workspace.replan(with_truck(day, key, pin=Pin(slot, door) if pinned else Pin()), plan)
+            changed = with_truck(day, key, pin=Pin(slot, door) if pinned else Pin())
+            workspace.replan(day_at(changed, plan, day.now, {}), plan)
             st.rerun()

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from crossdock.analysis.causes import plain_causes
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
 from crossdock.core.plan import Plan
@@ -14,7 +15,7 @@ from crossdock.io.store import Scenario, Store, Work
 from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.ui.jobs import QUEUE, Job
 from crossdock.ui.view import PlanView
-from crossdock.whatif.replan import replan
+from crossdock.whatif.replan import plan_near
 
 SOLVE = "solve"
 _UNDO_STEPS = 30
@@ -139,7 +140,12 @@ class Workspace:
         self.start(SOLVE, "Solving", work, limit)
 
     def replan(self, day: Day, plan: Plan) -> None:
-        """Adopt a day that is under way, or has a new pin, and plan it with few moves from `plan`."""
+        """Adopt a day that is under way, or has a new pin, and plan it with few moves from `plan`.
+
+        A day that plainly has no plan is refused, so that the form that asked for it can be mended.
+        """
+        if causes := plain_causes(day):
+            raise InputError(causes)
         limit = self.time_limit
         self._step(replace(self.work, day=day), self.scenario)
 
@@ -147,7 +153,7 @@ class Workspace:
             return Work(
                 day,
                 day,
-                replan(day, plan, day.now, time_limit=limit, stop=job.stop, progress=job.report).result,
+                plan_near(day, plan, limit, stop=job.stop, progress=job.report).result,
             )
 
         self.start(SOLVE, "Replanning", work, limit)

@@ -1,4 +1,6 @@
+from crossdock import day_to_json
 from tests.browser.driving import Tab
+from tests.days import day_of
 
 
 def save_as(tab, name):
@@ -50,6 +52,7 @@ def test_one_more_door_and_a_sweep(tab):
     tab.press("Run the sweep")
     tab.sees("Another door stops paying at")
     tab.choose("Point", "4 inbound, 3 outbound")
+    tab.sees("Against today's doors, it saves")
     tab.press("Open as a scenario")
     tab.sees("Crossdock chooses a door")
     assert tab.page.get_by_label("Inbound doors", exact=True).input_value() == "4"
@@ -64,11 +67,28 @@ def test_a_late_truck_and_a_replan(tab):
     tab.choose("Now arrives at", "10:30")
     tab.press("Replan")
     tab.sees("trucks moved")
+    tab.sees("It is 08:30. Dairy 2 arrives at 10:30")
     after = tab.bars("replan_b")
     assert after["Dairy 2"][0] >= 8
     assert all(
         after[truck] == slots if slots[0] < 4 else after[truck][0] >= 4 for truck, slots in before.items()
     )
+
+
+def test_a_truck_that_never_came_and_the_one_waiting_for_it(tab, tmp_path):
+    (path := tmp_path / "day.json").write_text(day_to_json(day_of([5], [5])))
+    tab.load(path)
+    tab.press("Plan this day")
+    tab.sees("Proved best (score 1)")
+    tab.go("Replan")
+    tab.choose("Late trucks", "I1 (inbound)")
+    tab.choose("The time is now", "07:00")
+    tab.press("Replan")
+    tab.sees("O1 is taken as started at 06:00, when it would still lack 5 Rice")
+    tab.choose("Here, but not started", "O1 (outbound)")
+    tab.press("Replan")
+    tab.sees("2 trucks moved")
+    assert tab.bars("replan_b") == {"I1": (5, 5), "O1": (5, 5)}
 
 
 def test_move_by_hand_and_undo(tab):
@@ -99,7 +119,8 @@ def test_a_quick_change_and_a_comparison(tab):
     tab.sees("Riverside misses")
     tab.go("Scenarios")
     tab.open_tab("Compare two")
-    tab.sees("Against 'As booked', 'The current work' saves")
+    tab.sees("Bakery is not coming")
+    tab.sees("But it serves 20 trucks, not 25")
     assert tab.bars("scenarios_a").keys() - tab.bars("scenarios_b").keys() == {
         "Bakery",
         "Riverside",

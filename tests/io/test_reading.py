@@ -151,6 +151,13 @@ def test_number_formats(cells, options, expected):
             [LINES.replace("out,O1,Oil,4", "sideways,O1,Oil,-4")],
             ["row 7, column A (direction): 'sideways'", "'-4' is negative"],
         ),
+        (
+            [LINES.replace("in,I2,Rice", 'in,"I2,Rice') + "in,I3,Oil,1\n" * 20_000],
+            ["row 4", "quotation mark"],
+        ),
+        ([LINES + "in,I3,Oil,1\n" * 99 + "in,I3," + "x" * 200_000], ["a cell is too long"]),
+        ([LINES.replace("in,I2,Rice", 'in,"I2,Rice') + "in,I3,Oil,1\n" * 20], ["row 4", "quotation mark"]),
+        (["sep=;\n", B], ["A.csv: the file is empty"]),
         ([LINES.replace("quantity", "colour")], ["no quantity column"]),
         ([LINES.replace(",", ";").replace("10", "1.000")], ["'1.000' could be '1' or '1000'"]),
         ([LINES.replace(",", ";").replace("10", "1,5").replace("15", "2.5")], ["does not fit the decimal"]),

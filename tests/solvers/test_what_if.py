@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from crossdock import InputError, Pin, check, replan, sample, solve
-from crossdock.analysis.changes import with_doors, with_truck, with_trucks
+from crossdock import InputError, Pin, Visit, check, replan, sample, solve
+from crossdock.analysis.changes import with_closure, with_doors, with_truck, with_trucks
 from crossdock.core.generator import generate_terminal
 from crossdock.whatif.sweep import conclusion, enough_doors, sweep
 from tests.days import day_of
@@ -38,6 +38,44 @@ def test_of_equally_good_plans_the_one_with_fewest_moves_is_kept():
 def test_a_started_truck_cannot_be_late():
     with pytest.raises(InputError, match="'I1' started at 06:00"):
         replan(day := day_of([5], [5]), solve(day).plan, 2, {"I1": 4})
+
+
+def test_a_truck_that_never_came_is_planned_again_from_now():
+    day = day_of([5], [(5, {"arrival": 4})])
+    new = replan(day, solve(day).plan, 3, {"I1": 6}, not_started=["I1"])
+    assert [(visit.truck, visit.first_slot) for visit in new.result.plan.visits] == [("I1", 6), ("O1", 6)]
+
+
+def test_a_waiting_truck_keeps_its_arrival_and_its_door_but_not_its_missed_slot():
+    day = day_of([5], [(5, {"pin": Pin(1, "Out 2")})], (1, 2))
+    new = replan(day, solve(day).plan, 3, not_started=["O1"])
+    assert new.result.plan.by_key["outbound", "O1"] == Visit("O1", "outbound", "Out 2", 3, 3)
+    assert new.day.outbound[0].arrival == 1
+
+
+def test_a_truck_that_never_came_can_be_cancelled():
+    day = day_of([5, 5], [], (2, 1))
+    new = replan(with_trucks(day, {("inbound", "I2"): None}), solve(day).plan, 3, not_started=["I2"])
+    assert [(move.truck, move.after) for move in new.moves] == [("I2", None)]
+
+
+def test_every_truck_that_cannot_have_started_without_the_goods_is_named():
+    day = day_of([10], [5, 5], (1, 2))
+    result = replan(day, solve(day).plan, 2, not_started=["I1"]).result
+    assert (result.status, result.notes) == (
+        "infeasible",
+        tuple(
+            f"{name} is taken as started at 06:00, when it would still lack 5 Rice. Report it as not started."
+            for name in ("O1", "O2")
+        ),
+    )
+
+
+def test_a_door_cannot_close_on_a_started_truck():
+    day = day_of([(5, {"duration": 3})], [5])
+    result = replan(with_closure(day, "In 1", [2, 3, 4]), solve(day).plan, 2).result
+    assert result.status == "infeasible"
+    assert "Close the door from 07:30 at the earliest" in result.notes[0]
 
 
 def test_a_truck_that_has_left_is_never_held():

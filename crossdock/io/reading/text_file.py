@@ -71,22 +71,22 @@ def text_sheet(file: str, text: str) -> Sheet:
         )
     if separator == " ":
         return Sheet(file, "", _spaced_rows(text), separator)
+    return Sheet(file, "", _separated_rows(file, text, separator), separator)
+
+
+def _separated_rows(file: str, text: str, separator: str) -> list[list[Cell]]:
+    """An unclosed quotation mark swallows the rest of the file: into the last cell, or past the size of any cell."""
     rows: list[list[Cell]] = []
+    odd_quotes = text.count('"') % 2
+    unclosed = 'a quotation mark (") is never closed. Close or remove it.'
     try:
         rows.extend(_rows(text, separator))
-        unclosed = '"' in text and any(
-            str(cell).count("\n") > 0 and separator in str(cell) for cell in rows[-1]
-        )
     except csv.Error:
-        unclosed = True
-        rows.append([])
-    if (unclosed and text.count('"') % 2) or not rows or not text.strip():
-        raise InputError(
-            f'{file}, row {len(rows)}: a quotation mark (") is never closed. Close or remove it.'
-        )
-    if unclosed and not rows[-1]:
-        raise InputError(f"{file}, row {len(rows)}: a cell is too long to be a name or a number. Remove it.")
-    return Sheet(file, "", rows, separator)
+        fault = unclosed if odd_quotes else "a cell is too long to be a name or a number. Remove it."
+        raise InputError(f"{file}, row {len(rows) + 1}: {fault}") from None
+    if odd_quotes and any("\n" in str(cell) and separator in str(cell) for cell in rows[-1]):
+        raise InputError(f"{file}, row {len(rows)}: {unclosed}")
+    return rows
 
 
 def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
@@ -96,9 +96,11 @@ def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
 def _separator(text: str) -> str:
     """The one that splits most of the first rows into the same number of cells."""
     sample = "\n".join(islice((line for line in text[:100_000].split("\n") if line.strip()), 60))
+    # Line by line if a quotation mark is unclosed, or it would hide every separator after it.
+    pieces = sample.split("\n") if text.count('"') % 2 else [sample]
     agreement = {}
     for separator in _SEPARATORS:
-        widths = Counter(len(row) for row in _rows(sample, separator) if len(row) > 1)
+        widths = Counter(len(row) for piece in pieces for row in _rows(piece, separator) if len(row) > 1)
         agreement[separator] = max(widths.values(), default=0) + widths.total()
     best = max(agreement, key=agreement.__getitem__)
     spaced_numbers = best == "," and not re.search(r", |,\D|\D,", sample) and re.search(r"\d +\d", sample)

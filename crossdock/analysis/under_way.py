@@ -1,0 +1,47 @@
+"""A day that is under way: what has happened so far, as pins."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from crossdock.analysis.changes import with_trucks
+from crossdock.core import limits
+from crossdock.core.day import Day, Pin, Truck, TruckKey
+from crossdock.core.errors import InputError, quoted
+from crossdock.core.plan import Plan
+from crossdock.core.validation import whole_problems
+
+
+def day_at(
+    day: Day, plan: Plan, now: int, arrivals: Mapping[TruckKey, int], not_started: Collection[TruckKey] = ()
+) -> Day:
+    """The day as it stands in slot `now`, if all trucks but those `not_started` followed the plan until then."""
+    problems = list(whole_problems("The slot 'now'", now, day.now, limits.SLOTS))
+    if problems:
+        raise InputError(problems)
+    changed: dict[TruckKey, Truck | None] = {
+        key: replace(day.by_key[key], arrival=slot) for key, slot in arrivals.items()
+    }
+    for visit in (visit for visit in plan.visits if visit.first_slot < now):
+        truck = changed.get(visit.key) or day.by_key.get(visit.key)
+        if visit.key in not_started:
+            changed[visit.key] = truck and _released(day, truck)
+        elif truck is None or truck.arrival > visit.first_slot:
+            problems.append(
+                f"{quoted(visit.truck)} started at {day.clock.begins(visit.first_slot)} (slot {visit.first_slot}), "
+                f"before now, so it cannot be {'late' if truck else 'cancelled'}. "
+                "If it never came, report it as not started too (--not-started)."
+            )
+        else:
+            changed[visit.key] = replace(truck, pin=Pin(visit.first_slot, visit.door))
+    if problems:
+        raise InputError(problems)
+    return replace(with_trucks(day, changed), now=now)
+
+
+def has_started(day: Day, truck: Truck) -> bool:
+    return day.earliest(truck) < day.now
+
+
+def _released(day: Day, truck: Truck) -> Truck:
+    """A missed slot cannot be kept. The door stays only if a planner pinned it, and not an earlier replan."""
+    return replace(truck, pin=Pin() if has_started(day, truck) else Pin(door=truck.pin.door))
