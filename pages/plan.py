@@ -11,6 +11,7 @@ elements.heading(
 )
 solving.solve_controls(workspace)
 with st.container():
+    solving.under_way_notice(workspace)
     progress.watch_solve(workspace)
     solving.result_state(workspace)
 if view := workspace.view:

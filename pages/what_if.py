@@ -1,9 +1,13 @@
 """Ask what-if questions of the day."""
 
-from crossdock.ui import door_sweep, elements, fragility, frame, quick_changes
+import streamlit as st
+
+from crossdock.ui import door_sweep, elements, fragility, frame, quick_changes, solving
 
 workspace = frame.begin("what_if")
 elements.heading("What if", workspace.day.name)
+with st.container():
+    solving.under_way_notice(workspace)
 questions = {
     "How many doors do I need?": door_sweep.door_sweep,
     "Quick changes": quick_changes.quick_changes,

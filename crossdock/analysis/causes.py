@@ -125,9 +125,11 @@ def _floor_too_small(day: Day) -> Iterator[str]:
     # With no transfer time, goods can leave in the very slot they are unloaded.
     doors = 0 if day.transfer_slots else sum(door.use != "inbound" for door in day.doors)
     taken_at_once = sum(sorted((truck.units for truck in day.outbound), reverse=True)[:doors])
-    for truck in day.inbound:
-        if truck.units - taken_at_once > capacity:
-            yield (
-                f"{truck.id} brings {pretty(truck.units)} units, which {floor} can never take. "
-                f"Raise it to at least {pretty(truck.units - taken_at_once)}, or split the load."
-            )
+    too_big = [truck for truck in day.inbound if truck.units - taken_at_once > capacity]
+    if too_big:
+        largest, *others = sorted(too_big, key=lambda truck: -truck.units)
+        also = f" Nor can it take the load of {listed(truck.id for truck in others)}." * bool(others)
+        yield (
+            f"{largest.id} brings {pretty(largest.units)} units, which {floor} can never take.{also} "
+            f"Raise it to at least {pretty(largest.units - taken_at_once)}, or split the load{'s' * bool(others)}."
+        )

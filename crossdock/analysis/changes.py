@@ -1,6 +1,6 @@
 """What-if changes. Each returns a changed copy of the day."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
@@ -44,7 +44,7 @@ def with_doors(day: Day, inbound: int, outbound: int, both: int | None = None) -
     return day if set(doors) == set(day.doors) else replace(day, doors=tuple(doors))
 
 
-def with_trucks(day: Day, changed: dict[TruckKey, Truck | None]) -> Day:
+def with_trucks(day: Day, changed: Mapping[TruckKey, Truck | None]) -> Day:
     """Swap in the given trucks; None removes one."""
     trucks = [(key[0], changed.get(key, truck)) for key, truck in day.by_key.items()]
     return replace(
@@ -70,7 +70,7 @@ def scaled(day: Day, factor: Exact) -> Day:
     def times(load: Any) -> Load:
         return Load({product: quantity * factor for product, quantity in load.items()})
 
-    changed: dict[TruckKey, Truck | None] = {
+    changed = {
         key: replace(truck, load=times(truck.load), duration=-(-truck.duration * factor // 1))
         for key, truck in day.by_key.items()
     }

@@ -38,6 +38,12 @@ def day_at(
     return replace(with_trucks(day, changed), now=now)
 
 
+def before_the_shift(day: Day) -> Day:
+    """The day with all that was learnt about it, but with no truck started."""
+    started = {key: _released(day, truck) for key, truck in day.by_key.items() if has_started(day, truck)}
+    return replace(with_trucks(day, started), now=1)
+
+
 def has_started(day: Day, truck: Truck) -> bool:
     return day.earliest(truck) < day.now
 

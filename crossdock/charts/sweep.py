@@ -7,18 +7,20 @@ import numpy as np
 from crossdock.analysis.verdict import score_text, verdict
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert
-from crossdock.whatif.sweep import Doors, Point, enough_doors
+from crossdock.whatif.sweep import Doors, Point
 
 
-def sweep_chart(points: Mapping[Doors, Point], today: Doors | None = None) -> Figure:
-    """A star marks a value that is not proved best, and a frame the point where doors stop paying."""
+def sweep_chart(
+    points: Mapping[Doors, Point], today: Doors | None = None, framed: Doors | None = None
+) -> Figure:
+    """A star marks a value that is not proved best."""
     inbound, outbound = (list(range(min(counts), max(counts) + 1)) for counts in zip(*points, strict=True))
     values = {
         doors: None if p.result.objective is None else float(p.result.objective)
         for doors, p in points.items()
     }
     labels = {
-        doors: "no plan"
+        doors: ("impossible" if p.result.status == "infeasible" else "none found")
         if values[doors] is None
         else inert(score_text(p.day, p.result.objective)) + "*" * (p.result.status != "optimal")
         for doors, p in points.items()
@@ -57,6 +59,10 @@ def sweep_chart(points: Mapping[Doors, Point], today: Doors | None = None) -> Fi
     )
     # Colour by rank, or the one-door corner would wash out every other difference.
     levels = sorted({value for value in values.values() if value is not None})
+    shades = {
+        doors: -1 if value is None else levels.index(value) / max(1, len(levels) - 1)
+        for doors, value in values.items()
+    }
     grid = [[(i, o) for i in inbound] for o in outbound]
     chart.add_heatmap(
         x=inbound,
@@ -64,24 +70,23 @@ def sweep_chart(points: Mapping[Doors, Point], today: Doors | None = None) -> Fi
         xgap=2,
         ygap=2,
         showscale=False,
-        colorscale=[[0, "#E3F0F8"], [1, "#4FA3D6"]],
-        z=[
-            [np.nan if (value := values.get(doors)) is None else levels.index(value) for doors in row]
-            for row in grid
-        ],
+        colorscale=[[0, "#D9DDE2"], [0.5, "#E3F0F8"], [1, "#4FA3D6"]],
+        zmin=-1,
+        zmax=1,
+        z=[[shades.get(doors, np.nan) for doors in row] for row in grid],
         text=[[labels.get(doors, "") for doors in row] for row in grid],
         texttemplate="%{text}",
         textfont={"size": 12, "color": "#10202E"},
         hovertext=[[hover.get(doors, "") for doors in row] for row in grid],
         hoverinfo="text",
     )
-    if best := enough_doors(points):
+    if framed:
         chart.add_shape(
             type="rect",
-            x0=best[0] - 0.5,
-            x1=best[0] + 0.5,
-            y0=best[1] - 0.5,
-            y1=best[1] + 0.5,
+            x0=framed[0] - 0.5,
+            x1=framed[0] + 0.5,
+            y0=framed[1] - 0.5,
+            y1=framed[1] + 0.5,
             line={"color": style.OUTBOUND, "width": 4},
         )
     return chart.update_layout(margin={"b": 50, "t": 10})

@@ -14,7 +14,7 @@ from crossdock.ui.frame import go_to
 from crossdock.ui.jobs import Job
 from crossdock.ui.progress import outcome_of
 from crossdock.ui.workspace import Workspace
-from crossdock.whatif.sweep import conclusion, enough_doors, sweep
+from crossdock.whatif.sweep import conclusion, enough_doors, gaps_explained, sweep
 
 _SWEEP = "sweep"
 
@@ -71,13 +71,17 @@ def _describe(job: Job) -> tuple[float, str]:
 def _show(workspace: Workspace, job: Job) -> None:
     points, counts = job.outcome, door_counts(workspace.day)
     today, enough = (counts["inbound"], counts["outbound"]), enough_doors(points)
-    notice("good" if enough else "error", "Stopped early." if job.stop.is_set() else "", conclusion(points))
-    chart(sweep_chart(points, today), "sweep_chart")
+    if enough is None:
+        notice("error", conclusion(points), *gaps_explained(points))
+        return
+    stopped = job.stop.is_set()
+    notice("info" if stopped else "good", "Stopped early." * stopped, conclusion(points))
+    chart(sweep_chart(points, today, None if stopped else enough), "sweep_chart")
     st.caption(
         f"Score for '{OBJECTIVES[workspace.day.objective].label}': lower is better. A star marks a point that is not proved best."
     )
-    if enough is None:
-        return
+    for gap in gaps_explained(points):
+        notice("plain", "", gap)
     planned = sorted(doors for doors, point in points.items() if point.result.plan)
     picker, gain, button = st.columns([2, 4, 1.6], vertical_alignment="bottom")
     doors = picker.selectbox(

@@ -101,12 +101,23 @@ def truck_label(key: TruckKey) -> str:
 
 
 def slot_picker(
-    label: str, day: Day, key: str, first: int, last: int, value: int | None = None, *, ends: bool = False
+    label: str,
+    day: Day,
+    key: str,
+    first: int,
+    last: int,
+    value: int | None = None,
+    *,
+    ends: bool = False,
+    **look: Any,
 ) -> int:
     """Offers clock times that are slot boundaries, so nothing needs rounding."""
     slots = range(first, max(first, last) + math.ceil(6 * 60 / day.slot_minutes) + 1)
     index = min(max(0, (value or first) - first), len(slots) - 1)
-    return st.selectbox(label, slots, index, day.clock.ends if ends else day.clock.begins, key=key)
+    slot: int = st.selectbox(
+        label, slots, index, day.clock.ends if ends else day.clock.begins, key=key, **look
+    )
+    return slot
 
 
 def _escaped(text: str) -> str:

@@ -30,14 +30,12 @@ def watch(
                 notice("info", "Stopping.", "The best so far is kept.")
             elif ahead is None:
                 share, line = describe(job)
-                notice("info", f"{job.label}: {job.elapsed:.0f} s.", line)
+                most = f" of at most {job.seconds:g} s" if job.seconds else ""
+                notice("info", f"{job.label}: {job.elapsed:.0f} s{most}.", line)
                 st.progress(min(1.0, share))
             else:
-                notice(
-                    "info",
-                    "Waiting its turn.",
-                    f"Every core is busy, with {counted(ahead, 'other job')} waiting ahead of this one.",
-                )
+                place = f"It is behind {counted(ahead, 'other')}." if ahead else "It is next."
+                notice("info", "Waiting its turn.", f"The computer is busy with other solves. {place}")
         button.button(
             "Stop",
             key=f"stop_{key}",

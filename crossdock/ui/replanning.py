@@ -39,9 +39,8 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
     waiting = pick(behind, "Here, but not started", "The plan started them before now, but they still wait.")
     arrivals = {}
     for key in late:
-        name, picker, _ = st.columns([1, 1, 3], vertical_alignment="bottom")
-        name.text(truck_label(key))
-        with picker:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(f"{truck_label(key)} now arrives at", width=300)
             due = max(now, day.by_key[key].arrival)
             arrivals[key] = slot_picker(
                 "Now arrives at",
@@ -50,6 +49,8 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
                 now,
                 plan.last_slot,
                 due + day.clock.slots_for(60),
+                label_visibility="collapsed",
+                width=150,
             )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         closed = (

@@ -47,7 +47,11 @@ def save_controls(workspace: Workspace) -> None:
 def saved_scenarios(workspace: Workspace) -> None:
     tabs = {"Saved": _saved, "Compare two": _compare_two, "Recent unsaved work": _recent}
     # The decorator keeps a store problem inside the tab that met it.
-    lazy_tabs({name: showing_problems()(show) for name, show in tabs.items()}, "scenario_tab", workspace)
+    lazy_tabs(
+        {name: showing_problems("Nothing was changed.")(show) for name, show in tabs.items()},
+        "scenario_tab",
+        workspace,
+    )
 
 
 def _saved(workspace: Workspace) -> None:

@@ -6,15 +6,20 @@ from dataclasses import replace
 import streamlit as st
 
 from crossdock.analysis.changes import door_counts, with_doors
+from crossdock.analysis.under_way import before_the_shift, has_started
 from crossdock.analysis.verdict import verdict
 from crossdock.core import limits
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
 from crossdock.core.objectives import OBJECTIVES
+from crossdock.core.words import counted
 from crossdock.solvers.solve import MODELS
-from crossdock.ui.elements import notice, showing_problems
+from crossdock.ui.elements import day_summary, notice, showing_problems
+from crossdock.ui.frame import go_to
 from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import SOLVE, Workspace
+
+_COMING = "The plan will show here when it is ready. Stop shows the best one so far."
 
 
 def solve_controls(workspace: Workspace) -> None:
@@ -70,10 +75,12 @@ def start_solve(workspace: Workspace, model: str | None = None) -> None:
 def result_state(workspace: Workspace) -> None:
     """Says so if there is no plan, or if the one shown is out of date."""
     result = workspace.work.result
-    if SOLVE in workspace.jobs and workspace.job(SOLVE):
+    if workspace.job(SOLVE):
+        if workspace.view is None:
+            st.caption(_COMING)
         return
     if result is None:
-        notice("info", "No plan yet.", "Press Solve to plan this day.")
+        notice("info", "No plan yet.", f"{day_summary(workspace.day)} Press Solve to plan this day.")
     elif workspace.is_stale:
         stale_notice("Solve")
     elif result.plan is None:
@@ -89,10 +96,38 @@ def stale_notice(button: str) -> None:
     notice("warning", "The plan is out of date.", f"The day has changed since it was solved. Press {button}.")
 
 
+def under_way_notice(workspace: Workspace) -> None:
+    day = workspace.day
+    if day.now == 1:
+        return
+    text, button = st.columns([6, 1.3], vertical_alignment="center")
+    started = sum(has_started(day, truck) for _, truck in day.trucks())
+    with text:
+        notice(
+            "plain",
+            f"The day is under way: it is {day.clock.begins(day.now)}.",
+            f"Started, and so fixed: {counted(started, 'truck')}.",
+        )
+    button.button(
+        "Back to the start of the day",
+        on_click=lambda: workspace.change(before_the_shift(day)),
+        width="stretch",
+        help="Frees the started trucks. Late arrivals, cancellations and closures stay.",
+    )
+
+
 def needs_plan(workspace: Workspace, key: str) -> PlanView | None:
     """The current plan, or else an offer to make one."""
-    if workspace.fresh_view is None and SOLVE not in workspace.jobs:
-        result_state(workspace)
-        if st.button("Solve", type="primary", key=f"solve_{key}"):
-            start_solve(workspace, "auto")
-    return workspace.fresh_view
+    if workspace.fresh_view:
+        return workspace.fresh_view
+    if SOLVE in workspace.jobs:
+        st.caption(_COMING)
+        return None
+    result_state(workspace)
+    result = workspace.work.result
+    if result and result.status == "infeasible" and not workspace.is_stale:
+        if st.button("Change the day", type="primary"):
+            go_to("data")
+    elif st.button("Solve", type="primary", key=f"solve_{key}"):
+        start_solve(workspace, "auto")
+    return None

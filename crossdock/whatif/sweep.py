@@ -1,5 +1,6 @@
 """How many doors are needed: the day solved for a grid of inbound and outbound door counts."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -8,7 +9,8 @@ from fractions import Fraction
 from itertools import product
 
 from crossdock.analysis.changes import door_counts, with_doors
-from crossdock.analysis.verdict import score_text
+from crossdock.analysis.verdict import score_text, verdict
+from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
 from crossdock.core.exact import Exact
@@ -82,7 +84,11 @@ def _solve_point(
             day, Result("infeasible", None, None, None, 0, "auto", day.objective, error.problems)
         )
         return
-    start = _best_below(points, doors) or start
+    below = _best_below(points, doors)
+    if below and not (
+        start and not check(changed, start) and plan_cost(changed, start) < plan_cost(changed, below)
+    ):
+        start = below
     points[doors] = Point(
         changed, solve_above(changed, _bound_above(points, doors), "auto", limit, start=start, stop=stop)
     )
@@ -105,6 +111,7 @@ def _shared_out(points: dict[Doors, Point]) -> dict[Doors, Point]:
         if (
             plan
             and plan is not result.plan
+            and result.status != "infeasible"
             and (result.objective is None or plan_cost(point.day, plan) < result.objective)
         ):
             result = solve_above(point.day, bound, "auto", 0.01, start=plan)
@@ -130,6 +137,8 @@ def conclusion(points: Mapping[Doors, Point]) -> str:
     point, doors = points[enough], f"{enough[0]} inbound and {counted(enough[1], 'outbound door')}"
     best = min(p.result.objective for p in points.values() if p.result.objective is not None)
     value, lowest = score_text(point.day, point.result.objective), score_text(point.day, best)
+    if len(points) < math.prod(len(set(counts)) for counts in zip(*points, strict=True)):
+        return f"The best so far is {lowest}. The sweep is not complete, so it cannot say where doors stop paying."
     if enough == max(points):
         return (
             f"Doors still pay at {doors}, the most that were tried. Widen the range to find where they stop."
@@ -137,6 +146,19 @@ def conclusion(points: Mapping[Doors, Point]) -> str:
     gain = "no more doors tried do better" if value == lowest else f"more doors reach only {lowest}"
     unproved = "" if point.result.status == "optimal" else " That point is not proved best."
     return f"Another door stops paying at {doors}: they score {value}, and {gain}.{unproved}"
+
+
+def gaps_explained(points: Mapping[Doors, Point]) -> list[str]:
+    """Why some points have no plan, told by the one of each kind that has the most doors."""
+    last_of = {
+        point.result.status: (doors, point.result)
+        for doors, point in sorted(points.items())
+        if not point.result.plan
+    }
+    return [
+        f"{verdict(result)} with {doors[0]} inbound and {counted(doors[1], 'outbound door')}. {' '.join(result.notes[:1])}"
+        for doors, result in last_of.values()
+    ]
 
 
 def one_more_door(

@@ -94,6 +94,25 @@ def test_clicking_a_bar_explains_its_truck(tab):
     tab.sees("It is fed by")
 
 
+def test_the_menu_switches_to_dark(tab):
+    menu = tab.page.get_by_role("button", name="Main menu")
+    expect(menu).to_be_in_viewport()
+    menu.click()
+    tab.page.get_by_role("menuitemradio", name="Dark").click()
+    expect(tab.page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(16, 22, 30)")
+
+
+def test_a_crowded_day_opens_on_the_overview(tab, tmp_path):
+    tab.fill("Time limit (s)", 1)
+    tab.load(write(tmp_path, "day.json", day_to_json(generate(160, 160, 2, 16))))
+    tab.press("Plan this day")
+    assert len(tab.bars()) == 320
+    name = tab.page.locator(".st-key-gantt .textpoint", has_text="O160")
+    expect(name).to_have_count(0)
+    tab.page.get_by_text("Show truck names").click()
+    expect(name).to_have_count(1)
+
+
 def test_awkward_names_appear_as_typed(tab, tmp_path):
     tab.load(write(tmp_path, "day.json", day_to_json(awkward_day())))
     tab.press("Plan this day")

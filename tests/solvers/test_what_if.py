@@ -5,8 +5,9 @@ import pytest
 
 from crossdock import InputError, Pin, Visit, check, replan, sample, solve
 from crossdock.analysis.changes import with_closure, with_doors, with_truck, with_trucks
+from crossdock.analysis.under_way import before_the_shift
 from crossdock.core.generator import generate_terminal
-from crossdock.whatif.sweep import conclusion, enough_doors, sweep
+from crossdock.whatif.sweep import conclusion, enough_doors, gaps_explained, sweep
 from tests.days import day_of
 
 
@@ -113,6 +114,30 @@ def test_a_stopped_sweep_keeps_its_finished_points():
         )
         == 2
     )
+
+
+def test_a_sweep_says_why_a_point_has_no_plan_and_draws_no_conclusion_from_a_part():
+    day = day_of([(5, {"pin": Pin(1)})] * 2, [10], (2, 1))
+    points = sweep(day, [1, 2], [1, 2], seconds=300)
+    [gap] = gaps_explained(points)
+    assert gap.startswith(
+        "No plan is possible with 1 inbound and 2 outbound doors. The pins of I1 and I2 clash"
+    )
+    del points[2, 1]
+    assert "not complete" in conclusion(points)
+
+
+def test_a_sweep_is_never_worse_than_todays_plan_on_todays_doors():
+    day = generate_terminal(20, 20, 15, 3)
+    today = solve(day, time_limit=1)
+    points = sweep(day, [2, 3, 4], [3], seconds=0.01, start=today.plan)
+    assert points[3, 3].result.objective <= today.objective
+
+
+def test_back_at_the_start_of_the_day_only_a_planners_pins_and_the_news_remain():
+    day = day_of([5, (5, {"pin": Pin(4)})], [(10, {"arrival": 2})])
+    under_way = replan(day, solve(day).plan, 2, {"O1": 5}).day
+    assert before_the_shift(under_way) == with_truck(day, ("outbound", "O1"), arrival=5)
 
 
 def test_fewer_doors_keep_the_pinned_and_the_cold_one():
