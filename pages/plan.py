@@ -7,7 +7,9 @@ from crossdock.ui import elements, frame, plan_chart, plan_details, plan_summary
 workspace = frame.begin("plan")
 elements.heading(
     workspace.day.name or "Plan the day",
-    "Crossdock chooses a door and a time for every truck, so that goods are in before they are due out.",
+    f"From the scenario '{workspace.scenario.name}'."
+    if workspace.scenario
+    else "Crossdock chooses a door and a time for every truck, so that goods are in before they are due out.",
 )
 solving.solve_controls(workspace)
 with st.container():

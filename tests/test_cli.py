@@ -87,6 +87,23 @@ def test_replan_twice(command, tmp_path):
     assert next(row["first_slot"] for row in result["plan"] if row["truck"] == "Cannery") == 14
 
 
+def test_replan_tells_the_change_and_its_cost_and_how_it_read_a_bare_number(command):
+    day = SAMPLES / "grocery_morning.json"
+    command("solve", day, "-o", "first.json")
+    status, out, err = command(
+        "replan", day, "first.json", "--now", "07:00", "--late", "Westfield=130", "--time-limit", 1
+    )
+    assert status == 0
+    assert "--late 130 is read as slot 130, at 23:30 +2" in err
+    assert out.startswith("Westfield arrives at 23:30 +2, not ")
+    assert "Against the old plan, the new one " in out
+
+
+def test_replan_sends_a_day_that_needs_reading_flags_to_convert(command):
+    status, _, err = command("replan", SAMPLES / "line_list.csv", "first.json", "--now", 2)
+    assert (status, "crossdock convert" in err) == (2, True)
+
+
 def test_replan_for_a_truck_that_never_came(command):
     command("solve", *MATRICES, "--doors", 1, "-o", "first.json")
     command("convert", *MATRICES, "--doors", 1, "-o", "day.json")

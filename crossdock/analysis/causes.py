@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from crossdock.analysis.under_way import has_started
 from crossdock.core.day import Day, Direction, Door, Truck
 from crossdock.core.exact import pretty
 from crossdock.core.load import Load
@@ -56,7 +55,7 @@ def _bad_pins(day: Day, pinned: Sure) -> Iterator[str]:
             yield f"{pin} but arrives at {day.clock.begins(truck.arrival)}. Move the pin later or remove it."
         elif any(door.closed.isdisjoint(stay) for door in _doors_for(day, direction, truck)):
             continue
-        elif has_started(day, truck):
+        elif day.has_started(truck):
             yield (
                 f"{truck.id} started at {day.clock.begins(first)}, and its door closes before it is done. "
                 f"Close the door from {day.clock.ends(stay[-1])} at the earliest."
@@ -100,7 +99,7 @@ def _pinned_before_goods(day: Day, pinned: Sure) -> Iterator[str]:
         ]:
             state, remedy = (
                 ("is taken as started at", "Report it as not started.")
-                if has_started(day, truck)
+                if day.has_started(truck)
                 else ("is pinned to", "Move the pin later or remove it.")
             )
             yield f"{truck.id} {state} {day.clock.begins(slot)}, when it would still lack {listed(missing)}. {remedy}"

@@ -1,12 +1,12 @@
 """What-if changes. Each returns a changed copy of the day."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from crossdock.core.day import DOOR_PREFIXES, Day, Door, DoorUse, Truck, TruckKey, make_doors
+from crossdock.core.day import DIRECTIONS, DOOR_PREFIXES, Day, Door, DoorUse, Truck, TruckKey, make_doors
 from crossdock.core.errors import InputError, quoted
 from crossdock.core.exact import Exact, pretty
 from crossdock.core.load import Load
@@ -65,16 +65,27 @@ def with_closure(day: Day, door_id: str, slots: Iterable[int]) -> Day:
 
 
 def scaled(day: Day, factor: Exact) -> Day:
-    """Multiply every quantity, and each truck's time at the door, rounded up to whole slots."""
+    """Multiply every quantity, and the door time of the trucks that have not started."""
 
-    def times(load: Any) -> Load:
+    def times(load: Mapping[str, Exact]) -> Load:
         return Load({product: quantity * factor for product, quantity in load.items()})
 
-    changed = {
-        key: replace(truck, load=times(truck.load), duration=-(-truck.duration * factor // 1))
-        for key, truck in day.by_key.items()
-    }
+    changed = {}
+    for side, trucks in zip(DIRECTIONS, (day.inbound, day.outbound), strict=True):
+        slots = _scaled_durations([truck for truck in trucks if not day.has_started(truck)], factor)
+        for truck in trucks:
+            changed[side, truck.id] = replace(
+                truck, load=times(truck.load), duration=slots.get(truck.id, truck.duration)
+            )
     return replace(with_trucks(day, changed), opening_stock=times(day.opening_stock))
+
+
+def _scaled_durations(trucks: list[Truck], factor: Exact) -> dict[str, int]:
+    """Whole slots that keep the total in scale: rounding each one up would make 1% more cost a slot a truck."""
+    slots = {truck.id: max(1, truck.duration * factor // 1) for truck in trucks}
+    spare = round(sum(truck.duration for truck in trucks) * factor) - sum(slots.values())
+    shortest = sorted(trucks, key=lambda truck: (slots[truck.id] - truck.duration * factor, -truck.units))
+    return slots | {truck.id: slots[truck.id] + 1 for truck in shortest[: max(0, spare)]}
 
 
 def with_handling_rate(day: Day, units_per_hour: Exact, setup_minutes: Exact) -> Day:
@@ -89,8 +100,9 @@ def with_handling_rate(day: Day, units_per_hour: Exact, setup_minutes: Exact) ->
     return with_trucks(day, {key: replace(truck, duration=slots(truck)) for key, truck in day.by_key.items()})
 
 
-def find_truck(keys: Collection[TruckKey], name: str) -> TruckKey:
+def find_truck(day: Day, name: str, others: Iterable[TruckKey] = ()) -> TruckKey:
     """Find a truck by its id, or by `inbound:ID` or `outbound:ID` if both sides have that id."""
+    keys = {*day.by_key, *others}
     found = [key for key in keys if key[1] == name] or [key for key in keys if ":".join(key) == name]
     if not found:
         raise InputError(f"The day has no truck {quoted(name)}. Check the spelling.")

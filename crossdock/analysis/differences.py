@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 
 from crossdock.analysis.changes import door_counts
-from crossdock.analysis.under_way import has_started
 from crossdock.core.clock import runs
 from crossdock.core.day import Day, Door, Truck
 from crossdock.core.exact import pretty
@@ -102,7 +101,7 @@ def _trucks(before: Day, after: Day) -> Iterator[str]:
     pins = [
         f"{new.id} is {_pinned(after, new)}."
         for old, new in pairs
-        if not (has_started(before, old) or has_started(after, new))
+        if not (before.has_started(old) or after.has_started(new))
         and _pinned(before, old) != _pinned(after, new)
     ]
     yield from _few(pins, "trucks have other pins")

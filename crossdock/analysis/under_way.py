@@ -15,9 +15,13 @@ def day_at(
     day: Day, plan: Plan, now: int, arrivals: Mapping[TruckKey, int], not_started: Collection[TruckKey] = ()
 ) -> Day:
     """The day as it stands in slot `now`, if all trucks but those `not_started` followed the plan until then."""
-    problems = list(whole_problems("The slot 'now'", now, day.now, limits.SLOTS))
-    if problems:
+    if problems := list(whole_problems("The slot 'now'", now, 1, limits.SLOTS)):
         raise InputError(problems)
+    if now < day.now:
+        raise InputError(
+            f"Now is given as {day.clock.begins(now)} (slot {now}), but this day was already replanned at "
+            f"{day.clock.begins(day.now)} (slot {day.now}). Give that time or a later one."
+        )
     changed: dict[TruckKey, Truck | None] = {
         key: replace(day.by_key[key], arrival=slot) for key, slot in arrivals.items()
     }
@@ -40,14 +44,10 @@ def day_at(
 
 def before_the_shift(day: Day) -> Day:
     """The day with all that was learnt about it, but with no truck started."""
-    started = {key: _released(day, truck) for key, truck in day.by_key.items() if has_started(day, truck)}
+    started = {key: _released(day, truck) for key, truck in day.by_key.items() if day.has_started(truck)}
     return replace(with_trucks(day, started), now=1)
-
-
-def has_started(day: Day, truck: Truck) -> bool:
-    return day.earliest(truck) < day.now
 
 
 def _released(day: Day, truck: Truck) -> Truck:
     """A missed slot cannot be kept. The door stays only if a planner pinned it, and not an earlier replan."""
-    return replace(truck, pin=Pin() if has_started(day, truck) else Pin(door=truck.pin.door))
+    return replace(truck, pin=Pin() if day.has_started(truck) else Pin(door=truck.pin.door))

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from crossdock.cli import benchmark, dashboard, days, plans
+from crossdock.cli import benchmark, dashboard, days, replan, solve
 from crossdock.core.errors import InputError
 
 
@@ -20,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"crossdock {version('crossdock')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (dashboard, plans, days, benchmark):
+    for module in (dashboard, solve, replan, days, benchmark):
         module.add_commands(commands)
     parsed = parser.parse_args(arguments)
     try:

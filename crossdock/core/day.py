@@ -150,6 +150,9 @@ class Day:
         """The first slot in which the truck could start if it had the terminal to itself."""
         return truck.pin.slot or max(truck.arrival, self.now)
 
+    def has_started(self, truck: Truck) -> bool:
+        return self.earliest(truck) < self.now
+
     def may_hold(self, truck: Truck) -> bool:
         """Tell whether an outbound truck takes a product that is short, and has not started yet."""
-        return self.earliest(truck) >= self.now and not self.shortfall.keys().isdisjoint(truck.load)
+        return not self.has_started(truck) and not self.shortfall.keys().isdisjoint(truck.load)

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
+from itertools import chain, count
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -76,6 +77,14 @@ class Store:
         if row is None:
             raise InputError("That scenario was deleted in another tab. Choose another.")
         return Scenario(*row[:4]), self._work(*row[4:])
+
+    def free_name(self, wanted: str) -> str:
+        """The name, cut to length and numbered if it is taken."""
+        taken, stem = (
+            {scenario.name for scenario in self.scenarios()},
+            " ".join(wanted[: limits.NAME_LETTERS - 8].split()),
+        )
+        return next(name for name in chain([stem], (f"{stem} ({k})" for k in count(2))) if name not in taken)
 
     def save_new(self, name: str, work: Work) -> Scenario:
         name, now = _checked_name(name), time.time()

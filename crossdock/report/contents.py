@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from crossdock.analysis.measures import saving_sentence
+from crossdock.analysis.measures import measure, saving_sentence
 from crossdock.analysis.tables import Table, comparison_table
 from crossdock.analysis.verdict import score_text, verdict
 from crossdock.core.day import Day
@@ -40,6 +40,7 @@ class Contents:
             f"{len(day.inbound)} inbound and {counted(len(day.outbound), 'outbound truck')}, {counted(len(day.doors), 'door')}.",
             f"{verdict(result)} for '{OBJECTIVES[day.objective].label}' ({score}).",
             self.saving,
+            *self.other_aim,
             *(
                 [f"Held for lack of goods: {counted(len(self.plan.held), 'truck')}."]
                 if self.plan.held
@@ -53,6 +54,23 @@ class Contents:
         if self.unplanned is None:
             return "First come, first served would lock up on this day, so there is nothing to compare with."
         return f"Against first come, first served, this plan {saving_sentence(self.day, self.plan, *self.unplanned)}."
+
+    @cached_property
+    def other_aim(self) -> list[str]:
+        """A hint, if the plan is worse than no planning in a way that another aim would mend."""
+        if self.unplanned is None:
+            return []
+        mine, theirs = measure(self.day, self.plan), measure(*self.unplanned)
+        worse = {
+            "lateness": ("More trucks are late", mine.late_trucks > theirs.late_trucks),
+            "dwell": ("Trucks wait longer", mine.minutes_on_site > theirs.minutes_on_site),
+            "detention": ("Detention costs more", mine.detention > theirs.detention),
+        }
+        return [
+            f"{what}: if that matters most, choose the aim '{OBJECTIVES[aim].label}'."
+            for aim, (what, is_worse) in worse.items()
+            if is_worse and aim != self.day.objective
+        ][:1]
 
     @property
     def comparison(self) -> Table:

@@ -40,7 +40,7 @@ def diagnose(day: Day, find_plan: Callable[[Day], Plan | None]) -> list[str]:
 def _without_pins(day: Day) -> Day:
     """Trucks that started before `now` keep theirs."""
     inbound, outbound = (
-        tuple(replace(truck, pin=Pin()) if day.earliest(truck) >= day.now else truck for truck in side)
+        tuple(truck if day.has_started(truck) else replace(truck, pin=Pin()) for truck in side)
         for side in (day.inbound, day.outbound)
     )
     return replace(day, inbound=inbound, outbound=outbound)

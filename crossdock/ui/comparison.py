@@ -2,44 +2,35 @@
 
 import streamlit as st
 
+from crossdock.analysis.comparison import Planned, effect, is_like_for_like, moved_sentence
 from crossdock.analysis.differences import differences
-from crossdock.analysis.measures import figures, saving_sentence
+from crossdock.analysis.measures import figures
 from crossdock.analysis.moves import moves_between
 from crossdock.analysis.tables import move_table
-from crossdock.analysis.verdict import missing_text, verdict
+from crossdock.analysis.verdict import verdict
 from crossdock.charts.gantt import gantt, is_crowded
-from crossdock.core.day import Day
-from crossdock.core.plan import Plan
-from crossdock.core.words import counted
-from crossdock.ui.elements import chart, figure_row, notice, table
+from crossdock.ui.elements import chart, figure_row, held_notice, notice, table
 from crossdock.ui.workspace import Workspace
 
 
 def compare(
-    before: tuple[Day, Plan],
-    after: tuple[Day, Plan],
+    before: Planned,
+    after: Planned,
     names: tuple[str, str],
     key: str,
     lead: str = "",
     titles: tuple[str, str] | None = None,
 ) -> None:
     moves = moves_between(before[1], after[1])
-    saving = saving_sentence(*after, *before)
     subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The new plan"
     if changes := differences(before[0], after[0]):
         notice("plain", f"In '{names[1]}':" if titles else "What changed:", " ".join(changes))
-    planned = [len(plan.visits) for _, plan in (before, after)]
-    unlike = f" But it serves {counted(planned[1], 'truck')}, not {planned[0]:,}." * (
-        planned[0] != planned[1]
-    )
-    notice("info", f"{lead}{counted(len(moves), 'truck')} moved.", f"{subject} {saving}.{unlike}")
-    if after[1].held:
-        notice(
-            "error",
-            "Held for lack of goods.",
-            *(f"{held.truck} misses {missing_text(held)}." for held in after[1].held[:8]),
-        )
-    figure_row(figures(*after, before), "Before")
+    notice("info", lead + moved_sentence(before[1], after[1]), f"{subject} {effect(before, after)}.")
+    held_notice(after[1])
+    row = figures(*after, before)
+    if not is_like_for_like(before[1], after[1]):
+        row = [figure._replace(better=None) for figure in row]
+    figure_row(row, "In the first" if titles else "Before")
     marked = [(move.direction, move.truck) for move in moves]
     ends = [day.clock.start + plan.last_slot * day.slot_minutes for day, plan in (before, after)]
     begin = min(day.clock.start for day, _ in (before, after))

@@ -8,6 +8,7 @@ from crossdock.charts.sweep import sweep_chart
 from crossdock.core import limits
 from crossdock.core.day import DIRECTIONS
 from crossdock.core.objectives import OBJECTIVES
+from crossdock.core.words import counted
 from crossdock.io.store import Work
 from crossdock.ui.elements import chart, notice
 from crossdock.ui.frame import go_to
@@ -38,6 +39,7 @@ def door_sweep(workspace: Workspace) -> None:
         seconds = st.number_input("Time for the whole sweep (s)", 1, 3600, 8 if len(day.by_key) <= 60 else 60)
         if st.button("Run the sweep", type="primary", width="stretch"):
             start = workspace.view.plan if workspace.view else None
+            today = workspace.fresh_view.result if workspace.fresh_view else None
             workspace.start(
                 _SWEEP,
                 "Sweeping",
@@ -47,6 +49,7 @@ def door_sweep(workspace: Workspace) -> None:
                     ranges[1],
                     seconds=seconds,
                     start=start,
+                    today=today,
                     stop=job.stop,
                     progress=job.report,
                 ),
@@ -75,7 +78,10 @@ def _show(workspace: Workspace, job: Job) -> None:
         notice("error", conclusion(points), *gaps_explained(points))
         return
     stopped = job.stop.is_set()
-    notice("info" if stopped else "good", "Stopped early." * stopped, conclusion(points))
+    if stopped:
+        notice("info", "Stopped early.", "Run the whole sweep to see where another door stops paying.")
+    else:
+        notice("good", "", conclusion(points))
     chart(sweep_chart(points, today, None if stopped else enough), "sweep_chart")
     st.caption(
         f"Score for '{OBJECTIVES[workspace.day.objective].label}': lower is better. A star marks a point that is not proved best."
@@ -97,5 +103,6 @@ def _show(workspace: Workspace, job: Job) -> None:
                 f"it {saving_sentence(point.day, point.result.plan, workspace.day, current)}.",
             )
     if button.button("Open as a scenario", width="stretch"):
-        workspace.open(Work(point.day, point.day, point.result))
+        name = f"{point.day.name or 'The day'}, {doors[0]} inbound and {counted(doors[1], 'outbound door')}"
+        workspace.open_as_scenario(Work(point.day, point.day, point.result), name)
         go_to("plan")

@@ -31,6 +31,15 @@ class _Editing:
     notes: Sequence[str] = ()
 
 
+def unapplied_tables(workspace: Workspace) -> list[str]:
+    """The tables with edits that were refused, and so are not part of the day."""
+    return [
+        str(key).removeprefix("editing_")
+        for key, editing in st.session_state.items()
+        if isinstance(editing, _Editing) and editing.problems and editing.day is workspace.day
+    ]
+
+
 def edit_table(
     workspace: Workspace,
     name: str,
@@ -82,6 +91,6 @@ def edit_table(
             editing.day, editing.problems, editing.notes = workspace.day, (), reading.notes
             st.rerun()
     if editing.problems:
-        notice("error", "Not applied until this is mended:", *editing.problems)
+        notice("error", "No edit to this table is applied until this is mended:", *editing.problems)
     elif editing.notes:
         notice("info", "Applied.", *editing.notes)

@@ -11,10 +11,12 @@ import pandas as pd
 import streamlit as st
 
 from crossdock.analysis.measures import Figure as PlanFigure
+from crossdock.analysis.verdict import missing_text
 from crossdock.charts.style import GREY, INBOUND, LATE, OUTBOUND, STOCK, Figure
 from crossdock.core.day import Day, TruckKey
 from crossdock.core.errors import InputError
 from crossdock.core.exact import Exact
+from crossdock.core.plan import Plan
 from crossdock.core.words import counted
 
 Tone = Literal["good", "info", "warning", "error", "plain"]
@@ -41,6 +43,13 @@ def notice(tone: Tone, title: str, *lines: str) -> None:
         f'<div role="{role}" style="border-left:4px solid {colour};background:{colour}1f;border-radius:6px;'
         f'padding:.45rem .8rem;overflow-wrap:anywhere"><b>{html.escape(title)}</b> {body}</div>'
     )
+
+
+def held_notice(plan: Plan, most: int = 8) -> None:
+    if plan.held:
+        lines = (f"{held.truck} misses {missing_text(held)}." for held in plan.held[:most])
+        rest = ["The rest are on Plan the day, under Trucks."] * (len(plan.held) > most)
+        notice("error", f"{counted(len(plan.held), 'truck')} held for lack of goods.", *lines, *rest)
 
 
 @contextmanager

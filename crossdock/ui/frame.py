@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from crossdock.core.words import listed
+from crossdock.ui.editor import unapplied_tables
 from crossdock.ui.elements import notice
 from crossdock.ui.progress import watch_solve
 from crossdock.ui.workspace import Workspace
@@ -65,6 +67,12 @@ def begin(page: str) -> Workspace:
         if workspace.problems:
             notice("error", "The solve did not run.", *workspace.problems)
             workspace.problems = ()
+        if page != "data" and (tables := unapplied_tables(workspace)):
+            notice(
+                "warning",
+                f"Your latest edits to {listed(tables)} are not applied.",
+                "Mend them under Loads and doors.",
+            )
         if page != "plan":
             watch_solve(workspace)
     return workspace

@@ -5,10 +5,9 @@ from functools import partial
 import streamlit as st
 
 from crossdock.analysis.measures import figures, saving_sentence
-from crossdock.analysis.verdict import missing_text, score_text, verdict
-from crossdock.core.words import counted
+from crossdock.analysis.verdict import score_text, verdict
 from crossdock.report.formats import FORMATS
-from crossdock.ui.elements import Tone, figure_row, notice
+from crossdock.ui.elements import Tone, figure_row, held_notice, notice
 from crossdock.ui.progress import outcome_of
 from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import Workspace
@@ -26,7 +25,11 @@ def headline(workspace: Workspace, view: PlanView) -> None:
             notice("plain", "Earlier plan.", "It may not fit the day as it is now.")
         else:
             tone: Tone = "good" if view.result.status == "optimal" else "info"
-            notice(tone, f"{verdict(view.result)} ({score}).", " ".join([view.saving, *view.result.notes]))
+            notice(
+                tone,
+                f"{verdict(view.result)} ({score}).",
+                " ".join([view.saving, *view.other_aim, *view.result.notes]),
+            )
     if extra.button("One more door?", width="stretch", disabled=workspace.is_stale):
         workspace.start(
             _EXTRA_DOOR,
@@ -40,10 +43,7 @@ def headline(workspace: Workspace, view: PlanView) -> None:
             )
     with st.container():
         _extra_door(workspace, view)
-        if view.plan.held:
-            lines = (f"{held.truck} misses {missing_text(held)}." for held in view.plan.held[:8])
-            rest = ["The rest are under Trucks."] * (len(view.plan.held) > 8)
-            notice("error", f"{counted(len(view.plan.held), 'truck')} held for lack of goods.", *lines, *rest)
+        held_notice(view.plan)
     figure_row(figures(view.day, view.plan, view.unplanned), "First come, first served")
 
 

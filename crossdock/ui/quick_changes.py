@@ -76,7 +76,7 @@ def _scale(day: Day, last: int) -> Change:
         1000,
         120,
         10,
-        help="Loads and door times both scale. Door times round up to whole slots.",
+        help="Loads scale, and so does each side's total time at the doors, shared out in whole slots.",
     )
     return lambda: scaled(day, Fraction(percent, 100))
 

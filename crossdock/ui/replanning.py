@@ -5,7 +5,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from crossdock.analysis.changes import with_truck, with_trucks
 from crossdock.analysis.moves import faults_of_move
-from crossdock.analysis.under_way import day_at, has_started
+from crossdock.analysis.under_way import day_at
 from crossdock.core.day import Pin, TruckKey
 from crossdock.ui.elements import notice, showing_problems, slot_picker, truck_label
 from crossdock.ui.quick_changes import closure_form
@@ -21,7 +21,7 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
     with clock:
         now = slot_picker("The time is now", day, f"now_{fresh}", day.now, plan.last_slot)
     # The choices do not depend on the time, so that changing it loses none of them.
-    open_trucks = [key for key, truck in day.by_key.items() if not has_started(day, truck)]
+    open_trucks = [key for key, truck in day.by_key.items() if not day.has_started(truck)]
 
     def pick(place: DeltaGenerator, label: str, meaning: str) -> list[TruckKey]:
         return place.multiselect(

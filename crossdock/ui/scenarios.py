@@ -7,6 +7,7 @@ import streamlit as st
 
 from crossdock.analysis.verdict import verdict
 from crossdock.core.day import Day
+from crossdock.core.errors import quoted
 from crossdock.core.plan import Plan
 from crossdock.io.store import Scenario, Work
 from crossdock.ui.comparison import compare
@@ -59,6 +60,9 @@ def _saved(workspace: Workspace) -> None:
     # What this tab last showed, so that it cannot delete a version that it never saw.
     seen: dict[int, Scenario] = state.get("seen_scenarios", {})
     scenarios = state.seen_scenarios = {scenario.id: scenario for scenario in store.scenarios()}
+    with st.container():
+        if news := state.pop("scenario_news", None):
+            notice("good", *news)
     if not scenarios:
         notice("plain", "Nothing is saved yet.", "Give the current work a name above.")
         return
@@ -76,8 +80,10 @@ def _saved(workspace: Workspace) -> None:
                 "Scenario", scenarios, format_func=lambda key: scenarios[key].name, key="chosen_scenario"
             )
             opened = st.button("Open scenario", type="primary")
-            with st.popover("Delete"):
-                deleted = st.button("Delete for good")
+            # Keyed by scenario, so that it closes and a second click cannot delete the next one.
+            with st.popover("Delete", key=f"delete_{chosen}", on_change="rerun"):
+                st.text(f"Delete {quoted(scenarios[chosen].name)}?")
+                deleted = st.button("Delete for good", key=f"delete_for_good_{chosen}")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             name = st.text_input("New name")
             renamed, copied = st.button("Rename"), st.button("Copy")
@@ -89,11 +95,16 @@ def _saved(workspace: Workspace) -> None:
         workspace.open(work, scenario)
         go_to("plan")
     elif copied:
-        store.save_new(name or f"{scenario.name} (copy)", store.open(chosen)[1])
+        copy = store.save_new(name or store.free_name(f"{scenario.name} (copy)"), store.open(chosen)[1])
+        state.scenario_news = ("Copied to", copy.name)
+    elif deleted:
+        store.delete(scenario)
+        state.scenario_news = ("Deleted:", scenario.name)
     else:
-        store.delete(scenario) if deleted else store.rename(scenario, name)
-        if workspace.scenario and workspace.scenario.id == chosen:
-            workspace.scenario = None if deleted else replace(workspace.scenario, name=name.strip())
+        store.rename(scenario, name)
+        state.scenario_news = ("Renamed to", name.strip())
+    if not copied and workspace.scenario and workspace.scenario.id == chosen:
+        workspace.scenario = None if deleted else replace(workspace.scenario, name=name.strip())
     st.rerun()
 
 

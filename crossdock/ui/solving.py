@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from crossdock.analysis.changes import door_counts, with_doors
-from crossdock.analysis.under_way import before_the_shift, has_started
+from crossdock.analysis.under_way import before_the_shift
 from crossdock.analysis.verdict import verdict
 from crossdock.core import limits
 from crossdock.core.day import Day
@@ -101,7 +101,7 @@ def under_way_notice(workspace: Workspace) -> None:
     if day.now == 1:
         return
     text, button = st.columns([6, 1.3], vertical_alignment="center")
-    started = sum(has_started(day, truck) for _, truck in day.trucks())
+    started = sum(day.has_started(truck) for _, truck in day.trucks())
     with text:
         notice(
             "plain",

@@ -146,6 +146,10 @@ def _preview(reading: Reading) -> bool:
         )
         if reading.notes:
             notice("warning", "Skipped or assumed:", *map(_without_flags, reading.notes))
+        if not day.transfer_slots:
+            st.caption(
+                "There is no transfer time, so goods can leave in their truck's last slot. Set one under Extra rules, Terminal."
+            )
         accepted = st.button("Use this day", type="primary")
     with lines:
         preview: Table = loads_table(day)

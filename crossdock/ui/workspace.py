@@ -94,6 +94,13 @@ class Workspace:
         self.cancel(SOLVE)
         self._step(work, scenario)
 
+    def open_as_scenario(self, work: Work, name: str) -> None:
+        """If the store cannot take it, it opens all the same, and the page says that nothing is being saved."""
+        scenario = None
+        with suppress(InputError):
+            scenario = self.store.save_new(self.store.free_name(name), work)
+        self.open(work, scenario)
+
     def undo(self) -> None:
         if self.history:
             self.cancel(SOLVE)

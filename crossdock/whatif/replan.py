@@ -44,8 +44,8 @@ def replan(
     cancelled truck for instance.
     """
     refuse_unusable(day, "auto", time_limit)
-    arrivals = {find_truck(day.by_key, name): slot for name, slot in (late or {}).items()}
-    waiting = {find_truck({*day.by_key, *plan.by_key}, name) for name in not_started}
+    arrivals = {find_truck(day, name): slot for name, slot in (late or {}).items()}
+    waiting = {find_truck(day, name, plan.by_key) for name in not_started}
     changed = day_at(day, plan, now, arrivals, waiting)
     return plan_near(changed, plan, time_limit, seed=seed, stop=stop, progress=progress)
 

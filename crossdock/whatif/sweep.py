@@ -1,6 +1,5 @@
 """How many doors are needed: the day solved for a grid of inbound and outbound door counts."""
 
-import math
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -10,7 +9,6 @@ from itertools import product
 
 from crossdock.analysis.changes import door_counts, with_doors
 from crossdock.analysis.verdict import score_text, verdict
-from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
 from crossdock.core.exact import Exact
@@ -39,18 +37,21 @@ def sweep(
     *,
     seconds: float,
     start: Plan | None = None,
+    today: Result | None = None,
     stop: threading.Event | None = None,
     progress: Callable[[Mapping[Doors, Point]], None] | None = None,
 ) -> dict[Doors, Point]:
     """Solve every pair of counts in about `seconds` in all; time left over goes to the unproved points.
 
-    Fewer doors give a point its starting plan, and more doors give it a bound.
+    Fewer doors give a point its starting plan, and more doors give it a bound. `today` is the day's own result.
     """
     grid = sorted(product(inbound, outbound))
     if not 0 < len(grid) <= MOST_POINTS:
         raise InputError(f"The sweep has {len(grid):,} points. Choose ranges that give 1 to {MOST_POINTS}.")
     deadline, stop = time.monotonic() + seconds, stop or threading.Event()
-    points: dict[Doors, Point] = {}
+    counts = door_counts(day)
+    own = (counts["inbound"], counts["outbound"])
+    points = {own: Point(day, today)} if today and today.plan and own in grid else {}
     # The top corner's bound settles, unsolved, every point that matches it.
     for first_pass, todo in ((True, [grid[-1], *grid[:-1]]), (False, grid[::-1])):
         for done, doors in enumerate(todo):
@@ -84,11 +85,7 @@ def _solve_point(
             day, Result("infeasible", None, None, None, 0, "auto", day.objective, error.problems)
         )
         return
-    below = _best_below(points, doors)
-    if below and not (
-        start and not check(changed, start) and plan_cost(changed, start) < plan_cost(changed, below)
-    ):
-        start = below
+    start = _best_below(points, doors) or start
     points[doors] = Point(
         changed, solve_above(changed, _bound_above(points, doors), "auto", limit, start=start, stop=stop)
     )
@@ -137,8 +134,6 @@ def conclusion(points: Mapping[Doors, Point]) -> str:
     point, doors = points[enough], f"{enough[0]} inbound and {counted(enough[1], 'outbound door')}"
     best = min(p.result.objective for p in points.values() if p.result.objective is not None)
     value, lowest = score_text(point.day, point.result.objective), score_text(point.day, best)
-    if len(points) < math.prod(len(set(counts)) for counts in zip(*points, strict=True)):
-        return f"The best so far is {lowest}. The sweep is not complete, so it cannot say where doors stop paying."
     if enough == max(points):
         return (
             f"Doors still pay at {doors}, the most that were tried. Widen the range to find where they stop."

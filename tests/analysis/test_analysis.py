@@ -1,16 +1,20 @@
 from collections import Counter
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 from crossdock import Door, Measures, Pin, Result, measure, sample, solve, transfers
-from crossdock.analysis.changes import scaled, with_handling_rate
+from crossdock.analysis.changes import scaled, with_handling_rate, with_trucks
+from crossdock.analysis.comparison import effect, moved_sentence
 from crossdock.analysis.fragility import fragility, play
 from crossdock.analysis.moves import faults_of_move
 from crossdock.analysis.reasons import Reasons
 from crossdock.analysis.stock import traces
 from crossdock.analysis.verdict import verdict
+from crossdock.core.plan import plan_of
+from crossdock.report.contents import Contents
 from tests.days import day_of, mixed_rules_day
 
 SOLVED = [
@@ -92,6 +96,40 @@ def test_durations_from_a_handling_rate_and_from_scaling():
     day = with_handling_rate(day_of([10, 11], [21]), units_per_hour=30, setup_minutes=10)
     assert [truck.duration for _, truck in day.trucks()] == [1, 2, 2]
     assert [(truck.units, truck.duration) for truck in scaled(day, 2).inbound] == [(20, 2), (22, 4)]
+
+
+@pytest.mark.parametrize(
+    ("percent", "durations"),
+    [(101, [1, 1, 1, 2]), (120, [1, 1, 1, 3]), (140, [1, 2, 1, 3]), (10, [1, 1, 1, 1])],
+)
+def test_total_door_time_follows_the_volume(percent, durations):
+    day = day_of([5, 9, 5, (5, {"duration": 2})], [])
+    assert [truck.duration for truck in scaled(day, Fraction(percent, 100)).inbound] == durations
+
+
+def test_a_started_truck_keeps_its_door_time_when_the_volume_grows():
+    day = day_of([(5, {"pin": Pin(1)}), 5], [], now=2)
+    assert [truck.duration for truck in scaled(day, 2).inbound] == [1, 2]
+
+
+def test_serving_fewer_trucks_is_not_a_saving():
+    day = day_of([5, 5], [5, (5, {"priority": 2})], (2, 2))
+    short = with_trucks(day, {("inbound", "I2"): None})
+    before = solve(day).plan
+    after = plan_of(short, [visit for visit in before.visits if visit.truck in ("I1", "O2")])
+    assert moved_sentence(before, after) == "0 trucks moved, and 1 can no longer be loaded."
+    assert effect((day, before), (short, after)).startswith("serves 2 trucks, not 4")
+
+
+def test_a_plan_with_more_late_trucks_than_no_planning_points_to_the_other_aim():
+    day = day_of([10], [(5, {"due": 1}), (5, {"priority": 2})])
+    result = solve(day)
+    assert Contents(day, result, result.plan).other_aim == [
+        "More trucks are late: if that matters most, choose the aim 'Least lateness'."
+    ]
+    day = replace(day, objective="lateness")
+    result = solve(day)
+    assert Contents(day, result, result.plan).other_aim == []
 
 
 def test_a_move_by_hand_names_the_rule_it_breaks():

@@ -1,3 +1,5 @@
+from playwright.sync_api import expect
+
 from crossdock import day_to_json
 from tests.browser.driving import Tab
 from tests.days import day_of
@@ -34,6 +36,23 @@ def test_save_restart_and_reopen(browser, server, tab):
     assert tab.bars() == bars
 
 
+def test_copy_rename_and_delete(tab):
+    save_as(tab, "Monday")
+    for copy in ("Monday (copy)", "Monday (copy) (2)"):
+        tab.choose("Scenario", "Monday")
+        tab.press("Copy")
+        tab.sees(f"Copied to {copy}")
+    tab.fill("New name", "Tuesday")
+    tab.press("Rename")
+    tab.sees("Renamed to Tuesday")
+    tab.choose("Scenario", "Tuesday")
+    tab.press("Delete")
+    tab.sees("Delete 'Tuesday'?")
+    tab.press("Delete for good")
+    tab.sees("Deleted: Tuesday")
+    expect(tab.page.get_by_role("button", name="Delete for good")).to_be_hidden()
+
+
 def test_a_refresh_keeps_the_work_and_a_copied_address_forks_it(browser, tab):
     tab.fill("Inbound doors", 4)
     tab.page.reload()
@@ -54,7 +73,7 @@ def test_one_more_door_and_a_sweep(tab):
     tab.choose("Point", "4 inbound, 3 outbound")
     tab.sees("Against today's doors, it saves")
     tab.press("Open as a scenario")
-    tab.sees("Crossdock chooses a door")
+    tab.sees("From the scenario 'Grocery morning, 4 inbound and 3 outbound doors'")
     assert tab.page.get_by_label("Inbound doors", exact=True).input_value() == "4"
     assert len(tab.bars()) == 25
 
@@ -120,7 +139,7 @@ def test_a_quick_change_and_a_comparison(tab):
     tab.go("Scenarios")
     tab.open_tab("Compare two")
     tab.sees("Bakery is not coming")
-    tab.sees("But it serves 20 trucks, not 25")
+    tab.sees("serves 20 trucks, not 25")
     assert tab.bars("scenarios_a").keys() - tab.bars("scenarios_b").keys() == {
         "Bakery",
         "Riverside",

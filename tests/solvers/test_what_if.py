@@ -41,6 +41,12 @@ def test_a_started_truck_cannot_be_late():
         replan(day := day_of([5], [5]), solve(day).plan, 2, {"I1": 4})
 
 
+def test_time_cannot_go_back():
+    new = replan(day := day_of([5], [5]), solve(day).plan, 4)
+    with pytest.raises(InputError, match=r"06:30 \(slot 2\), but this day was already replanned at 07:30"):
+        replan(new.day, new.result.plan, 2)
+
+
 def test_a_truck_that_never_came_is_planned_again_from_now():
     day = day_of([5], [(5, {"arrival": 4})])
     new = replan(day, solve(day).plan, 3, {"I1": 6}, not_started=["I1"])
@@ -116,21 +122,19 @@ def test_a_stopped_sweep_keeps_its_finished_points():
     )
 
 
-def test_a_sweep_says_why_a_point_has_no_plan_and_draws_no_conclusion_from_a_part():
+def test_a_sweep_says_why_a_point_has_no_plan():
     day = day_of([(5, {"pin": Pin(1)})] * 2, [10], (2, 1))
     points = sweep(day, [1, 2], [1, 2], seconds=300)
     [gap] = gaps_explained(points)
     assert gap.startswith(
         "No plan is possible with 1 inbound and 2 outbound doors. The pins of I1 and I2 clash"
     )
-    del points[2, 1]
-    assert "not complete" in conclusion(points)
 
 
 def test_a_sweep_is_never_worse_than_todays_plan_on_todays_doors():
     day = generate_terminal(20, 20, 15, 3)
     today = solve(day, time_limit=1)
-    points = sweep(day, [2, 3, 4], [3], seconds=0.01, start=today.plan)
+    points = sweep(day, [2, 3, 4], [3], seconds=0.01, today=today)
     assert points[3, 3].result.objective <= today.objective
 
 

@@ -17,7 +17,9 @@ _DATED = re.compile(
 _AMOUNT = re.compile(
     r"([0-9]{1,9}(?:[.,][0-9]{1,20})?)\s*(m|mins?|minutes?|minutos?|h|hrs?|hours?|horas?|slots?)?"
 )
-_NOT_A_TIME = "is not a time. Write it as 06:30, or put 'slot' in the header if it is a slot number."
+_NOT_A_TIME = (
+    "is not a time. Write it as 06:30. In a file, a column of slot numbers needs 'slot' in its header."
+)
 
 
 class Moment(NamedTuple):

@@ -1,0 +1,28 @@
+"""One plan against another, in sentences. Serving fewer trucks is never called a saving."""
+
+from crossdock.analysis.measures import saving_sentence
+from crossdock.analysis.moves import moves_between
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan
+from crossdock.core.words import counted
+
+Planned = tuple[Day, Plan]
+
+
+def moved_sentence(before: Plan, after: Plan) -> str:
+    moved = sum(bool(move.before and move.after) for move in moves_between(before, after))
+    held = sum(("outbound", held.truck) in before.by_key for held in after.held)
+    left = f", and {held:,} can no longer be loaded" if held else ""
+    return f"{counted(moved, 'truck')} moved{left}."
+
+
+def is_like_for_like(before: Plan, after: Plan) -> bool:
+    return len(before.visits) == len(after.visits)
+
+
+def effect(before: Planned, after: Planned) -> str:
+    """What the later plan does, as in "adds 1 h of truck time"."""
+    if is_like_for_like(before[1], after[1]):
+        return saving_sentence(*after, *before)
+    served = f"{counted(len(after[1].visits), 'truck')}, not {len(before[1].visits):,}"
+    return f"serves {served}, so its time and cost are not like for like"

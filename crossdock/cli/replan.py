@@ -1,0 +1,115 @@
+"""`replan`."""
+
+import argparse
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from crossdock.analysis.comparison import effect, moved_sentence
+from crossdock.analysis.differences import differences
+from crossdock.analysis.tables import move_table
+from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
+from crossdock.cli.days import pairs
+from crossdock.cli.results import EXPORTS, add_solving_flags, read_plan, reporter, show
+from crossdock.core.checker import check
+from crossdock.core.clock import minutes_of
+from crossdock.core.day import Day
+from crossdock.core.errors import InputError
+from crossdock.core.plan import Plan
+from crossdock.io.day_json import day_to_json
+from crossdock.io.reading.upload import read
+from crossdock.whatif.replan import Replan, replan
+
+
+def add_commands(commands: Any) -> None:
+    again = commands.add_parser("replan", help="plan the rest of a day that is under way")
+    again.add_argument("day", metavar="DAY.json")
+    again.add_argument("result", metavar="RESULT.json")
+    again.add_argument("--now", required=True, metavar="SLOT", help="a slot, or a time such as 09:30")
+    again.add_argument(
+        "--late", action="append", default=[], metavar="TRUCK=SLOT", help="a new arrival slot or time"
+    )
+    again.add_argument(
+        "--not-started",
+        action="append",
+        default=[],
+        metavar="TRUCK",
+        help="a truck that was planned before now but has not started",
+    )
+    again.add_argument(
+        "--day-out", type=Path, metavar="FILE.json", help="write the changed day, for the next replan"
+    )
+    add_solving_flags(again)
+    again.set_defaults(command=_replan)
+
+
+def _replan(parsed: argparse.Namespace) -> int:
+    for path in parsed.out:
+        check_output(path, EXPORTS, [parsed.day])
+    if parsed.day_out:
+        check_output(parsed.day_out, [".json"], [parsed.result])
+    day = _read_day(parsed.day)
+    plan, objective = read_plan(parsed.result, day)
+    if faults := check(day, plan):
+        raise InputError(
+            f"{parsed.result} is not a plan for {parsed.day}: {fault} Give the day that it was made for."
+            for fault in faults[:5]
+        )
+    day = replace(day, objective=parsed.objective or objective)
+    late = {
+        truck: _slot(day, plan, text, "--late")
+        for truck, text in pairs(parsed.late, "--late", "I3=7", last=True).items()
+    }
+    with stop_on_interrupt() as stop:
+        new = replan(
+            day,
+            plan,
+            _slot(day, plan, parsed.now, "--now"),
+            late,
+            not_started=parsed.not_started,
+            time_limit=parsed.time_limit,
+            seed=parsed.seed,
+            stop=stop,
+            progress=reporter(day),
+        )
+    if parsed.day_out:
+        write_file(parsed.day_out, day_to_json(new.day).encode())
+    if not parsed.json:
+        _print_changes(day, plan, new)
+    return show(new.day, new.result, parsed, moves=[asdict(move) for move in new.moves])
+
+
+def _read_day(path: str) -> Day:
+    try:
+        return read(path).day
+    except InputError as error:
+        if not any("--" in problem for problem in error.problems):
+            raise
+        advice = f"replan takes no reading flags. Give them to: crossdock convert {path} -o day.json"
+        raise InputError([*error.problems, advice]) from None
+
+
+def _slot(day: Day, plan: Plan, text: str, flag: str) -> int:
+    try:
+        if not text.lstrip("-").isdecimal():
+            return day.clock.arrival_slot(minutes_of(text))
+        slot = int(text)
+    except ValueError as error:
+        raise InputError(f"{flag}: {error} A slot number will do too.") from None
+    if slot > plan.last_slot and len(text) in (3, 4):
+        say(
+            f"note: {flag} {text} is read as slot {slot}, at {day.clock.begins(slot)}. A time needs a colon, as in 10:30."
+        )
+    return slot
+
+
+def _print_changes(day: Day, plan: Plan, new: Replan) -> None:
+    if changes := differences(day, new.day):
+        print(*changes)
+    if new.result.plan:
+        print(
+            moved_sentence(plan, new.result.plan),
+            f"Against the old plan, the new one {effect((day, plan), (new.day, new.result.plan))}.\n",
+        )
+    if new.moves:
+        print_table(move_table(new.moves, day, new.day))

@@ -1,0 +1,99 @@
+"""What `solve` and `replan` share: their flags, progress, and results in and out."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from crossdock.analysis.tables import held_table, plan_table, surplus_table
+from crossdock.analysis.verdict import score_text, verdict
+from crossdock.cli.console import print_table, say, write_file
+from crossdock.core.day import Day
+from crossdock.core.errors import InputError
+from crossdock.core.objectives import OBJECTIVES
+from crossdock.core.plan import Plan
+from crossdock.core.result import Progress, Result
+from crossdock.io.reading.sheet import Log
+from crossdock.io.reading.text_file import decode
+from crossdock.io.reading.upload import load_file
+from crossdock.io.result_json import result_from_json, result_to_json
+from crossdock.report.contents import Contents
+from crossdock.solvers.solve import DEFAULT_TIME_LIMIT
+
+EXPORTS = (".xlsx", ".html", ".csv", ".json")
+
+
+def add_solving_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--objective", choices=OBJECTIVES, help="default: the day's or the plan's own, else flow"
+    )
+    parser.add_argument(
+        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, metavar="S", help="default: %(default)g"
+    )
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument(
+        "-o",
+        "--out",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=f"also write a {', '.join(EXPORTS)} file; may be repeated",
+    )
+
+
+def read_plan(path: str, day: Day) -> tuple[Plan, str]:
+    """The plan in a result file, and the objective it was made for."""
+    text = decode(*load_file(path), None, Log())
+    try:
+        result = result_from_json(text, day.objective)
+    except InputError as error:
+        raise InputError(f"{path}: {problem}" for problem in error.problems) from None
+    if result.plan is None:
+        raise InputError(
+            f"{path}: its status is '{result.status}', so it holds no plan. Solve the day first."
+        )
+    return result.plan, result.objective_name
+
+
+def reporter(day: Day) -> Callable[[Progress], None]:
+    last = Progress(0, None, None)
+
+    def report(now: Progress) -> None:
+        nonlocal last
+        if now.seconds >= last.seconds + 1 and (now.objective, now.bound) != (last.objective, last.bound):
+            say(
+                f"{now.seconds:5.1f} s  best {score_text(day, now.objective)}  bound {score_text(day, now.bound)}"
+            )
+            last = now
+
+    return report
+
+
+def show(day: Day, result: Result, parsed: argparse.Namespace, **extra: Any) -> int:
+    plan = result.plan
+    if parsed.json:
+        print(result_to_json(result, **extra), end="")
+    elif plan is None:
+        print(f"{verdict(result)}.")
+    else:
+        contents = Contents(day, result, plan)
+        print("\n".join(contents.facts), end="\n\n")
+        for table in (
+            contents.comparison,
+            held_table(plan),
+            [row[:9] for row in plan_table(day, plan)],
+            surplus_table(day, plan),
+        ):
+            if len(table) > 1:
+                print_table(table)
+    for note in result.notes:
+        say(f"note: {note}")
+    if plan and parsed.out:
+        # Plotly takes longer to import than most days take to solve.
+        from crossdock.report.formats import FORMATS
+
+        for path in parsed.out:
+            write_file(path, FORMATS[path.suffix.lower()].write(Contents(day, result, plan)))
+    return 0 if plan else 1

@@ -1,0 +1,38 @@
+"""`solve`."""
+
+import argparse
+from dataclasses import replace
+from typing import Any
+
+from crossdock.cli.console import check_output, stop_on_interrupt
+from crossdock.cli.days import add_reading_flags, read_day
+from crossdock.cli.results import EXPORTS, add_solving_flags, read_plan, reporter, show
+from crossdock.solvers.solve import MODELS, solve
+
+
+def add_commands(commands: Any) -> None:
+    solving = commands.add_parser("solve", help="plan a day")
+    add_reading_flags(solving)
+    solving.add_argument("--model", choices=MODELS, default="auto")
+    solving.add_argument("--from-plan", metavar="RESULT.json", help="a plan to start from")
+    add_solving_flags(solving)
+    solving.set_defaults(command=_solve)
+
+
+def _solve(parsed: argparse.Namespace) -> int:
+    for path in parsed.out:
+        check_output(path, EXPORTS, parsed.files)
+    day = read_day(parsed)
+    day = replace(day, objective=parsed.objective or day.objective)
+    start = read_plan(parsed.from_plan, day)[0] if parsed.from_plan else None
+    with stop_on_interrupt() as stop:
+        result = solve(
+            day,
+            parsed.model,
+            time_limit=parsed.time_limit,
+            seed=parsed.seed,
+            start=start,
+            stop=stop,
+            progress=reporter(day),
+        )
+    return show(day, result, parsed)
