@@ -97,8 +97,9 @@ def _doors(day: Day, plan: Plan, slot: int, spots: dict[str, tuple[float, float]
         ],
         "textposition": "inside",
         "insidetextanchor": "middle",
+        "constraintext": "none",
         "textfont": {
-            "size": 13,
+            "size": 13 if tallest <= 12 else 11,
             "color": [style.SIDE_TEXT[v.direction] if v else style.GREY for v in visits],
         },
     }

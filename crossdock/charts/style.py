@@ -26,7 +26,11 @@ def inert(text: str) -> str:
 
 
 def shortened(text: str, letters: int) -> str:
-    return text if len(text) <= letters else text[: max(1, letters - 1)] + "…"
+    """The end of a numbered name, such as TRK-0042, tells it apart better than its start."""
+    if len(text) <= letters:
+        return text
+    kept = max(1, letters - 1)
+    return "…" + text[-kept:] if text[-1].isdigit() else text[:kept] + "…"
 
 
 def figure(height: int, **layout: Any) -> Figure:

@@ -18,15 +18,8 @@ def label(name: str, letters: int, two_lines: bool) -> str:
         return ""
     if two_lines and " " in name:
         first, *rest = textwrap.wrap(name, letters, break_long_words=False)
-        return "<br>".join(inert(_cut(line, letters)) for line in (first, " ".join(rest)) if line)
-    return inert(_cut(name, letters))
-
-
-def _cut(name: str, letters: int) -> str:
-    """The end of a code tells trucks apart better than its start."""
-    if len(name) > letters and name[-1].isdigit():
-        return "…" + name[1 - letters :]
-    return shortened(name, letters)
+        return "<br>".join(inert(shortened(line, letters)) for line in (first, " ".join(rest)) if line)
+    return inert(shortened(name, letters))
 
 
 def hover_text(day: Day, visit: Visit) -> str:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import textwrap
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -14,6 +15,8 @@ from crossdock.io.day_tables import day_tables
 
 Rows = Sequence[Sequence[str | Exact | float | None]]
 HEADER_STYLE = {"bold": True, "font_color": "white", "bg_color": "#12406B", "valign": "vcenter"}
+_WIDEST = 50
+_LINE_POINTS = 15
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -50,10 +53,14 @@ def add_table(workbook: Any, name: str, table: Rows, text_columns: Sequence[int]
     for column in range(len(table[0])):
         width = max(len(str(row[column] or "")) for row in table[:500] if column < len(row))
         sheet.set_column(
-            column, column, min(50, max(10, width + 3)), as_text if column in text_columns else cell
+            column, column, min(_WIDEST, max(10, width + 3)), as_text if column in text_columns else cell
         )
     header = workbook.add_format(HEADER_STYLE)
     for row, values in enumerate(table):
+        longest = max((value for value in values if isinstance(value, str)), key=len, default="")
+        if len(longest) > _WIDEST:
+            # LibreOffice does not make room for wrapped text by itself.
+            sheet.set_row(row, _LINE_POINTS * len(textwrap.wrap(longest, _WIDEST - 5)))
         for column, value in enumerate(values):
             write_cell(sheet, row, column, value, None if row else header)
     sheet.freeze_panes(1, 0)

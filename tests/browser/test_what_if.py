@@ -1,6 +1,8 @@
+import re
+
 from playwright.sync_api import expect
 
-from crossdock import day_to_json
+from crossdock import day_to_json, generate
 from tests.browser.driving import Tab
 from tests.days import day_of
 
@@ -78,6 +80,18 @@ def test_one_more_door_and_a_sweep(tab):
     assert len(tab.bars()) == 25
 
 
+def test_a_stopped_sweep_draws_no_conclusion(tab, tmp_path):
+    (path := tmp_path / "day.json").write_text(day_to_json(generate(100, 80, 20, 10)))
+    tab.load(path)
+    tab.go("What if")
+    tab.fill("Time for the whole sweep (s)", 30)
+    tab.press("Run the sweep")
+    tab.traces("sweep_so_far")
+    tab.press("Stop")
+    tab.sees("Run the whole sweep to see where")
+    expect(tab.page.get_by_text(re.compile("stops paying at|still pay"))).to_have_count(0)
+
+
 def test_a_late_truck_and_a_replan(tab):
     before = tab.bars()
     tab.go("Replan")
@@ -88,6 +102,10 @@ def test_a_late_truck_and_a_replan(tab):
     tab.sees("trucks moved")
     tab.sees("It is 08:30. Dairy 2 arrives at 10:30")
     after = tab.bars("replan_b")
+    tab.go("Plan the day")
+    tab.sees("The day is under way: it is 08:30")
+    tab.press("Back to the start of the day")
+    tab.sees("The plan is out of date")
     assert after["Dairy 2"][0] >= 8
     assert all(
         after[truck] == slots if slots[0] < 4 else after[truck][0] >= 4 for truck, slots in before.items()

@@ -27,6 +27,13 @@ def test_the_workbook_tells_the_whole_story():
     assert book["Trucks"].max_row == 12
 
 
+def test_a_row_is_tall_enough_for_its_wrapped_reason():
+    sheet = openpyxl.load_workbook(io.BytesIO(FORMATS[".xlsx"].write(contents(sample()))))["Trucks"]
+    long = [row[-1].row for row in sheet if len(row[-1].value) > 50]
+    assert long
+    assert all(sheet.row_dimensions[row].height >= 30 for row in long)
+
+
 @pytest.mark.parametrize("write", [FORMATS[".xlsx"].write, lambda contents: day_workbook(contents.day)])
 def test_names_are_text_in_workbooks(write):
     cells = [
