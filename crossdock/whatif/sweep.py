@@ -22,6 +22,8 @@ Doors = tuple[int, int]
 MOST_POINTS = 400
 # More doors "stop paying" once all of them together gain no more than this share.
 WORTHWHILE = Fraction(3, 100)
+# Multiples of an even share of the time left. Many points end early, so these can take more.
+_EDGE_SHARE, _SECOND_SHARE = 3, 2
 
 
 @dataclass(frozen=True)
@@ -52,22 +54,42 @@ def sweep(
     counts = door_counts(day)
     own = (counts["inbound"], counts["outbound"])
     points = {own: Point(day, today)} if today and today.plan and own in grid else {}
-    # The top corner's bound settles, unsolved, every point that matches it.
-    for first_pass, todo in ((True, [grid[-1], *grid[:-1]]), (False, grid[::-1])):
-        for done, doors in enumerate(todo):
-            left = deadline - time.monotonic()
-            if stop.is_set() or (left <= 0 and not first_pass):
-                break
-            if doors in points and points[doors].result.status in ("optimal", "infeasible"):
-                continue
-            waiting = sum(
-                other not in points or points[other].result.status != "optimal" for other in todo[done:]
-            )
-            limit = max(0.02, min(left, (1.5 if first_pass else 4) * left / waiting))
-            _solve_point(day, doors, points, limit, start, stop)
-            if progress:
-                progress(dict(points))
+
+    def work_on(doors: Doors, limit: float) -> None:
+        _solve_point(day, doors, points, max(0.02, limit), start, stop)
+        if progress:
+            progress(dict(points))
+
+    # The far corner and edges go first: their bounds settle, unsolved, every point that matches them.
+    edges = [doors for doors in grid if doors[0] == grid[-1][0] or doors[1] == grid[-1][1]]
+    for done, doors in enumerate(dict.fromkeys([grid[-1], *edges, *grid])):
+        if stop.is_set():
+            break
+        if doors not in points:
+            share = _EDGE_SHARE if doors in edges and len(edges) < len(grid) else 1
+            work_on(doors, min(share, len(grid) - done) * (deadline - time.monotonic()) / (len(grid) - done))
+    for doors in sorted(points, reverse=True):
+        left, todo = (
+            deadline - time.monotonic(),
+            [other for other in _worth_more_time(points) if other <= doors],
+        )
+        if doors in todo and left > 0 and not stop.is_set():
+            work_on(doors, min(left, _SECOND_SHARE * left / len(todo)))
     return _shared_out(points)
+
+
+def _worth_more_time(points: Mapping[Doors, Point]) -> list[Doors]:
+    """The unproved points, less those that tie with one more door: a proof there would settle them too."""
+
+    def value(doors: Doors) -> Exact | None:
+        return points[doors].result.objective if doors in points else None
+
+    return [
+        (i, o)
+        for (i, o), point in points.items()
+        if point.result.status == "no_plan"
+        or (point.result.status == "feasible" and value((i, o)) not in (value((i + 1, o)), value((i, o + 1))))
+    ]
 
 
 def _solve_point(

@@ -7,6 +7,7 @@ from crossdock import ReadOptions, generate, sample
 from crossdock.io.day_tables import loads_table
 from crossdock.io.reading.upload import read_upload
 from crossdock.io.writing import day_workbook, to_csv
+from crossdock.solvers.search.warm_up import warm_up
 from crossdock.whatif.sweep import sweep
 
 
@@ -18,6 +19,7 @@ def timed(what):
 
 
 if __name__ == "__main__":
+    warm_up()
     lines = generate(500, 500, 100, 10)
     for name, data in (("loads.csv", to_csv(loads_table(lines))), ("day.xlsx", day_workbook(lines))):
         with timed(f"100,000 lines from {name}"):
