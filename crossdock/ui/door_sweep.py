@@ -36,7 +36,8 @@ def door_sweep(workspace: Workspace) -> None:
                 key=f"sweep_{side}_{now}",
             )
             ranges.append(range(low, high + 1))
-        seconds = st.number_input("Time for the whole sweep (s)", 1, 3600, 8 if len(day.by_key) <= 60 else 60)
+        usual = 8 if len(day.by_key) <= 60 else 60 if len(day.by_key) <= 250 else 180
+        seconds = st.number_input("Time for the whole sweep (s)", 1, 3600, usual)
         if st.button("Run the sweep", type="primary", width="stretch"):
             start = workspace.view.plan if workspace.view else None
             today = workspace.fresh_view.result if workspace.fresh_view else None

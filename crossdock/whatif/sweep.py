@@ -24,6 +24,8 @@ MOST_POINTS = 400
 WORTHWHILE = Fraction(3, 100)
 # Multiples of an even share of the time left. Many points end early, so these can take more.
 _EDGE_SHARE, _SECOND_SHARE = 3, 2
+# Seconds in which a solve only checks or dispatches its starting plan.
+_AT_ONCE = 0.001
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def sweep(
 ) -> dict[Doors, Point]:
     """Solve every pair of counts in about `seconds` in all; time left over goes to the unproved points.
 
-    Fewer doors give a point its starting plan, and more doors give it a bound. `today` is the day's own result.
+    A point starts from its neighbours' plans, and more doors give it a bound. `today` is the day's own result.
     """
     grid = sorted(product(inbound, outbound))
     if not 0 < len(grid) <= MOST_POINTS:
@@ -66,13 +68,12 @@ def sweep(
         if stop.is_set():
             break
         if doors not in points:
-            share = _EDGE_SHARE if doors in edges and len(edges) < len(grid) else 1
+            proofs_come = any(point.result.status == "optimal" for point in points.values())
+            share = _EDGE_SHARE if proofs_come and doors in edges and edges != grid else 1
             work_on(doors, min(share, len(grid) - done) * (deadline - time.monotonic()) / (len(grid) - done))
     for doors in sorted(points, reverse=True):
-        left, todo = (
-            deadline - time.monotonic(),
-            [other for other in _worth_more_time(points) if other <= doors],
-        )
+        todo = [other for other in _worth_more_time(points) if other <= doors]
+        left = deadline - time.monotonic()
         if doors in todo and left > 0 and not stop.is_set():
             work_on(doors, min(left, _SECOND_SHARE * left / len(todo)))
     return _shared_out(points)
@@ -107,10 +108,22 @@ def _solve_point(
             day, Result("infeasible", None, None, None, 0, "auto", day.objective, error.problems)
         )
         return
-    start = _best_below(points, doors) or start
-    points[doors] = Point(
-        changed, solve_above(changed, _bound_above(points, doors), "auto", limit, start=start, stop=stop)
+    bound, below, above = (
+        _bound_above(points, doors),
+        _best_below(points, doors),
+        _nearest_above(points, doors),
     )
+    starts = [below] if below else []
+    if (hint := above or start) and not (below and plan_cost(changed, below) == bound):
+        # A plan for more doors does not fit, but its order of trucks is often better than any from below.
+        starts += filter(None, [solve_above(changed, bound, "auto", _AT_ONCE, start=hint).plan])
+    best = min(starts, key=lambda plan: plan_cost(changed, plan), default=None)
+    points[doors] = Point(changed, solve_above(changed, bound, "auto", limit, start=best, stop=stop))
+
+
+def _nearest_above(points: Mapping[Doors, Point], doors: Doors) -> Plan | None:
+    above = [(i, o) for (i, o), p in points.items() if i >= doors[0] and o >= doors[1] and p.result.plan]
+    return points[min(above, key=sum)].result.plan if above else None
 
 
 def _best_below(points: Mapping[Doors, Point], doors: Doors) -> Plan | None:
@@ -133,7 +146,8 @@ def _shared_out(points: dict[Doors, Point]) -> dict[Doors, Point]:
             and result.status != "infeasible"
             and (result.objective is None or plan_cost(point.day, plan) < result.objective)
         ):
-            result = solve_above(point.day, bound, "auto", 0.01, start=plan)
+            better = solve_above(point.day, bound, "auto", _AT_ONCE, start=plan)
+            result = better if better.plan else result
         if result.status == "feasible" and result.bound is not None and bound is not None:
             bound = max(bound, result.bound)
             result = replace(

@@ -19,11 +19,11 @@ def timed(what):
 
 
 if __name__ == "__main__":
-    warm_up()
     lines = generate(500, 500, 100, 10)
     for name, data in (("loads.csv", to_csv(loads_table(lines))), ("day.xlsx", day_workbook(lines))):
         with timed(f"100,000 lines from {name}"):
             read_upload([(name, data)], ReadOptions(doors=10))
+    warm_up()
     with timed("Sweep of 1 to 10 doors a side"):
         points = sweep(sample(), range(1, 11), range(1, 11), seconds=8)
     print(sum(point.result.status == "optimal" for point in points.values()), "of 100 points proved")
