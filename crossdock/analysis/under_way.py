@@ -33,7 +33,7 @@ def day_at(
             problems.append(
                 f"{quoted(visit.truck)} started at {day.clock.begins(visit.first_slot)} (slot {visit.first_slot}), "
                 f"before now, so it cannot be {'late' if truck else 'cancelled'}. "
-                "If it never came, report it as not started too (--not-started)."
+                "If it never came, report it as not started too."
             )
         else:
             changed[visit.key] = replace(truck, pin=Pin(visit.first_slot, visit.door))

@@ -1,6 +1,8 @@
 """`replan`."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -60,7 +62,7 @@ def _replan(parsed: argparse.Namespace) -> int:
         truck: _slot(day, plan, text, "--late")
         for truck, text in pairs(parsed.late, "--late", "I3=7", last=True).items()
     }
-    with stop_on_interrupt() as stop:
+    with stop_on_interrupt() as stop, _naming_the_flag():
         new = replan(
             day,
             plan,
@@ -76,7 +78,20 @@ def _replan(parsed: argparse.Namespace) -> int:
         write_file(parsed.day_out, day_to_json(new.day).encode())
     if not parsed.json:
         _print_changes(day, plan, new)
-    return show(new.day, new.result, parsed, moves=[asdict(move) for move in new.moves])
+    result = replace(new.result, notes=tuple(map(_with_flag, new.result.notes)))
+    return show(new.day, result, parsed, moves=[asdict(move) for move in new.moves])
+
+
+@contextmanager
+def _naming_the_flag() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(map(_with_flag, error.problems)) from None
+
+
+def _with_flag(message: str) -> str:
+    return message.replace("it as not started", "it with --not-started")
 
 
 def _read_day(path: str) -> Day:

@@ -9,7 +9,7 @@ import streamlit as st
 from crossdock.analysis.changes import scaled, with_closure, with_truck, with_trucks
 from crossdock.analysis.under_way import day_at
 from crossdock.core import limits
-from crossdock.core.day import Day
+from crossdock.core.day import Day, TruckKey
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.ui.comparison import before_and_after
 from crossdock.ui.elements import showing_problems, slot_picker, truck_label
@@ -49,15 +49,20 @@ def quick_changes(workspace: Workspace) -> None:
         before_and_after(workspace, "quick")
 
 
+def _truck_picker(day: Day, widget: str) -> TruckKey:
+    to_come = [key for key, truck in day.by_key.items() if not day.has_started(truck)]
+    return st.selectbox("Truck", to_come or list(day.by_key), format_func=truck_label, key=widget)
+
+
 def _delay(day: Day, last: int) -> Change:
-    key = st.selectbox("Truck", day.by_key, format_func=truck_label, key="delayed_truck")
+    key = _truck_picker(day, "delayed_truck")
     arrival = day.by_key[key].arrival
     slot = slot_picker("Arrives at", day, f"delay_{key}", 1, last, arrival + day.clock.slots_for(60))
     return lambda: with_truck(day, key, arrival=slot)
 
 
 def _cancel(day: Day, last: int) -> Change:
-    key = st.selectbox("Truck", day.by_key, format_func=truck_label, key="cancelled_truck")
+    key = _truck_picker(day, "cancelled_truck")
     return lambda: with_trucks(day, {key: None})
 
 
