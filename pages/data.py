@@ -15,6 +15,7 @@ if button.button("Plan this day", type="primary", width="stretch"):
     workspace.solve("auto")
     frame.go_to("plan")
 with st.container():
+    solving.under_way_notice(workspace)
     if workspace.is_stale:
         solving.stale_notice("Plan this day")
 day_editor.loads_and_balance(workspace)

@@ -16,3 +16,5 @@ if view := solving.needs_plan(workspace, "replan"):
         comparison.before_and_after(workspace, "replan")
     else:
         plan_chart.plain_gantt(view)
+else:
+    solving.under_way_notice(workspace)

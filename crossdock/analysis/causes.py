@@ -98,7 +98,7 @@ def _pinned_before_goods(day: Day, pinned: Sure) -> Iterator[str]:
             f"{pretty(need - level[name])} {name}" for name, need in truck.load.items() if need > level[name]
         ]:
             state, remedy = (
-                ("is taken as started at", "Report it as not started.")
+                ("is taken as started at", "Report it as not started, or correct the loads.")
                 if day.has_started(truck)
                 else ("is pinned to", "Move the pin later or remove it.")
             )

@@ -10,10 +10,15 @@ from crossdock.core.day import DIRECTIONS, DOOR_PREFIXES, Day, Door, DoorUse, Tr
 from crossdock.core.errors import InputError, quoted
 from crossdock.core.exact import Exact, pretty
 from crossdock.core.load import Load
+from crossdock.core.words import counted
 
 
 def door_counts(day: Day) -> dict[DoorUse, int]:
     return {use: sum(door.use == use for door in day.doors) for use in DOOR_PREFIXES}
+
+
+def door_kind(use: DoorUse) -> str:
+    return f"{'mixed' if use == 'both' else use} door"
 
 
 def with_doors(day: Day, inbound: int, outbound: int, both: int | None = None) -> Day:
@@ -31,10 +36,16 @@ def with_doors(day: Day, inbound: int, outbound: int, both: int | None = None) -
     )
     make_doors(*wanted.values())
     pinned = {truck.pin.door for _, truck in day.trucks()}
+    used = {truck.pin.door for _, truck in day.trucks() if day.has_started(truck)}
     names = {door.id for door in day.doors}
     doors: list[Door] = []
     for use, number in wanted.items():
         present = [door for door in day.doors if door.use == use]
+        if (in_use := sum(door.id in used for door in present)) > number:
+            raise InputError(
+                f"Trucks have already started at {counted(in_use, door_kind(use))}. "
+                "Keep that many, or go back to the start of the day."
+            )
         first_of_kind = {kind: door for door in reversed(present) for kind in door.kinds}.values()
         kept = sorted(present, key=lambda door: (door.id not in pinned, door not in first_of_kind))[:number]
         doors += [door for door in present if door in kept]
@@ -65,22 +76,20 @@ def with_closure(day: Day, door_id: str, slots: Iterable[int]) -> Day:
 
 
 def scaled(day: Day, factor: Exact) -> Day:
-    """Multiply every quantity, and the door time of the trucks that have not started."""
+    """Multiply every quantity, and the time at the doors."""
 
     def times(load: Mapping[str, Exact]) -> Load:
         return Load({product: quantity * factor for product, quantity in load.items()})
 
     changed = {}
     for side, trucks in zip(DIRECTIONS, (day.inbound, day.outbound), strict=True):
-        slots = _scaled_durations([truck for truck in trucks if not day.has_started(truck)], factor)
+        slots = _scaled_durations(trucks, factor)
         for truck in trucks:
-            changed[side, truck.id] = replace(
-                truck, load=times(truck.load), duration=slots.get(truck.id, truck.duration)
-            )
+            changed[side, truck.id] = replace(truck, load=times(truck.load), duration=slots[truck.id])
     return replace(with_trucks(day, changed), opening_stock=times(day.opening_stock))
 
 
-def _scaled_durations(trucks: list[Truck], factor: Exact) -> dict[str, int]:
+def _scaled_durations(trucks: tuple[Truck, ...], factor: Exact) -> dict[str, int]:
     """Whole slots that keep the total in scale: rounding each one up would make 1% more cost a slot a truck."""
     slots = {truck.id: max(1, truck.duration * factor // 1) for truck in trucks}
     spare = round(sum(truck.duration for truck in trucks) * factor) - sum(slots.values())

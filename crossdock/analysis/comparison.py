@@ -1,15 +1,32 @@
 """One plan against another, in sentences. Serving fewer trucks is never called a saving."""
 
+from crossdock.analysis.differences import differences
 from crossdock.analysis.measures import saving_sentence
 from crossdock.analysis.moves import moves_between
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
-from crossdock.core.words import counted
+from crossdock.core.words import counted, listed
 
 Planned = tuple[Day, Plan]
 
 
+def what_changed(before: Planned, after: Planned) -> list[str]:
+    """How the days differ, and the trucks that were due to start by now and did not."""
+    day = after[0]
+    missed = [
+        visit.truck
+        for visit in before[1].visits
+        if visit.first_slot < day.now
+        and visit.key in day.by_key
+        and not day.has_started(day.by_key[visit.key])
+    ]
+    same_slots = before[0].clock == day.clock
+    return differences(before[0], day) + [f"{listed(missed)} had not started."] * bool(missed and same_slots)
+
+
 def moved_sentence(before: Plan, after: Plan) -> str:
+    if before.by_key.keys().isdisjoint(after.by_key):
+        return "The plans have no truck in common."
     moved = sum(bool(move.before and move.after) for move in moves_between(before, after))
     held = sum(("outbound", held.truck) in before.by_key for held in after.held)
     left = f", and {held:,} can no longer be loaded" if held else ""

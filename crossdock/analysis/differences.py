@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from crossdock.analysis.changes import door_counts
+from crossdock.analysis.changes import door_counts, door_kind
 from crossdock.core.clock import runs
 from crossdock.core.day import Day, Door, Truck
 from crossdock.core.exact import pretty
@@ -43,8 +43,7 @@ def _doors(before: Day, after: Day) -> Iterator[str]:
     counts = door_counts(before)
     for use, number in door_counts(after).items():
         if number != counts[use]:
-            kind = "mixed" if use == "both" else use
-            yield f"There {'is' if number == 1 else 'are'} {counted(number, f'{kind} door')}, not {counts[use]}."
+            yield f"There {'is' if number == 1 else 'are'} {counted(number, door_kind(use))}, not {counts[use]}."
     earlier = {door.id: door for door in before.doors}
     pairs = [(earlier[door.id], door) for door in after.doors if door.id in earlier]
     closing = [

@@ -9,7 +9,7 @@ from crossdock.core.exact import Exact, exact, pretty
 from crossdock.core.objectives import slots_late
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import floor_levels
-from crossdock.core.words import hours_and_minutes
+from crossdock.core.words import counted, hours_and_minutes
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,11 @@ def _figures(day: Day, plan: Plan) -> dict[str, tuple[Exact, str, Callable[[Exac
         "Late trucks": (m.late_trucks, str(m.late_trucks), str),
         "Detention cost": (m.detention, money(m.detention), money),
         "Peak floor stock": (m.peak_floor, pretty(m.peak_floor), pretty),
-        "Door use": (round(100 * m.door_use), f"{m.door_use:.0%}", "{} points".format),
+        "Door use": (
+            round(100 * m.door_use),
+            f"{m.door_use:.0%}",
+            lambda points: counted(int(points), "point"),
+        ),
     }
 
 

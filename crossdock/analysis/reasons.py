@@ -17,8 +17,10 @@ class Reasons:
         self._obstacles = Obstacles(day, plan)
         self._at_door: dict[str, list[Visit]] = defaultdict(list)
         self._ready_in: dict[int, list[Visit]] = defaultdict(list)
+        self._taken = {door.id: set(door.closed) for door in day.doors}
         for visit in plan.visits:
             self._at_door[visit.door].append(visit)
+            self._taken[visit.door].update(range(visit.first_slot, visit.last_slot + 1))
             if visit.direction == "inbound":
                 self._ready_in[visit.last_slot + day.transfer_slots].append(visit)
 
@@ -65,13 +67,15 @@ class Reasons:
 
     def _doors(self, visit: Visit, since: int) -> Iterator[str]:
         truck, doors = self.day.by_key[visit.key], self._obstacles.doors_for(visit)
-        # An earlier start would have needed a door in these slots.
-        wanted = range(since, visit.last_slot)
+        waited = range(since, visit.first_slot)
+        has_gap = not all(self._taken[door.id].issuperset(waited) for door in doors)
+        # A gap is too short only because of what follows it, so then later slots count too.
+        wanted = range(since, visit.last_slot) if has_gap else waited
         ahead = [
             other
             for door in doors
             for other in self._at_door[door.id]
-            if other != visit and other.last_slot >= since and other.first_slot < visit.last_slot
+            if other != visit and other.last_slot >= since and other.first_slot < wanted.stop
         ]
         ahead.sort(key=lambda other: (other.first_slot >= visit.first_slot, -other.last_slot))
         closed = runs({slot for door in doors for slot in door.closed if slot in wanted})
@@ -79,4 +83,6 @@ class Reasons:
         states += [f"closed {listed((self.clock.span(*run) for run in closed), 3)}"] * bool(closed)
         kind = f"{truck.needs} " if truck.needs else ""
         which = f"its only {kind}door, {doors[0].id}, is" if len(doors) == 1 else f"the {kind}doors are"
-        yield f"From {self.clock.begins(since)} to {self.clock.begins(visit.first_slot)} {which} {', or '.join(states)}."
+        gap = f"no gap is long enough for its {truck.duration * self.day.slot_minutes} min: " * has_gap
+        when = f"From {self.clock.begins(since)} to {self.clock.begins(visit.first_slot)}"
+        yield f"{when} {gap}{which} {', or '.join(states)}."

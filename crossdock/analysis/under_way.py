@@ -25,6 +25,10 @@ def day_at(
     changed: dict[TruckKey, Truck | None] = {
         key: replace(day.by_key[key], arrival=slot) for key, slot in arrivals.items()
     }
+    for key in arrivals.keys() & not_started:
+        late = replace(day.by_key[key], arrival=arrivals[key])
+        if late.arrival > day.earliest(late):
+            changed[key] = _released(day, late)
     for visit in (visit for visit in plan.visits if visit.first_slot < now):
         truck = changed.get(visit.key) or day.by_key.get(visit.key)
         if visit.key in not_started:

@@ -7,8 +7,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from crossdock.analysis.comparison import effect, moved_sentence
-from crossdock.analysis.differences import differences
+from crossdock.analysis.comparison import effect, moved_sentence, what_changed
 from crossdock.analysis.tables import move_table
 from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
 from crossdock.cli.days import pairs
@@ -119,12 +118,11 @@ def _slot(day: Day, plan: Plan, text: str, flag: str) -> int:
 
 
 def _print_changes(day: Day, plan: Plan, new: Replan) -> None:
-    if changes := differences(day, new.day):
+    if new.result.plan is None:
+        return
+    before, after = (day, plan), (new.day, new.result.plan)
+    if changes := what_changed(before, after):
         print(*changes)
-    if new.result.plan:
-        print(
-            moved_sentence(plan, new.result.plan),
-            f"Against the old plan, the new one {effect((day, plan), (new.day, new.result.plan))}.\n",
-        )
+    print(moved_sentence(plan, after[1]), f"Against the old plan, the new one {effect(before, after)}.\n")
     if new.moves:
         print_table(move_table(new.moves, day, new.day))

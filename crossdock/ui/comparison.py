@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from crossdock.analysis.comparison import Planned, effect, is_like_for_like, moved_sentence
-from crossdock.analysis.differences import differences
+from crossdock.analysis.comparison import Planned, effect, is_like_for_like, moved_sentence, what_changed
 from crossdock.analysis.measures import figures
 from crossdock.analysis.moves import moves_between
 from crossdock.analysis.tables import move_table
@@ -23,7 +22,7 @@ def compare(
 ) -> None:
     moves = moves_between(before[1], after[1])
     subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The new plan"
-    if changes := differences(before[0], after[0]):
+    if changes := what_changed(before, after):
         notice("plain", f"In '{names[1]}':" if titles else "What changed:", " ".join(changes))
     notice("info", lead + moved_sentence(before[1], after[1]), f"{subject} {effect(before, after)}.")
     held_notice(after[1])

@@ -26,12 +26,17 @@ def fragility_panel(workspace: Workspace) -> None:
     (usual, bad), (usual_late, bad_late) = (
         np.quantile(v, [0.5, 0.9], method="higher").tolist() for v in (found.last_slots, found.minutes_late)
     )
+    lateness = (
+        f"The trucks' lateness adds up to {hours_and_minutes(usual_late)} on a typical day, "
+        f"and to {hours_and_minutes(bad_late)} or more on the worst one in ten."
+        if bad_late
+        else "On nine in ten, no truck misses its due time."
+    )
     notice(
         "info",
         f"Planned to finish at {clock.ends(view.plan.last_slot)}.",
         f"Of {len(found.last_slots)} simulated days, half finish by {clock.ends(usual)} and nine in ten by {clock.ends(bad)}. "
-        f"The trucks' lateness adds up to {hours_and_minutes(usual_late)} on a typical day, "
-        f"and to {hours_and_minutes(bad_late)} or more on the worst one in ten.",
+        + lateness,
     )
     finish, late, worst = st.columns(3)
     with finish:

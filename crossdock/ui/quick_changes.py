@@ -28,8 +28,8 @@ def quick_changes(workspace: Workspace) -> None:
         "Delay a truck": _delay,
         "Cancel a truck": _cancel,
         "Close a door for a while": closure_form,
-        "Scale the volume": _scale,
-        "Change the transfer time": _transfer,
+        # These two would rewrite what has already happened.
+        **({"Scale the volume": _scale, "Change the transfer time": _transfer} if day.now == 1 else {}),
         "Change the aim": _aim,
     }
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
@@ -45,7 +45,10 @@ def quick_changes(workspace: Workspace) -> None:
                 workspace.solve("auto")
             st.rerun()
     if needs_plan(workspace, "quick"):
-        st.caption("Changes add up. Undo, at the top of the page, takes back the last one.")
+        whole_day = " To change the volume or the transfer time, go back to the start of the day." * (
+            day.now > 1
+        )
+        st.caption(f"Changes add up. Undo, at the top of the page, takes back the last one.{whole_day}")
         before_and_after(workspace, "quick")
 
 
@@ -68,9 +71,18 @@ def _cancel(day: Day, last: int) -> Change:
 
 def closure_form(day: Day, last: int, first: int | None = None) -> Change:
     first = first or day.now
-    door = st.selectbox("Door", [door.id for door in day.doors], key="closed_door")
-    since = slot_picker("Closed from", day, f"closed_from_{first}", first, last)
-    until = slot_picker("Closed until", day, f"closed_until_{since}", since, last, since + 1, ends=True)
+    door = st.selectbox("Door", [door.id for door in day.doors], key="closed_door", persist_state="session")
+    since = slot_picker("Closed from", day, f"closed_from_{first}", first, last, persist_state="session")
+    until = slot_picker(
+        "Closed until",
+        day,
+        f"closed_until_{since}",
+        since,
+        last,
+        since + 1,
+        ends=True,
+        persist_state="session",
+    )
     return lambda: with_closure(day, door, range(since, until + 1))
 
 

@@ -16,10 +16,13 @@ from crossdock.ui.workspace import Workspace
 @st.fragment
 def what_changed(workspace: Workspace, view: PlanView) -> None:
     day, plan = view.day, view.plan
-    fresh = f"{id(view)}"
+    # The form is kept, through moves by hand and other pages, until it has been used.
+    fresh = f"{st.session_state.setdefault('replans', 0)}_{hash(day.name)}_{day.now}"
     clock, trucks, cancelled, behind = st.columns([1, 2, 2, 2])
     with clock:
-        now = slot_picker("The time is now", day, f"now_{fresh}", day.now, plan.last_slot)
+        now = slot_picker(
+            "The time is now", day, f"now_{fresh}", day.now, plan.last_slot, persist_state="session"
+        )
     # The choices do not depend on the time, so that changing it loses none of them.
     open_trucks = [key for key, truck in day.by_key.items() if not day.has_started(truck)]
 
@@ -32,6 +35,7 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
             placeholder="None",
             help=meaning,
             select_all=False,
+            persist_state="session",
         )
 
     late = pick(trucks, "Late trucks", "They have not started, and arrive later than booked.")
@@ -51,11 +55,12 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
                 due + day.clock.slots_for(60),
                 label_visibility="collapsed",
                 width=150,
+                persist_state="session",
             )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         closed = (
             closure_form(day, plan.last_slot, now)
-            if st.checkbox("A door is out of use", key=f"closure_{fresh}")
+            if st.checkbox("A door is out of use", key=f"closure_{fresh}", persist_state="session")
             else lambda: day
         )
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -65,6 +70,7 @@ def what_changed(workspace: Workspace, view: PlanView) -> None:
         with showing_problems():
             changed = day_at(closed(), plan, now, arrivals, {*late, *gone, *waiting})
             workspace.replan(with_trucks(changed, dict.fromkeys(gone)), plan)
+            st.session_state.replans += 1
             st.rerun()
 
 

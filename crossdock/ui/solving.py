@@ -112,7 +112,7 @@ def under_way_notice(workspace: Workspace) -> None:
         "Back to the start of the day",
         on_click=lambda: workspace.change(before_the_shift(day)),
         width="stretch",
-        help="Frees the started trucks. Late arrivals, cancellations and closures stay.",
+        help="Frees the started trucks, also from pins that you gave them. Late arrivals, cancellations and closures stay.",
     )
 
 

@@ -5,9 +5,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from crossdock import Door, Measures, Pin, Result, measure, sample, solve, transfers
+from crossdock import Door, Measures, Pin, Result, measure, replan, sample, solve, transfers
 from crossdock.analysis.changes import scaled, with_handling_rate, with_trucks
-from crossdock.analysis.comparison import effect, moved_sentence
+from crossdock.analysis.comparison import effect, moved_sentence, what_changed
 from crossdock.analysis.fragility import fragility, play
 from crossdock.analysis.moves import faults_of_move
 from crossdock.analysis.reasons import Reasons
@@ -107,9 +107,29 @@ def test_total_door_time_follows_the_volume(percent, durations):
     assert [truck.duration for truck in scaled(day, Fraction(percent, 100)).inbound] == durations
 
 
-def test_a_started_truck_keeps_its_door_time_when_the_volume_grows():
-    day = day_of([(5, {"pin": Pin(1)}), 5], [], now=2)
-    assert [truck.duration for truck in scaled(day, 2).inbound] == [1, 2]
+def test_a_gap_that_is_too_short_is_told_as_such():
+    doors = [Door("A", "inbound", closed={3})]
+    day = day_of([(5, {"duration": 3})], [], doors)
+    plan = solve(day).plan
+    assert Reasons(day, plan).of(plan.visits[0])[-1] == (
+        "From 06:00 to 07:30 no gap is long enough for its 90 min: its only door, A, is closed 07:00–07:30."
+    )
+
+
+def test_a_truck_that_starts_at_the_same_time_is_not_blamed():
+    day = day_of([(5, {"duration": 2})] * 4, [], (2, 1))
+    plan = solve(day, "fcfs").plan
+    assert (
+        Reasons(day, plan).of(plan.visits[-1])[-1] == "From 06:00 to 07:00 the doors are busy with I1 and I2."
+    )
+
+
+def test_a_comparison_tells_missed_starts_and_unrelated_days():
+    day = day_of([5], [5])
+    plan = solve(day).plan
+    new = replan(day, plan, 2, not_started=["O1"])
+    assert what_changed((day, plan), (new.day, new.result.plan)) == ["It is 06:30.", "O1 had not started."]
+    assert moved_sentence(plan, solve(sample()).plan) == "The plans have no truck in common."
 
 
 def test_serving_fewer_trucks_is_not_a_saving():

@@ -122,6 +122,8 @@ def test_a_truck_that_never_came_and_the_one_waiting_for_it(tab, tmp_path):
     tab.choose("The time is now", "07:00")
     tab.press("Replan")
     tab.sees("O1 is taken as started at 06:00, when it would still lack 5 Rice")
+    tab.go("Plan the day")
+    tab.go("Replan")
     tab.choose("Here, but not started", "O1 (outbound)")
     tab.press("Replan")
     tab.sees("2 trucks moved")

@@ -41,6 +41,19 @@ def test_a_started_truck_cannot_be_late():
         replan(day := day_of([5], [5]), solve(day).plan, 2, {"I1": 4})
 
 
+def test_a_late_truck_that_has_not_started_loses_a_pinned_time_it_cannot_keep():
+    day = day_of([(5, {"pin": Pin(3)})], [])
+    assert (
+        replan(day, solve(day).plan, 2, {"I1": 5}, not_started=["I1"]).result.plan.visits[0].first_slot == 5
+    )
+
+
+def test_doors_that_trucks_have_started_at_cannot_go():
+    day = day_of([5, 5], [], (2, 1))
+    with pytest.raises(InputError, match="already started at 2 inbound doors"):
+        with_doors(replan(day, solve(day, "fcfs").plan, 2).day, 1, 1)
+
+
 def test_time_cannot_go_back():
     new = replan(day := day_of([5], [5]), solve(day).plan, 4)
     with pytest.raises(InputError, match=r"06:30 \(slot 2\), but this day was already replanned at 07:30"):
@@ -72,7 +85,8 @@ def test_every_truck_that_cannot_have_started_without_the_goods_is_named():
     assert (result.status, result.notes) == (
         "infeasible",
         tuple(
-            f"{name} is taken as started at 06:00, when it would still lack 5 Rice. Report it as not started."
+            f"{name} is taken as started at 06:00, when it would still lack 5 Rice. "
+            "Report it as not started, or correct the loads."
             for name in ("O1", "O2")
         ),
     )
