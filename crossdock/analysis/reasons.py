@@ -28,10 +28,9 @@ class Reasons:
         """Sentences in time order. The last is the one that decides the start."""
         day, truck, begins = self.day, self.day.by_key[visit.key], self.clock.begins
         if truck.pin.slot is not None:
-            past = truck.pin.slot < day.now
             return [
                 f"It had started by {begins(day.now)}."
-                if past
+                if day.has_started(truck)
                 else f"It is pinned to {begins(truck.pin.slot)}."
             ]
         if visit.first_slot == truck.arrival:

@@ -22,13 +22,10 @@ def day_at(
             f"Now is given as {day.clock.begins(now)} (slot {now}), but this day was already replanned at "
             f"{day.clock.begins(day.now)} (slot {day.now}). Give that time or a later one."
         )
-    changed: dict[TruckKey, Truck | None] = {
-        key: replace(day.by_key[key], arrival=slot) for key, slot in arrivals.items()
-    }
-    for key in arrivals.keys() & not_started:
-        late = replace(day.by_key[key], arrival=arrivals[key])
-        if late.arrival > day.earliest(late):
-            changed[key] = _released(day, late)
+    changed: dict[TruckKey, Truck | None] = {}
+    for key, slot in arrivals.items():
+        late = replace(day.by_key[key], arrival=slot)
+        changed[key] = _released(day, late) if key in not_started and slot > day.earliest(late) else late
     for visit in (visit for visit in plan.visits if visit.first_slot < now):
         truck = changed.get(visit.key) or day.by_key.get(visit.key)
         if visit.key in not_started:

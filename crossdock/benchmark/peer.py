@@ -4,12 +4,12 @@ import importlib.util
 import threading
 import time
 
-from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.objectives import plan_cost
 from crossdock.core.result import Result
 from crossdock.solvers.dispatch import arrival_order, dispatch
 from crossdock.solvers.problem import Problem
+from crossdock.solvers.solve import vet
 from crossdock.solvers.tidy import hand_out_doors, pull_forward
 
 NAME = "cpsat"
@@ -65,8 +65,7 @@ def solve_with_cpsat(day: Day, time_limit: float, stop: threading.Event) -> Resu
     plan = problem.plan(
         pull_forward(problem, hand_out_doors(problem, starts, [groups[0] for groups in problem.groups_for]))
     )
-    if faults := check(day, plan):
-        raise RuntimeError(f"CP-SAT made a plan that fails the checker: {faults[0]}")
+    vet(day, plan)
     value, bound = plan_cost(day, plan), round(solver.best_objective_bound)
     return Result(
         "optimal" if bound == value else "feasible", plan, value, bound, time.monotonic() - began, NAME

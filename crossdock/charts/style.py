@@ -45,12 +45,12 @@ def tick_step(slots: int, most: int = 14) -> int:
     return next((step for step in (1, 2, 4, 6, 8, 12, 24) if slots / step <= most), math.ceil(slots / most))
 
 
-def time_axis(day: Day, last_slot: int, first_slot: int = 1, most_ticks: int = 14) -> dict[str, Any]:
+def time_axis(day: Day, last_slot: int, most_ticks: int = 14) -> dict[str, Any]:
     """Slot t runs from t - 1 to t, so clock times label the lines between slots."""
-    marks = range(first_slot - 1, last_slot + 1, tick_step(last_slot - first_slot + 1, most_ticks))
+    marks = range(0, last_slot + 1, tick_step(last_slot, most_ticks))
     return {
         **UNMEASURED,
-        "range": [first_slot - 1, last_slot],
+        "range": [0, last_slot],
         "tickvals": list(marks),
         "ticktext": [day.clock.ends(mark) for mark in marks],
         "showgrid": True,

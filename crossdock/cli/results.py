@@ -72,28 +72,27 @@ def reporter(day: Day) -> Callable[[Progress], None]:
 
 
 def show(day: Day, result: Result, parsed: argparse.Namespace, **extra: Any) -> int:
-    plan = result.plan
+    contents = Contents(day, result, result.plan) if result.plan else None
     if parsed.json:
         print(result_to_json(result, **extra), end="")
-    elif plan is None:
+    elif contents is None:
         print(f"{verdict(result)}.")
     else:
-        contents = Contents(day, result, plan)
         print("\n".join(contents.facts), end="\n\n")
         for table in (
             contents.comparison,
-            held_table(plan),
-            [row[:9] for row in plan_table(day, plan)],
-            surplus_table(day, plan),
+            held_table(contents.plan),
+            [row[:9] for row in plan_table(day, contents.plan)],
+            surplus_table(day, contents.plan),
         ):
             if len(table) > 1:
                 print_table(table)
     for note in result.notes:
         say(f"note: {note}")
-    if plan and parsed.out:
+    if contents and parsed.out:
         # Plotly takes longer to import than most days take to solve.
         from crossdock.report.formats import FORMATS
 
         for path in parsed.out:
-            write_file(path, FORMATS[path.suffix.lower()].write(Contents(day, result, plan)))
-    return 0 if plan else 1
+            write_file(path, FORMATS[path.suffix.lower()].write(contents))
+    return 0 if contents else 1

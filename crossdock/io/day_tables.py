@@ -11,7 +11,7 @@ from crossdock.io.reading.assemble import assemble
 from crossdock.io.reading.numbers import DASHES
 from crossdock.io.reading.options import ReadOptions
 from crossdock.io.reading.roles import Roles
-from crossdock.io.reading.sheet import Cell, Log, Sheet, text_of
+from crossdock.io.reading.sheet import Log, Sheet, text_of
 from crossdock.io.reading.terminal_sheets import SETTING_LABELS, WORKBOOK_FORMAT
 from crossdock.io.reading.truck_rules import NO_NEED
 from crossdock.io.reading.upload import Reading
@@ -56,7 +56,7 @@ def with_settings(day: Day, **changes: Value) -> Reading:
 
 def _day_from_tables(tables: dict[str, Table]) -> Reading:
     sheets = {
-        name: Sheet("", name, [[_cell(value) for value in row] for row in table])
+        name: Sheet("", name, [[cell_text(value) for value in row] for row in table])
         for name, table in tables.items()
     }
     loads: list[tuple[Direction | None, Sheet]] = (
@@ -169,5 +169,5 @@ def _needs_exact_names(day: Day) -> bool:
     return any(map(fragile, groups)) or any(plain(kind) in NO_NEED for kind in kinds)
 
 
-def _cell(value: Value) -> Cell:
+def cell_text(value: Value) -> str:
     return value if isinstance(value, str) else "" if value is None else digits(value)

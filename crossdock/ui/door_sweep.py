@@ -8,14 +8,13 @@ from crossdock.charts.sweep import sweep_chart
 from crossdock.core import limits
 from crossdock.core.day import DIRECTIONS
 from crossdock.core.objectives import OBJECTIVES
-from crossdock.core.words import counted
 from crossdock.io.store import Work
 from crossdock.ui.elements import chart, notice
 from crossdock.ui.frame import go_to
 from crossdock.ui.jobs import Job
 from crossdock.ui.progress import outcome_of
 from crossdock.ui.workspace import Workspace
-from crossdock.whatif.sweep import conclusion, enough_doors, gaps_explained, sweep
+from crossdock.whatif.sweep import conclusion, doors_of, doors_text, enough_doors, gaps_explained, sweep
 
 _SWEEP = "sweep"
 
@@ -73,8 +72,8 @@ def _describe(job: Job) -> tuple[float, str]:
 
 
 def _show(workspace: Workspace, job: Job) -> None:
-    points, counts = job.outcome, door_counts(workspace.day)
-    today, enough = (counts["inbound"], counts["outbound"]), enough_doors(points)
+    points = job.outcome
+    today, enough = doors_of(workspace.day), enough_doors(points)
     if enough is None:
         notice("error", conclusion(points), *gaps_explained(points))
         return
@@ -104,6 +103,6 @@ def _show(workspace: Workspace, job: Job) -> None:
                 f"it {saving_sentence(point.day, point.result.plan, workspace.day, current)}.",
             )
     if button.button("Open as a scenario", width="stretch"):
-        name = f"{point.day.name or 'The day'}, {doors[0]} inbound and {counted(doors[1], 'outbound door')}"
+        name = f"{point.day.name or 'The day'}, {doors_text(doors)}"
         workspace.open_as_scenario(Work(point.day, point.day, point.result), name)
         go_to("plan")

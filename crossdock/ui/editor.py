@@ -11,8 +11,7 @@ import streamlit as st
 from crossdock.analysis.tables import Table
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
-from crossdock.core.exact import digits
-from crossdock.io.day_tables import edited_day
+from crossdock.io.day_tables import cell_text, edited_day
 from crossdock.ui.elements import notice
 from crossdock.ui.workspace import Workspace
 
@@ -52,10 +51,7 @@ def edit_table(
     state = st.session_state
     editing: _Editing | None = state.get(f"editing_{name}")
     if editing is None or editing.day is not workspace.day:
-        texts = [
-            [v if isinstance(v, str) else "" if v is None else digits(v) for v in row]
-            for row in make(workspace.day)
-        ]
+        texts = [list(map(cell_text, row)) for row in make(workspace.day)]
         editing = state[f"editing_{name}"] = _Editing(workspace.day, texts, texts)
     elif editing.key not in state:
         # The page was left and the widget forgot; edits that were refused are still here to mend.

@@ -24,6 +24,7 @@ def sources(workspace: Workspace) -> None:
         "Generate": _generator,
         "Templates and download": _downloads,
     }
+    # Not lazy_tabs: an upload would vanish when its tab closed.
     for tab, show in zip(st.tabs(list(tabs)), tabs.values(), strict=True):
         with tab:
             show(workspace)

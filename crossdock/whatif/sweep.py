@@ -34,6 +34,15 @@ class Point:
     result: Result
 
 
+def doors_of(day: Day) -> Doors:
+    counts = door_counts(day)
+    return counts["inbound"], counts["outbound"]
+
+
+def doors_text(doors: Doors) -> str:
+    return f"{doors[0]} inbound and {counted(doors[1], 'outbound door')}"
+
+
 def sweep(
     day: Day,
     inbound: Sequence[int],
@@ -53,8 +62,7 @@ def sweep(
     if not 0 < len(grid) <= MOST_POINTS:
         raise InputError(f"The sweep has {len(grid):,} points. Choose ranges that give 1 to {MOST_POINTS}.")
     deadline, stop = time.monotonic() + seconds, stop or threading.Event()
-    counts = door_counts(day)
-    own = (counts["inbound"], counts["outbound"])
+    own = doors_of(day)
     points = {own: Point(day, today)} if today and today.plan and own in grid else {}
 
     def work_on(doors: Doors, limit: float) -> None:
@@ -167,7 +175,7 @@ def conclusion(points: Mapping[Doors, Point]) -> str:
     enough = enough_doors(points)
     if enough is None:
         return "None of these door counts gave a plan."
-    point, doors = points[enough], f"{enough[0]} inbound and {counted(enough[1], 'outbound door')}"
+    point, doors = points[enough], doors_text(enough)
     best = min(p.result.objective for p in points.values() if p.result.objective is not None)
     value, lowest = score_text(point.day, point.result.objective), score_text(point.day, best)
     if enough == max(points):
@@ -187,7 +195,7 @@ def gaps_explained(points: Mapping[Doors, Point]) -> list[str]:
         if not point.result.plan
     }
     return [
-        f"{verdict(result)} with {doors[0]} inbound and {counted(doors[1], 'outbound door')}. {' '.join(result.notes[:1])}"
+        f"{verdict(result)} with {doors_text(doors)}. {' '.join(result.notes[:1])}"
         for doors, result in last_of.values()
     ]
 
@@ -196,8 +204,8 @@ def one_more_door(
     day: Day, plan: Plan, seconds: float, stop: threading.Event | None = None
 ) -> dict[str, Point]:
     """The day with one more inbound door, and with one more outbound door."""
-    counts, found = door_counts(day), {}
-    for side, more in (("inbound", (1, 0)), ("outbound", (0, 1))):
-        changed = with_doors(day, counts["inbound"] + more[0], counts["outbound"] + more[1])
+    (inbound, outbound), found = doors_of(day), {}
+    for side, doors in (("inbound", (inbound + 1, outbound)), ("outbound", (inbound, outbound + 1))):
+        changed = with_doors(day, *doors)
         found[side] = Point(changed, solve_above(changed, None, "auto", seconds / 2, start=plan, stop=stop))
     return found
