@@ -1,17 +1,22 @@
 """Plain bar charts."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert, shortened
 
+_AXIS_LETTERS = 48
+
 
 def share_chart(shares: Mapping[str, float], title: str) -> Figure:
     """The share of simulated days with each outcome."""
+    labels = max(2, _AXIS_LETTERS // (max(map(len, shares)) + 2))
     chart = style.figure(
         250,
-        xaxis={"type": "category", "title": {"text": title}},
-        yaxis={"tickformat": ".0%", "gridcolor": style.GRID},
+        xaxis=style.UNMEASURED
+        | {"type": "category", "title": {"text": title}, "dtick": math.ceil(len(shares) / labels)},
+        yaxis=style.UNMEASURED | {"tickformat": ".0%", "gridcolor": style.GRID},
     )
     chart.add_bar(
         x=list(shares),

@@ -1,16 +1,17 @@
 """The plan as a Gantt chart: one lane a door, inbound above outbound, with the yard's queue at each end."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection
-from itertools import pairwise
 from typing import Any
 
 import plotly.graph_objects as go
 
 from crossdock.charts import style
 from crossdock.charts.freight_marks import CREW_LANES, crew_band, departure_marks, has_timetable, short_marks
+from crossdock.charts.lane_marks import free_texts, span_bars
 from crossdock.charts.style import Figure, Window, inert, shortened
 from crossdock.charts.truck_text import hover_text, label
+from crossdock.charts.yard import yard_lane
 from crossdock.core.clock import runs
 from crossdock.core.cost import slots_late
 from crossdock.core.day import Day
@@ -24,7 +25,6 @@ _LEGEND_ROW, _LEGEND_PIXELS = 20, 115
 _CROWD = 300
 _THINNEST_LANE = 12
 _SCREEN_PIXELS = 600
-_YARD_SHADES = ["#D6DBE0", "#A2ADB9"]
 
 
 def gantt(
@@ -54,11 +54,13 @@ def gantt(
     lit = {*marked, *([selected] if selected else [])} or plan.by_key.keys()
     font = 10 if width < _NARROW or lane_pixels < 20 else 12
     slot_letters = (width - chart.layout.margin.l - chart.layout.margin.r) / (until - since) / (0.55 * font)
-    for side, yard_lane in zip(DIRECTIONS, (0, len(doors) + 1), strict=True):
+    for side, queue_lane in zip(DIRECTIONS, (0, len(doors) + 1), strict=True):
         all_day = [visit for visit in plan.visits if visit.direction == side]
         visits = [visit for visit in all_day if visit.last_slot > since and visit.first_slot <= until]
         chart.add_trace(_trucks(day, plan, side, visits, lane, lit))
-        chart.add_trace(_yard(day, all_day, yard_lane, side, slot_letters, min(0.9, 12 / lane_pixels)))
+        chart.add_traces(
+            yard_lane(day, all_day, queue_lane, side, window, slot_letters * font / 11, lane_pixels)
+        )
         if not overview:
             chart.add_traces(_names(side, visits, lane, lit, font, slot_letters, lane_pixels > 24, window))
     _add_closures(chart, day, lane)
@@ -83,8 +85,8 @@ def gantt(
         chart.update_layout(margin_t=chart.layout.margin.t + more, height=chart.layout.height + more)
     # A lane of text: with a second axis, Plotly would draw every bar again at each click.
     slots = range(since + 1, until + 1, style.tick_step(until - since, max(2, (width - 100) // 36)))
-    chart.add_trace(_texts([(slot - 0.5, below, str(slot)) for slot in slots], 11, style.GREY))
-    return chart
+    numbers = free_texts([(slot - 0.5, below, str(slot)) for slot in slots], 11, style.GREY)
+    return chart.add_trace(numbers.update(cliponaxis=False))
 
 
 def doors_in_lanes(day: Day) -> list[Door]:
@@ -110,6 +112,8 @@ def _lanes(day: Day, doors: list[Door], lane_pixels: int, window: Window, width:
     return style.figure(
         lane_pixels * len(names) + 56,
         barmode="overlay",
+        # Has bars end on whole pixels, so that no seam shows between neighbours.
+        bargap=0,
         margin={"l": style.door_margin(day), "r": 24, "t": 54, "b": 2},
         # The clock is on top, where it shows even if the last doors are off the screen.
         xaxis=style.time_axis(day, window, width) | {"side": "top"},
@@ -126,24 +130,6 @@ def _lanes(day: Day, doors: list[Door], lane_pixels: int, window: Window, width:
     )
 
 
-def _bars(spans: list[tuple[int, int]], lanes: list[float], **look: Any) -> Any:
-    lengths = [last - first + 1 for first, last in spans]
-    return go.Bar(orientation="h", base=[first - 1 for first, _ in spans], x=lengths, y=lanes, **look)
-
-
-def _texts(placed: list[tuple[float, int, str]], size: int, colour: str) -> Any:
-    """Free text, which Plotly draws without first measuring each piece as it does a bar's own."""
-    return go.Scatter(
-        x=[x for x, _, _ in placed],
-        y=[y for _, y, _ in placed],
-        text=[text for _, _, text in placed],
-        mode="text",
-        textfont={"size": size, "color": colour},
-        showlegend=False,
-        hoverinfo="skip",
-    )
-
-
 def _trucks(
     day: Day,
     plan: Plan,
@@ -153,7 +139,7 @@ def _trucks(
     lit: Collection[TruckKey],
 ) -> Any:
     opacities = [1 if visit.key in lit else 0.25 for visit in visits]
-    return _bars(
+    return span_bars(
         [(visit.first_slot, visit.last_slot) for visit in visits],
         [lane[visit.door] for visit in visits],
         name=side.capitalize(),
@@ -186,45 +172,7 @@ def _names(
         if text := label(visit.truck, int(slot_letters * (right - left)), two_lines):
             colour = style.SIDE_TEXT[side] if visit.key in lit else style.GREY
             by_colour.setdefault(colour, []).append(((left + right) / 2, lane[visit.door], text))
-    return [_texts(placed, size, colour) for colour, placed in by_colour.items()]
-
-
-def _yard(
-    day: Day, visits: list[Visit], lane: int, side: Direction, slot_letters: float, thickness: float
-) -> Any:
-    """How many trucks of a side have arrived and not yet started."""
-    steps: Counter[int] = Counter()
-    for visit in visits:
-        steps[day.by_key[visit.key].arrival] += 1
-        steps[visit.first_slot] -= 1
-    slots, waiting, spells = sorted(slot for slot in steps if steps[slot]), 0, []
-    for slot, following in pairwise(slots):
-        if waiting := waiting + steps[slot]:
-            spells.append((slot, following - 1, waiting))
-    counts = [count for *_, count in spells]
-    texts = [
-        str(count) if (last - first + 1) * slot_letters > len(str(count)) else ""
-        for first, last, count in spells
-    ]
-    return _bars(
-        [(first, last) for first, last, _ in spells],
-        [lane] * len(spells),
-        name=f"Waiting {side}",
-        showlegend=False,
-        width=thickness,
-        marker={"color": counts, "cmin": 0, "cmax": max(counts, default=1), "colorscale": _YARD_SHADES},
-        text=texts,
-        textposition="inside" if any(texts) else "none",
-        insidetextanchor="middle",
-        textangle=0,
-        textfont={"size": 11, "color": "#1A1A1A"},
-        constraintext="none",
-        hovertext=[
-            f"{count} {side} waiting in the yard, {day.clock.span(first, last)}"
-            for first, last, count in spells
-        ],
-        hoverinfo="text",
-    )
+    return [free_texts(placed, size, colour) for colour, placed in by_colour.items()]
 
 
 def _add_closures(chart: Figure, day: Day, lane: dict[str, int]) -> None:
@@ -240,7 +188,7 @@ def _add_closures(chart: Figure, day: Day, lane: dict[str, int]) -> None:
             "color": "rgba(138,148,160,0.15)",
             "pattern": {"shape": "/", "fgcolor": style.GREY, "size": 6},
         }
-        closed = _bars(
+        closed = span_bars(
             [span for span, _, _ in blocks],
             [(top + bottom) / 2 for _, top, bottom in blocks],
             name="Closed",

@@ -115,8 +115,9 @@ def large_chart(figure: Figure, key: str, *, tools: bool = True) -> None:
 
     So this goes without Streamlit's theme, and screen.css colours its labels.
     """
-    figure.layout.template = None
-    figure.update_layout(_OWN_THEME, datarevision=1)
+    if not figure.layout.datarevision:
+        figure.layout.template = None
+        figure.update_layout(_OWN_THEME, datarevision=1)
     chart(figure, key, tools=tools, theme=None)
 
 
@@ -136,8 +137,8 @@ def lazy_tabs(tabs: Mapping[str, Callable[..., None]], key: str, *arguments: obj
                 show(*arguments)
 
 
-def figure_row(figures: Sequence[Headline], against: str) -> None:
-    for column, figure in zip(st.columns(len(figures)), figures, strict=True):
+def figure_row(figures: Sequence[Headline], against: str, key: str) -> None:
+    for column, figure in zip(st.container(key=f"figures_{key}").columns(len(figures)), figures, strict=True):
         column.metric(
             figure.name,
             _escaped(figure.value),

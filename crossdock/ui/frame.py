@@ -52,7 +52,7 @@ def begin(page: str) -> Workspace:
     if st.query_params.to_dict() != address_now:
         st.query_params.from_dict(address_now)
 
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="navigation"):
         st.html(_BRAND + cookie_script(), width="content", unsafe_allow_javascript=True)
         for name, (title, icon) in PAGES.items():
             st.page_link(

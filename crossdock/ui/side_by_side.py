@@ -47,7 +47,7 @@ def figures_and_charts(
     row = figures(*after, before)
     if not is_like_for_like(before[1], after[1]):
         row = [figure._replace(better=None) for figure in row]
-    figure_row(row, against)
+    figure_row(row, against, key)
     charts = remembered(f"two_charts_of_{key}", (before, after), lambda: _on_one_axis(before, after, moves))
     columns = st.container(key=f"two_charts_{key}").columns(2)
     for column, figure, name, side in zip(columns, charts, names, "ab", strict=True):

@@ -13,7 +13,6 @@ from crossdock.charts.floor import floor_chart
 from crossdock.charts.playback import MOST_ROUTES, playback
 from crossdock.charts.stock import stock_chart
 from crossdock.ui.elements import (
-    chart,
     large_chart,
     lazy_tabs,
     notice,
@@ -100,7 +99,7 @@ def _floor(view: PlanView) -> None:
         "Show", plans, default="This plan", required=True, label_visibility="collapsed"
     )
     plan, beside = plans[name]
-    chart(floor_chart(day, plan, width, beside), "floor", tools=False)
+    large_chart(floor_chart(day, plan, width, beside), "floor", tools=False)
     st.caption(
         f"A line is as thick as the goods that take it. {Building(day, width).size} "
         "Travel is counted along and across the building, loaded, one way."
@@ -109,7 +108,7 @@ def _floor(view: PlanView) -> None:
 
 def _playback(view: PlanView) -> None:
     width = page_pixels()
-    chart(
+    large_chart(
         remembered("film", (view, width), lambda: playback(view.day, view.plan, width)),
         "playback",
         tools=False,

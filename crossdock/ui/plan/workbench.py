@@ -17,6 +17,9 @@ from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import Workspace
 
 _MOST_FAULTS = 4
+# A move on trial is the next step. Solve is outside this fragment, and cannot be told so.
+# Streamlit would keep a style that stood on its own after the fragment has run again.
+_QUIET_SOLVE = "<span></span><style>body .st-key-solve_controls button[kind=primary] {background: none; color: inherit}</style>"
 
 
 @st.fragment
@@ -37,9 +40,11 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
             view.move(key, place)
 
     if trial:
-        figure_row(figures(view.day, plan, (view.day, view.plan), valid=not trial.faults), "Before the move")
+        figure_row(
+            figures(view.day, plan, (view.day, view.plan), valid=not trial.faults), "Before the move", "plan"
+        )
     else:
-        figure_row(view.figures, "First come, first served")
+        figure_row(view.figures, "First come, first served", "plan")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
             "Find a truck",
@@ -76,6 +81,7 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
         f"{name} to {pin.door} at {day.clock.begins(pin.slot or 1)}" for (_, name), pin in trial.pins.items()
     )
     moves = listed(places, 3)
+    st.container(key="quiet_solve").html(_QUIET_SOLVE)
     with st.container(horizontal=True, vertical_alignment="center", key="truck_bar"):
         with (words := st.container()):
             if faults:
@@ -84,7 +90,7 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
             else:
                 effect = saving_sentence(day, trial.plan, day, view.plan)
                 notice("good", f"Moving {moves} breaks no rule.", f"It {effect}. Pin it to keep it.")
-        pinned = st.button("Pin it and solve around", type="primary", key="pin_moves")
+        pinned = st.button("Pin it and solve around", type="primary")
         st.button("Undo the move", on_click=view.take_back)
     if pinned:
         with words, showing_problems("It cannot be pinned there."):

@@ -9,7 +9,7 @@ from crossdock.analysis.fragility import TEST_DELAY_MINUTES, Fragility, fragilit
 from crossdock.analysis.simulation import Amounts, Slots
 from crossdock.charts.counts import ranking_chart, share_chart
 from crossdock.core.words import hours_and_minutes
-from crossdock.ui.elements import chart, notice
+from crossdock.ui.elements import large_chart, notice, remembered
 from crossdock.ui.solving import needs_plan
 from crossdock.ui.workspace import Workspace
 
@@ -33,7 +33,11 @@ def fragility_panel(workspace: Workspace) -> None:
         chance, minutes = delay_inputs()
         seed = st.number_input("Seed", 0, 10**9, 0)
     clock = view.day.clock
-    found = fragility(view.day, view.plan, chance=chance, mean_minutes=minutes, seed=seed)
+    found = remembered(
+        "fragility",
+        (view, chance, minutes, seed),
+        lambda: fragility(view.day, view.plan, chance=chance, mean_minutes=minutes, seed=seed),
+    )
     (usual, bad), (usual_late, bad_late) = (
         np.quantile(v, [0.5, 0.9], method="higher").tolist() for v in (found.last_slots, found.minutes_late)
     )
@@ -55,18 +59,20 @@ def fragility_panel(workspace: Workspace) -> None:
     finish, late, worst = st.columns(3)
     with finish:
         st.markdown("**When the day finishes**")
-        chart(share_chart(_shares(found.last_slots, clock.ends), "Finish time"), "finish_spread")
+        large_chart(share_chart(_shares(found.last_slots, clock.ends), "Finish time"), "finish_spread")
     with late:
         if found.units_missed.any():
             st.markdown("**How much more freight misses its truck**")
-            chart(share_chart(_bands(found.units_missed), "Units, beyond the plan's own"), "missed_spread")
+            large_chart(
+                share_chart(_bands(found.units_missed), "Units, beyond the plan's own"), "missed_spread"
+            )
         else:
             st.markdown("**How many trucks miss their due time**")
-            chart(share_chart(_shares(found.late_trucks, str), "Late trucks"), "late_spread")
+            large_chart(share_chart(_shares(found.late_trucks, str), "Late trucks"), "late_spread")
     with worst:
         st.markdown(f"**Whose {TEST_DELAY_MINUTES} min delay hurts most**")
         if hurting := {truck: wait / 60 for truck, wait in list(found.knock_on.items())[:6] if wait}:
-            chart(ranking_chart(hurting, "Hours added to other trucks"), "knock_on")
+            large_chart(ranking_chart(hurting, "Hours added to other trucks"), "knock_on")
         else:
             st.caption("No inbound truck's delay holds up another truck.")
     st.caption(
