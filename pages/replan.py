@@ -13,11 +13,13 @@ with st.container(horizontal=True, vertical_alignment="bottom", key="solve_contr
     solving.method_controls(workspace)
 with st.container():
     what_changed.state_of_the_plan(workspace)
-changed, moved = st.tabs(["What changed", "Move a truck by hand"])
+changed, moved = st.tabs(["What changed", "Move a truck by hand"], key="replan_tab", on_change="rerun")
+# The first is drawn even while closed, or it would lose an upload.
 with changed:
     what_changed.what_changed(workspace)
-with moved:
-    by_hand.move_by_hand(workspace)
+if moved.open:
+    with moved:
+        by_hand.move_by_hand(workspace)
 if view and workspace.previous_plan:
     answers.outcome(workspace, view, workspace.previous_plan)
 elif view:

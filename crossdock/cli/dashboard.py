@@ -80,9 +80,10 @@ def _serve(parsed: argparse.Namespace) -> int:
 
 def _get_ready() -> None:
     warm_up()
-    # The libraries and kernels stay for good. Searching them for garbage would stall a click now and then.
+    # The libraries and kernels stay for good, and a page makes little garbage. Searching for it would stall clicks.
     gc.collect()
     gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def _host_names(address: str, allowed: list[str]) -> list[str]:

@@ -9,6 +9,9 @@ from typing import Any
 from crossdock.core.errors import InputError, quoted
 from crossdock.core.exact import digits
 
+# `json.dumps` with an option builds an encoder for each value.
+_encode = json.JSONEncoder(ensure_ascii=False).encode
+
 
 def parse(text: str) -> Any:
     try:
@@ -49,6 +52,8 @@ def render(document: Mapping[str, Any]) -> str:
 def _inline(value: Any) -> str:
     if type(value) is int:
         return str(value)
+    if type(value) is str:
+        return _encode(value)
     if isinstance(value, Fraction):
         return digits(value)
     if isinstance(value, Decimal):
@@ -57,4 +62,4 @@ def _inline(value: Any) -> str:
         return "{" + ", ".join(f"{_inline(key)}: {_inline(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(map(_inline, value)) + "]"
-    return json.dumps(value, ensure_ascii=False)
+    return _encode(value)

@@ -1,6 +1,5 @@
 """A result as JSON."""
 
-from dataclasses import asdict
 from typing import Any, get_args
 
 from crossdock.core.errors import InputError, quoted
@@ -21,7 +20,7 @@ def result_to_json(result: Result, **extra: Any) -> str:
         "seconds": round(result.seconds, 4),
         "model": result.model,
         "objective_name": result.objective_name,
-        "plan": [asdict(visit) for visit in plan.visits],
+        "plan": [vars(visit) for visit in plan.visits],
         "held": [{"truck": held.truck, "missing": held.missing} for held in plan.held],
         "notes": list(result.notes),
     }

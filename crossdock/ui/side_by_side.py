@@ -44,7 +44,7 @@ def figures_and_charts(
     moves = moves_between(before[1], after[1])
     held_notice(after[1])
     short_notice(after[1])
-    row = figures(*after, before)
+    row = remembered(f"figures_of_{key}", (before, after), lambda: figures(*after, before))
     if not is_like_for_like(before[1], after[1]):
         row = [figure._replace(better=None) for figure in row]
     figure_row(row, against, key)
@@ -56,7 +56,14 @@ def figures_and_charts(
             large_chart(figure, f"{key}_{side}")
     if moves:
         st.caption("The trucks that moved are in full colour above.")
-        table(move_table(moves, before[0], after[0]))
+        # Beneath a large day's charts it is a screen away, and is drawn only if asked for.
+        is_near = not is_crowded(after[1])
+        listing = st.expander(
+            "The trucks that moved", is_near, key=f"moves_{key}_{is_near}", on_change="rerun"
+        )
+        if listing.open:
+            with listing:
+                table(move_table(moves, before[0], after[0]))
 
 
 def _on_one_axis(before: Planned, after: Planned, moves: Sequence[Move]) -> list[Figure]:

@@ -57,8 +57,10 @@ def click_through(tab, seconds):
 
     def click(what, target, shown):
         """From the click until the script has finished and the thing asked for is painted."""
-        target.hover(force=True)
-        page.wait_for_timeout(1000)
+        # Twice, as the page may still have been moving.
+        for _ in range(2):
+            target.hover(force=True)
+            page.wait_for_timeout(500)
         assert not page.evaluate(IS_SHOWN, shown), f"{shown} shows before the click on {what}"
         page.mouse.down()
         began = time.monotonic()

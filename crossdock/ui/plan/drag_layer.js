@@ -52,6 +52,7 @@ class Drag {
     if (this.layer || !this.truck.starts) return;
     const { board, truck } = this, frame = frameOf(this.chart);
     this.layer = add(document.body, "drag-layer");
+    this.chart.dataset.dragging = "";
     this.free = new Map(board.doorSets[truck.doorSet].map((lane) => [lane, freeStarts(board, truck, lane)]));
     const places = add(this.layer, "drag-places");
     for (const [lane, runs] of this.free) {
@@ -80,6 +81,7 @@ class Drag {
   end() {
     clearTimeout(this.hold);
     this.layer?.remove();
+    delete this.chart.dataset.dragging;
   }
 }
 

@@ -1,5 +1,7 @@
 """Moving one truck by hand."""
 
+from typing import Any
+
 import streamlit as st
 
 from crossdock.analysis.changes import with_truck
@@ -22,11 +24,16 @@ def move_by_hand(workspace: Workspace) -> None:
     if not movable:
         st.caption("Every truck has started.")
         return
+    kept: dict[str, Any] = {"persist_state": "session"}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        key = st.selectbox("Truck to move", sorted(movable), format_func=truck_label, key="moved_truck")
+        key = st.selectbox(
+            "Truck to move", sorted(movable), format_func=truck_label, key="moved_truck", **kept
+        )
         visit, doors = plan.by_key[key], [door.id for door in day.doors]
-        door = st.selectbox("To door", doors, doors.index(visit.door), key=f"door_{visit}")
-        slot = slot_picker("To start at", day, f"slot_{visit}", day.now, plan.last_slot, visit.first_slot)
+        door = st.selectbox("To door", doors, doors.index(visit.door), key=f"door_{visit}", **kept)
+        slot = slot_picker(
+            "To start at", day, f"slot_{visit}", day.now, plan.last_slot, visit.first_slot, **kept
+        )
         pinned = st.button("Pin it and solve around", type="primary")
         freed = st.button("Unpin", disabled=day.by_key[key].pin == Pin())
     if (door, slot) == (visit.door, visit.first_slot):
