@@ -24,3 +24,5 @@ if view and workspace.previous_plan:
     answers.outcome(workspace, view, workspace.previous_plan)
 elif view:
     plan_chart.plain_gantt(view)
+if view:
+    view.read_ahead()

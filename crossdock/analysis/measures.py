@@ -1,6 +1,7 @@
 """A plan's headline figures, and two plans' figures side by side."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -51,7 +52,7 @@ def measure(day: Day, plan: Plan) -> Measures:
         minutes_on_site=sum(minutes for minutes, _ in stays),
         last_slot=plan.last_slot,
         late_trucks=sum(slots_late(truck, last) > 0 for truck, last in trucks),
-        detention=sum(day.detention.charge(*stay) for stay in stays),
+        detention=sum(count * day.detention.charge(*stay) for stay, count in Counter(stays).items()),
         peak_floor=max(level for slot, level in floor_levels(day, plan) if slot),
         door_use=sum(truck.duration for truck, _ in trucks) / max(1, open_slots),
         fill_rate=float(fill_rate(day, plan)),

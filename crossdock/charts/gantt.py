@@ -86,7 +86,7 @@ def gantt(
     # A lane of text: with a second axis, Plotly would draw every bar again at each click.
     slots = range(since + 1, until + 1, style.tick_step(until - since, max(2, (width - 100) // 36)))
     numbers = free_texts([(slot - 0.5, below, str(slot)) for slot in slots], 11, style.GREY)
-    return chart.add_trace(numbers.update(cliponaxis=False))
+    return chart.add_trace(numbers | {"cliponaxis": False})
 
 
 def doors_in_lanes(day: Day) -> list[Door]:

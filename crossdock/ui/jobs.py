@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -78,11 +79,18 @@ class JobQueue:
             self._free -= runs
             self._turn.notify_all()
         if runs:
+            _give_way_to_clicks()
             job.run()
             with self._turn:
                 self._free += 1
                 self._turn.notify_all()
         job.done.set()
+
+
+def _give_way_to_clicks() -> None:
+    """When every core is busy. Only Linux gives a thread a priority of its own by this call."""
+    if sys.platform == "linux":
+        os.nice(5)
 
 
 def _cores() -> int:

@@ -77,6 +77,10 @@ class PlanView(Contents):
     def figures(self) -> list[Headline]:
         return figures(self.day, self.plan, self.unplanned)
 
+    def read_ahead(self) -> None:
+        """For the end of a page that is slow to draw: the browser is busy, and Plan the day will need these."""
+        _ = self.figures, self.saving, self.other_aim
+
     @cached_property
     def telling_products(self) -> list[str]:
         return telling_products(self.day, self.plan, 8 if len(self.day.products) <= 8 else 5)

@@ -1,14 +1,15 @@
 """Saving, reopening and comparing scenarios."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
 from crossdock.analysis.verdict import verdict
 from crossdock.core.day import Day
-from crossdock.core.errors import quoted
+from crossdock.core.errors import InputError, quoted
 from crossdock.core.plan import Plan
-from crossdock.io.store import Saved, Work
+from crossdock.io.store import Saved, Store, Work
 from crossdock.io.store.shelf import DAYS_IN_THE_BIN
 from crossdock.ui.elements import lazy_tabs, notice, remembered, showing_problems, table
 from crossdock.ui.frame import go_to
@@ -86,9 +87,12 @@ def _saved(workspace: Workspace) -> None:
             renamed, copied = st.button("Rename"), st.button("Copy")
     scenario = seen.get(chosen)
     if scenario is None or not (opened or deleted or renamed or copied):
+        # Read while the planner decides. A damaged one is reported when it is opened.
+        with suppress(InputError):
+            _open(store, scenarios[chosen], "first")
         return
     if opened:
-        scenario, work = store.open(chosen)
+        scenario, work = _open(store, scenarios[chosen], "first")
         workspace.open(work, scenario)
         go_to("plan")
     elif copied:
@@ -108,6 +112,11 @@ def _saved(workspace: Workspace) -> None:
     st.rerun()
 
 
+def _open(store: Store, scenario: Saved, place: str) -> tuple[Saved, Work]:
+    """A `place` keeps the one that it last read, until that is saved again."""
+    return remembered(f"{place}_scenario_read", scenario, lambda: store.open(scenario.id))
+
+
 def _compare_two(workspace: Workspace) -> None:
     saved = {scenario.id: scenario for scenario in workspace.store.scenarios()}
     names = {0: _CURRENT} | {key: scenario.name for key, scenario in saved.items()}
@@ -119,12 +128,10 @@ def _compare_two(workspace: Workspace) -> None:
         left.selectbox("Compare", names, 1, names.__getitem__),
         right.selectbox("With", names, 0, names.__getitem__),
     )
-    opened = remembered(
-        "compared",
-        [saved[key] for key in chosen if key],
-        lambda: {key: workspace.store.open(key)[1] for key in chosen if key},
-    )
-    works = [opened[key] if key else workspace.work for key in chosen]
+    works = [
+        _open(workspace.store, saved[key], place)[1] if key else workspace.work
+        for key, place in zip(chosen, ("first", "second"), strict=True)
+    ]
     plans = [_current_plan(work, names[key]) for work, key in zip(works, chosen, strict=True)]
     if plans[0] and plans[1]:
         first, second = (
