@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from typing import Any
 
 import plotly.graph_objects as go
 
@@ -10,14 +9,14 @@ from crossdock.charts import style
 from crossdock.charts.freight_marks import CREW_LANES, crew_band, departure_marks, has_timetable, short_marks
 from crossdock.charts.lane_marks import free_texts, span_bars
 from crossdock.charts.style import Figure, Window, inert, shortened
-from crossdock.charts.truck_text import hover_text, label
+from crossdock.charts.truck_bars import add_trucks, truck_names
 from crossdock.charts.yard import yard_lane
 from crossdock.core.clock import runs
 from crossdock.core.cost import slots_late
 from crossdock.core.day import Day
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.truck import DIRECTIONS, Direction, Pin, TruckKey
+from crossdock.core.truck import DIRECTIONS, Pin, TruckKey
 
 _LANE_ORDER = ("inbound", "both", "outbound")
 _NARROW = 800
@@ -57,12 +56,14 @@ def gantt(
     for side, queue_lane in zip(DIRECTIONS, (0, len(doors) + 1), strict=True):
         all_day = [visit for visit in plan.visits if visit.direction == side]
         visits = [visit for visit in all_day if visit.last_slot > since and visit.first_slot <= until]
-        chart.add_trace(_trucks(day, plan, side, visits, lane, lit))
+        add_trucks(chart, day, plan, side, visits, lane, lit)
         chart.add_traces(
             yard_lane(day, all_day, queue_lane, side, window, slot_letters * font / 11, lane_pixels)
         )
         if not overview:
-            chart.add_traces(_names(side, visits, lane, lit, font, slot_letters, lane_pixels > 24, window))
+            chart.add_traces(
+                truck_names(side, visits, lane, lit, font, slot_letters, lane_pixels > 24, window)
+            )
     _add_closures(chart, day, lane)
     _add_lateness(chart, day, plan, lane, lane_pixels)
     _add_pins(chart, day, plan, lane)
@@ -114,6 +115,8 @@ def _lanes(day: Day, doors: list[Door], lane_pixels: int, window: Window, width:
         barmode="overlay",
         # Has bars end on whole pixels, so that no seam shows between neighbours.
         bargap=0,
+        legend_itemclick=False,
+        legend_itemdoubleclick=False,
         margin={"l": style.door_margin(day), "r": 24, "t": 54, "b": 2},
         # The clock is on top, where it shows even if the last doors are off the screen.
         xaxis=style.time_axis(day, window, width) | {"side": "top"},
@@ -128,51 +131,6 @@ def _lanes(day: Day, doors: list[Door], lane_pixels: int, window: Window, width:
             "fixedrange": True,
         },
     )
-
-
-def _trucks(
-    day: Day,
-    plan: Plan,
-    side: Direction,
-    visits: list[Visit],
-    lane: dict[str, int],
-    lit: Collection[TruckKey],
-) -> Any:
-    opacities = [1 if visit.key in lit else 0.25 for visit in visits]
-    return span_bars(
-        [(visit.first_slot, visit.last_slot) for visit in visits],
-        [lane[visit.door] for visit in visits],
-        name=side.capitalize(),
-        width=0.84,
-        marker={
-            "color": style.SIDE_COLOUR[side],
-            # Plotly is slow to check and draw a value for each bar.
-            "opacity": opacities if min(opacities, default=1) < 1 else 1,
-            "line": {"color": "rgba(255,255,255,0.85)", "width": 1},
-        },
-        customdata=[[side, visit.truck] for visit in visits],
-        hovertext=[hover_text(day, plan, visit) for visit in visits],
-        hoverinfo="text",
-    )
-
-
-def _names(
-    side: Direction,
-    visits: list[Visit],
-    lane: dict[str, int],
-    lit: Collection[TruckKey],
-    size: int,
-    slot_letters: float,
-    two_lines: bool,
-    window: Window,
-) -> list[Any]:
-    by_colour: dict[str, list[tuple[float, int, str]]] = {}
-    for visit in visits:
-        left, right = max(window[0], visit.first_slot - 1), min(window[1], visit.last_slot)
-        if text := label(visit.truck, int(slot_letters * (right - left)), two_lines):
-            colour = style.SIDE_TEXT[side] if visit.key in lit else style.GREY
-            by_colour.setdefault(colour, []).append(((left + right) / 2, lane[visit.door], text))
-    return [free_texts(placed, size, colour) for colour, placed in by_colour.items()]
 
 
 def _add_closures(chart: Figure, day: Day, lane: dict[str, int]) -> None:

@@ -61,9 +61,7 @@ class PlanView(Contents):
                 width=width,
                 overview=is_crowded(self.plan) and window == (0, self.last_shown),
             )
-            figure.update_layout(
-                dragmode=False, xaxis_fixedrange=True, legend_itemclick=False, legend_itemdoubleclick=False
-            )
+            figure.update_layout(dragmode=False, xaxis_fixedrange=True)
             if trial and trial.faults:
                 figure.update_shapes(line_color=SHORT, selector={"type": "rect"})
             self._latest_gantt[:] = asked, figure

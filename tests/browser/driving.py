@@ -9,6 +9,12 @@ from playwright.sync_api import expect
 
 expect.set_options(timeout=90_000)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+WHERE = """(plot, [slot, door]) => {
+    const box = plot.querySelector('.nsewdrag').getBoundingClientRect(), {xaxis, yaxis} = plot.layout;
+    const share = (value, [from, to]) => (value - from) / (to - from);
+    return [box.left + box.width * share(slot - 0.5, xaxis.range),
+            box.bottom - box.height * share(yaxis.ticktext.indexOf(door), yaxis.range)];
+}"""
 
 
 class Server:
@@ -125,3 +131,7 @@ class Tab:
             for side in sides
             for (_, name), base, length in zip(side["customdata"], side["base"], side["x"], strict=True)
         }
+
+    def spot(self, slot, door):
+        """Where on the screen the plan's Gantt chart has that slot of that door."""
+        return self.page.locator(".st-key-gantt .js-plotly-plot").evaluate(WHERE, [slot, door])

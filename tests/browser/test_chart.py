@@ -12,22 +12,12 @@ from crossdock.solvers.solve import MODELS
 from tests.days import day_of
 
 SAMPLES = Path(__file__).parents[2] / "sample_data"
-WHERE = """(plot, [slot, door]) => {
-    const box = plot.querySelector('.nsewdrag').getBoundingClientRect(), {xaxis, yaxis} = plot.layout;
-    const share = (value, [from, to]) => (value - from) / (to - from);
-    return [box.left + box.width * share(slot - 0.5, xaxis.range),
-            box.bottom - box.height * share(yaxis.ticktext.indexOf(door), yaxis.range)];
-}"""
-
-
-def spot(tab, slot, door):
-    return tab.page.locator(".st-key-gantt .js-plotly-plot").evaluate(WHERE, [slot, door])
 
 
 def drag(tab, source, target):
-    tab.page.mouse.move(*spot(tab, *source))
+    tab.page.mouse.move(*tab.spot(*source))
     tab.page.mouse.down()
-    tab.page.mouse.move(*spot(tab, *target), steps=4)
+    tab.page.mouse.move(*tab.spot(*target), steps=4)
 
 
 def drop(tab):
@@ -118,7 +108,7 @@ def test_a_finger_holds_a_bar_and_moves_it_on_a_tablet(tab, small_day):
     tab.settle()
 
     def touch(kind, *places):
-        points = [dict(zip("xy", spot(tab, *place), strict=True)) for place in places]
+        points = [dict(zip("xy", tab.spot(*place), strict=True)) for place in places]
         screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
 
     touch("touchStart", (2, "Out 1"))

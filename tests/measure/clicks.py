@@ -26,6 +26,7 @@ RECORD_FRAMES = """() => {
     const record = stamp => frameStamps.push(stamp) < 1000 && requestAnimationFrame(record);
     requestAnimationFrame(record);
 }"""
+LANE_NAMES = "document.querySelector('.st-key-gantt .js-plotly-plot').layout.yaxis.ticktext"
 PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 
@@ -35,14 +36,20 @@ def wait_until(page, shown, began, seconds):
     seconds.append(time.monotonic() - began)
 
 
-def drag_across(page):
+def point_at_a_bar(tab):
+    """Scrolled to the middle: at the foot of the screen it would be under what is said of the selected truck."""
+    bars, names = tab.traces("gantt")["Inbound"], tab.page.evaluate(LANE_NAMES)
+    place = bars["base"][40] + (bars["x"][40] + 1) / 2, names[bars["y"][40]]
+    tab.page.get_by_test_id("stMain").evaluate("(main, y) => main.scrollBy(0, y - 384)", tab.spot(*place)[1])
+    x, y = tab.spot(*place)
+    tab.page.mouse.move(x, y)
+    tab.page.wait_for_timeout(1000)
+    return x, y
+
+
+def drag_across(tab):
     """The seconds between painted frames while a bar is dragged, and the moment of the drop."""
-    # At the foot of the screen it would be under what is said of the selected truck.
-    page.locator(".st-key-gantt .point").nth(40).evaluate("bar => bar.scrollIntoView({block: 'center'})")
-    bar = page.locator(".st-key-gantt .point").nth(40).bounding_box()
-    x, y = bar["x"] + bar["width"] / 2, bar["y"] + bar["height"] / 2
-    page.mouse.move(x, y)
-    page.wait_for_timeout(1000)
+    page, (x, y) = tab.page, point_at_a_bar(tab)
     page.mouse.down()
     page.evaluate(RECORD_FRAMES)
     page.mouse.move(x + 480, y + 60, steps=120)
@@ -56,11 +63,14 @@ def click_through(tab, seconds):
     page = tab.page
 
     def click(what, target, shown):
-        """From the click until the script has finished and the thing asked for is painted."""
         # Twice, as the page may still have been moving.
         for _ in range(2):
             target.hover(force=True)
             page.wait_for_timeout(500)
+        click_here(what, shown)
+
+    def click_here(what, shown):
+        """From the click until the script has finished and the thing asked for is painted."""
         assert not page.evaluate(IS_SHOWN, shown), f"{shown} shows before the click on {what}"
         page.mouse.down()
         began = time.monotonic()
@@ -70,15 +80,20 @@ def click_through(tab, seconds):
     def on(role, name, shown, when=""):
         click(f"{name} ({role}{when})", page.get_by_role(role, name=name).filter(visible=True).first, shown)
 
-    click("A truck's bar", page.locator(".st-key-gantt .point").nth(40), ".st-key-gantt .shapelayer path")
-    frames, began = drag_across(page)
+    point_at_a_bar(tab)
+    click_here("A truck's bar", ".st-key-gantt .layer-above .shapelayer path")
+    frames, began = drag_across(tab)
     seconds["A frame of a drag"] += frames
     wait_until(page, "text=Undo the move", began, seconds["A drop"])
     on("button", "Undo the move", "text=starts at")
-    few_bars = ".st-key-gantt:has(.point):not(:has(.point:nth-child(150)))"
-    click("Zoom to an hour", page.get_by_text("1 h", exact=True), few_bars)
-    tab.page.get_by_text("Whole day").click()
-    tab.settle()
+    many_names = ".st-key-gantt .textpoint:nth-child(100)"
+    click("Zoom to eight hours", page.get_by_text("8 h", exact=True), many_names)
+    click(
+        "Zoom to an hour",
+        page.get_by_text("1 h", exact=True),
+        ".st-key-gantt:has(.point):not(:has(.textpoint:nth-child(100)))",
+    )
+    click("Zoom to the whole day", page.get_by_text("Whole day"), ".st-key-gantt .subplot .shapelayer path")
     on("tab", "Trucks", "text=Download as CSV")
     on("tab", "Transfer list", "text=What the floor moves")
     on("tab", "Against no planning", "text=never leaves a door idle")
@@ -99,7 +114,7 @@ def click_through(tab, seconds):
     tab.choose("The time is now", "09:00")
     on("button", "Replan", "text=Replanning:")
     tab.sees("Change sheet for revision")
-    tab.go("Scenarios")
+    on("link", "Scenarios", "[data-testid=stDataFrame]", ", with one saved")
     on("tab", "Compare two", ".st-key-scenarios_b .point")
     on("link", "Plan the day", ".st-key-gantt .point")
     on("link", "Replan", ".st-key-replan_b .point", ", with before and after")
