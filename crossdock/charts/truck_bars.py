@@ -11,7 +11,7 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import Direction, TruckKey
 
-_MOST_DRAWN_SINGLY = 100
+_MOST_DRAWN_SINGLY = 60
 _THICKNESS, _FADED = 0.84, 0.25
 _EDGE = {"color": "rgba(255,255,255,0.85)", "width": 1}
 

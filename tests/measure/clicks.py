@@ -20,7 +20,15 @@ from tests.browser.driving import QUIET, Server, Tab
 ROUNDS = int(os.environ.get("ROUNDS", 5))
 # Polled in the page: Playwright's own waits back off to half a second, which would be added to the figures.
 IS_SHOWN = """shown => document.querySelector('[data-test-script-state=notRunning]') &&
+    [...document.querySelectorAll('.stPlotlyChart')].every(chart => chart.querySelector('.main-svg')) &&
     (shown.startsWith('text=') ? document.body.textContent.includes(shown.slice(5)) : document.querySelector(shown))"""
+HAS_RUN = "html[data-has-run]"
+NOTE_THE_NEXT_RUN = """() => {
+    const marks = document.documentElement.dataset;
+    delete marks.hasRun;
+    new MutationObserver((_, observer) => { marks.hasRun = ''; observer.disconnect(); })
+        .observe(document.querySelector('[data-test-script-state]'), {attributeFilter: ['data-test-script-state']});
+}"""
 RECORD_FRAMES = """() => {
     window.frameStamps = [];
     const record = stamp => frameStamps.push(stamp) < 1000 && requestAnimationFrame(record);
@@ -59,75 +67,127 @@ def drag_across(tab):
     return [(later - earlier) / 1000 for earlier, later in pairwise(stamps)], began
 
 
-def click_through(tab, seconds):
-    page = tab.page
+class Clicker:
+    """Times a click until the script has finished, every chart is drawn, and what is `shown` is painted."""
 
-    def click(what, target, shown):
+    def __init__(self, tab, seconds):
+        self.tab, self.page, self.seconds = tab, tab.page, seconds
+
+    def here(self, what, shown=HAS_RUN):
+        self.page.evaluate(NOTE_THE_NEXT_RUN)
+        assert not self.page.evaluate(IS_SHOWN, shown), f"{shown} shows before the click on {what}"
+        self.page.mouse.down()
+        began = time.monotonic()
+        self.page.mouse.up()
+        wait_until(self.page, shown, began, self.seconds[what])
+
+    def at(self, what, target, shown=HAS_RUN):
         # Twice, as the page may still have been moving.
         for _ in range(2):
-            target.hover(force=True)
-            page.wait_for_timeout(500)
-        click_here(what, shown)
+            target.filter(visible=True).first.hover(force=True)
+            self.page.wait_for_timeout(400)
+        self.here(what, shown)
 
-    def click_here(what, shown):
-        """From the click until the script has finished and the thing asked for is painted."""
-        assert not page.evaluate(IS_SHOWN, shown), f"{shown} shows before the click on {what}"
-        page.mouse.down()
-        began = time.monotonic()
-        page.mouse.up()
-        wait_until(page, shown, began, seconds[what])
+    def on(self, role, name, shown=HAS_RUN, when=""):
+        self.at(f"{name} ({role}{when})", self.page.get_by_role(role, name=name), shown)
 
-    def on(role, name, shown, when=""):
-        click(f"{name} ({role}{when})", page.get_by_role(role, name=name).filter(visible=True).first, shown)
+    def text(self, text, shown=HAS_RUN):
+        self.at(text, self.page.get_by_text(text, exact=True), shown)
 
-    point_at_a_bar(tab)
-    click_here("A truck's bar", ".st-key-gantt .layer-above .shapelayer path")
-    frames, began = drag_across(tab)
-    seconds["A frame of a drag"] += frames
-    wait_until(page, "text=Undo the move", began, seconds["A drop"])
-    on("button", "Undo the move", "text=starts at")
-    many_names = ".st-key-gantt .textpoint:nth-child(100)"
-    click("Zoom to eight hours", page.get_by_text("8 h", exact=True), many_names)
-    click(
-        "Zoom to an hour",
-        page.get_by_text("1 h", exact=True),
-        ".st-key-gantt:has(.point):not(:has(.textpoint:nth-child(100)))",
-    )
-    click("Zoom to the whole day", page.get_by_text("Whole day"), ".st-key-gantt .subplot .shapelayer path")
-    on("tab", "Trucks", "text=Download as CSV")
-    on("tab", "Transfer list", "text=What the floor moves")
-    on("tab", "Against no planning", "text=never leaves a door idle")
-    if page.get_by_role("tab", name="Floor").count():
-        on("tab", "Floor", ".st-key-floor .point")
-    on("tab", "Playback", ".st-key-playback .point")
-    on("tab", "Stock", ".st-key-stock .legendtext")
-    on("link", "Loads and doors", "[data-testid=stDataFrame]")
-    on("link", "What if", "text=Run the sweep")
-    on("tab", "How fragile is this plan?", ".st-key-late_spread .point")
-    on("tab", "How many people do I need?", "text=Wage an hour")
-    on("tab", "When should trucks come?", "text=With random delays")
-    on("tab", "Quick changes", "text=Apply and solve")
-    on("link", "Scenarios", "text=Nothing is saved yet")
-    on("button", "Save as new", "text=Saved:")
-    on("link", "Benchmark", "text=No runs yet")
-    on("link", "Replan", ".st-key-current .point")
-    tab.choose("The time is now", "09:00")
-    on("button", "Replan", "text=Replanning:")
-    tab.sees("Change sheet for revision")
-    on("link", "Scenarios", "[data-testid=stDataFrame]", ", with one saved")
-    on("tab", "Compare two", ".st-key-scenarios_b .point")
-    on("link", "Plan the day", ".st-key-gantt .point")
-    on("link", "Replan", ".st-key-replan_b .point", ", with before and after")
-    on("button", "Undo", ".st-key-current .point")
-    tab.go("Scenarios")
-    tab.open_tab("Saved")
-    on("button", "Open scenario", ".st-key-gantt .point")
-    tab.fill("Time limit (s)", 30)
-    on("button", "Solve", "text=Solving:")
-    on("link", "What if", "text=Run the sweep", ", during a solve")
-    on("link", "Loads and doors", "[data-testid=stDataFrame]", ", during a solve")
-    on("link", "Plan the day", ".st-key-gantt .point", ", during a solve")
-    on("button", "Stop", "text=Stopping.")
+    def choice(self, label, typed=""):
+        """The first that has the `typed` text and is not chosen yet."""
+        field = self.page.get_by_role("combobox", name=label).filter(visible=True).first
+        field.hover()
+        self.page.wait_for_timeout(400)
+        field.click()
+        if typed:
+            field.fill(typed)
+        self.at(f"{label} (choice)", self.page.get_by_role("option", selected=False))
+        self.page.mouse.click(5, 400)
+
+
+def work_on_the_chart(click):
+    point_at_a_bar(click.tab)
+    click.here("A truck's bar", ".st-key-gantt .layer-above .shapelayer path")
+    frames, began = drag_across(click.tab)
+    click.seconds["A frame of a drag"] += frames
+    wait_until(click.page, "text=Undo the move", began, click.seconds["A drop"])
+    click.on("button", "Undo the move", "text=starts at")
+    click.choice("Find a truck")
+    click.text("8 h")
+    click.on("button", "Later")
+    click.text("1 h")
+    click.text("Whole day")
+
+
+def read_the_details(click):
+    click.choice("Products")
+    click.on("tab", "Trucks", "text=Download as CSV")
+    click.on("tab", "Transfer list", "text=What the floor moves")
+    click.on("tab", "Against no planning", "text=never leaves a door idle")
+    if click.page.get_by_role("tab", name="Floor").count():
+        click.on("tab", "Floor", ".st-key-floor .point")
+        click.text("First come, first served")
+    click.on("tab", "Playback", ".st-key-playback .point")
+    click.on("tab", "Stock", ".st-key-stock .legendtext")
+
+
+def edit_the_day(click):
+    click.choice("Aim")
+    click.on("button", "Undo", when=", of the aim")
+    click.on("link", "Loads and doors", "[data-testid=stDataFrame]")
+    click.at("Extra rules", click.page.get_by_text("Extra rules:"), "text=Write times as")
+    for name in ("Doors", "Building", "Reserved goods"):
+        click.on("tab", name)
+
+
+def ask_what_if(click):
+    click.on("link", "What if", "text=Run the sweep")
+    click.on("tab", "How fragile is this plan?", ".st-key-finish_spread .point")
+    click.on("tab", "How many people do I need?", "text=Wage an hour")
+    click.on("tab", "When should trucks come?", "text=With random delays")
+    click.on("tab", "Quick changes", "text=Apply and solve")
+    click.on("link", "Benchmark", "text=No runs yet")
+
+
+def save_replan_and_compare(click):
+    click.on("link", "Scenarios", "text=Nothing is saved yet")
+    click.on("button", "Save as new", "text=Saved:")
+    click.on("link", "Replan", ".st-key-current .point")
+    click.choice("The time is now", "09:00")
+    click.choice("Failed doors")
+    click.on("button", "Replan", "text=Replanning:")
+    click.tab.sees("Change sheet for revision")
+    click.on("tab", "Move a truck by hand", "text=Truck to move")
+    click.on("link", "Scenarios", "[data-testid=stDataFrame]", ", with one saved")
+    click.on("tab", "Compare two", ".st-key-scenarios_b .point")
+    click.on("link", "Plan the day", ".st-key-gantt .point")
+    click.on("link", "Replan", ".st-key-replan_b .point", ", with before and after")
+    if click.page.get_by_role("button", name="Use this plan").count():
+        click.on("button", "Use this plan")
+        click.tab.press("Undo")
+    click.on("button", "Undo", ".st-key-current .point", ", of the replan")
+    click.tab.go("Scenarios")
+    click.on("button", "Open scenario", ".st-key-gantt .point")
+
+
+def look_about_during_a_solve(click):
+    click.tab.fill("Time limit (s)", 30)
+    click.on("button", "Solve", "text=Solving:")
+    click.on("link", "What if", "text=Run the sweep", ", during a solve")
+    click.on("link", "Loads and doors", "[data-testid=stDataFrame]", ", during a solve")
+    click.on("link", "Plan the day", ".st-key-gantt .point", ", during a solve")
+    click.on("button", "Stop", "text=Stopping.")
+
+
+def click_through(tab, seconds):
+    click = Clicker(tab, seconds)
+    work_on_the_chart(click)
+    read_the_details(click)
+    edit_the_day(click)
+    ask_what_if(click)
+    save_replan_and_compare(click)
+    look_about_during_a_solve(click)
 
 
 def one_round(browser, day_text, seconds):

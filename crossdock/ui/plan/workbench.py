@@ -25,6 +25,11 @@ _QUIET_SOLVE = "<span></span><style>body .st-key-solve_controls button[kind=prim
 @st.fragment
 def workbench(workspace: Workspace, view: PlanView) -> None:
     state, trial, movable = st.session_state, view.trial, not workspace.is_stale
+    window = window_of(view)
+    if state.get("window_drawn", window) != window:
+        # The stock below is outside this fragment, and shares its time axis.
+        state.window_drawn = window
+        st.rerun()
     plan = trial.plan if trial else view.plan
     if state.get("truck") not in plan.by_key:
         state.truck = None
@@ -59,11 +64,6 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
         )
         zoom_controls(view, plan.by_key[selected] if selected else None)
         st.caption("Click a bar to see why it starts then. Drag it to move it.")
-    window = window_of(view)
-    if state.get("window_drawn", window) != window:
-        # The stock below is outside this fragment, and shares its time axis.
-        state.window_drawn = window
-        st.rerun()
     large_chart(view.gantt(selected, window, page_pixels()), "gantt", tools=False)
     board = remembered(
         "board", (view, trial, movable), lambda: board_of(view.day, plan, view.last_shown, movable=movable)
