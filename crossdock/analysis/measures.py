@@ -143,7 +143,7 @@ def travel_sentence(day: Day, plan: Plan, other: Plan | None) -> str:
     if not theirs or other is None:
         return f"{told}."
     change = (
-        "the same as"
+        "about " * (mine != theirs) + "the same as"
         if kilometres(mine) == kilometres(theirs)
         else f"{abs(float(mine / theirs) - 1):.1%} {'less' if mine < theirs else 'more'} than"
     )

@@ -36,10 +36,9 @@ def playback(day: Day, plan: Plan, width: int = 1000) -> Figure:
         for slot in slots
         for part in range(parts)
     ]
-    chart = film.building.figure(
-        560, _HEADROOM, **_controls(day, slots, max(220, 900 // parts // (1 + len(slots) // 40)), width)
-    )
-    return _Animation(chart.add_traces(frames[0]["data"]), frames)
+    controls = _controls(day, slots, max(220, 900 // parts // (1 + len(slots) // 40)), width)
+    chart = _Animation(film.building.figure(560, _HEADROOM), frames)
+    return chart.update_layout(controls).add_traces(frames[0]["data"])
 
 
 class _Animation(go.Figure):  # type: ignore[misc]
@@ -59,6 +58,10 @@ class _Film:
     def __init__(self, day: Day, plan: Plan, width: int, slots: list[int]) -> None:
         self.day, self.plan, self.building, self._is_wide = day, plan, Building(day, width), width > 700
         self._levels = floor_levels(day, plan)
+        self._arrivals = {
+            side: [(day.by_key[v.key].arrival, v) for v in plan.visits if v.direction == side]
+            for side in DIRECTIONS
+        }
         self._crossing: dict[int, dict[tuple[Visit, str], float]] = {
             slot: defaultdict(float) for slot in slots
         }
@@ -135,15 +138,12 @@ class _Film:
             busy = sum(day.by_key[v.key].workers for v in plan.visits if v.first_slot <= slot <= v.last_slot)
             headline += f"   Workers: {busy} of {on_duty(day.roster, slot)}"
         lines = [headline]
-        for side in DIRECTIONS:
-            visits = [visit for visit in plan.visits if visit.direction == side]
-            yard = [
-                visit.truck for visit in visits if day.by_key[visit.key].arrival <= slot < visit.first_slot
-            ]
+        for side, visits in self._arrivals.items():
+            yard = [visit.truck for arrival, visit in visits if arrival <= slot < visit.first_slot]
             names = f" ({inert(listed((shortened(name, 16) for name in yard), 3))})" * (
                 self._is_wide and bool(yard)
             )
-            gone = sum(visit.last_slot < slot for visit in visits)
+            gone = sum(visit.last_slot < slot for _, visit in visits)
             lines.append(f"{side.capitalize()}: {gone} of {len(visits)} gone, {len(yard)} in the yard{names}")
         return {
             "type": "scatter",

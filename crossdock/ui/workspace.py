@@ -144,6 +144,8 @@ class Workspace:
 
     def open(self, work: Work, scenario: Saved | None = None) -> None:
         self.cancel(SOLVE)
+        # The same scenario may be opened again, and must come without the moves tried on it.
+        self._view = None
         self._step(work, scenario)
 
     def open_as_scenario(self, work: Work, name: str) -> None:

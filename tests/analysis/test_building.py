@@ -51,3 +51,6 @@ def test_travel_is_told_in_the_days_own_unit():
     assert travel_sentence(day, facing, across) == (
         "Goods travel 3.00 pallet-km, 25.0% less than the 4.00 of first come, first served."
     )
+    tiny = with_places(day_of([1], [1], (2, 2)), 2, 1, 30)
+    assert "km, the same as" in travel_sentence(tiny, facing, facing)
+    assert "km, about the same as" in travel_sentence(tiny, facing, across)

@@ -45,6 +45,7 @@ def test_each_model_is_obeyed_from_the_upload_page(tab):
     tab.sees("Understood")
     expect(tab.page.locator("button[kind=primary]").filter(visible=True)).to_have_count(1)
     tab.press("Use this day")
+    expect(tab.page.get_by_role("heading", name="inbound and outbound", exact=True)).to_be_visible()
     for model in reversed(MODELS):
         tab.choose("Model", model)
         tab.press("Plan this day")
@@ -72,6 +73,8 @@ def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, smal
     tab.sees("Moving O1 to Out 2 at 07:30 breaks no rule. It adds 1 h of truck time")
     expect(time_on_site(tab)).to_have_text("3 h 30 min")
     assert tab.bars()["O1"] == (4, 4)
+    solve = tab.page.get_by_role("button", name="Solve", exact=True)
+    expect(solve).to_have_css("background-color", "rgba(0, 0, 0, 0)")
 
     drag(tab, (2, "In 1"), (5, "In 1"))
     expect(tab.page.locator(".drag-ghost[data-fits=false]")).to_be_visible()
@@ -83,6 +86,11 @@ def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, smal
     expect(time_on_site(tab)).to_have_text("2 h 30 min")
     tab.settle()
     assert tab.bars() == before
+
+    drag(tab, (2, "Out 1"), (4, "Out 2"))
+    drop(tab)
+    tab.press("Undo the move")
+    expect(solve).to_have_css("background-color", "rgb(0, 114, 178)")
 
 
 def test_a_move_is_pinned_and_solved_around_unless_it_cannot_be(tab, small_day):

@@ -73,3 +73,7 @@ def test_a_door_gets_no_credit_for_what_solving_alone_saves(tab, tmp_path):
     tab.press("One more door?")
     tab.sees("Solving again, with nothing added, saves 1 h 30 min of truck time")
     tab.sees("One more inbound door makes no difference")
+    tab.choose("Model", "auto")
+    tab.press("Solve")
+    tab.sees("Against this plan:")
+    tab.sees("One more inbound door makes no difference")

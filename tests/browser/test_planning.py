@@ -119,6 +119,11 @@ def test_a_crowded_day_opens_on_the_overview(tab, tmp_path):
     assert len(tab.bars()) == 320
     name = tab.page.locator(".st-key-gantt .textpoint", has_text="O160")
     expect(name).to_have_count(0)
+    expect(tab.page.locator(".st-key-gantt .subplot .shapelayer path")).to_have_count(2)
+    inbound = tab.traces("gantt")["Inbound"]
+    last = max(k for k, lane in enumerate(inbound["y"]) if lane == 2)
+    tab.page.mouse.move(*tab.spot(inbound["base"][last] + 1, "In 2"))
+    expect(tab.page.locator(".hovertext")).to_contain_text(f"{inbound['customdata'][last][1]} at In 2")
     tab.choose("Find a truck", "O160 (outbound)")
     tab.page.get_by_text("1 h", exact=True).click()
     expect(name).to_be_in_viewport()

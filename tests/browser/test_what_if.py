@@ -38,6 +38,18 @@ def test_save_restart_and_reopen(browser, server, tab):
     assert tab.bars() == bars
 
 
+def test_a_scenario_opens_as_it_was_last_saved(browser, server, tab):
+    save_as(tab, "Monday")
+    other = Tab(browser, server.url)
+    other.go("Scenarios")
+    with_four_inbound_doors(tab)
+    tab.go("Scenarios")
+    tab.press("Save over the open one")
+    tab.sees("Saved:")
+    other.press("Open scenario")
+    other.sees("Proved best: 39.5 truck-hours")
+
+
 def test_copy_rename_and_delete(tab):
     save_as(tab, "Monday")
     for copy in ("Monday (copy)", "Monday (copy) (2)"):
@@ -136,6 +148,9 @@ def test_move_by_hand_and_undo(tab):
     tab.open_tab("Move a truck by hand")
     tab.choose("Truck to move", "Hospital (outbound)")
     tab.choose("To door", "Out 2")
+    tab.sees("Hospital needs a cold door")
+    tab.open_tab("What changed")
+    tab.open_tab("Move a truck by hand")
     tab.sees("Hospital needs a cold door")
     tab.choose("To door", "Out 1")
     tab.choose("To start at", "13:00")

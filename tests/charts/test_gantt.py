@@ -1,8 +1,12 @@
+import re
+
 import pytest
 
 from crossdock import sample, solve
+from crossdock.charts.counts import share_chart
 from crossdock.charts.gantt import gantt
 from crossdock.charts.truck_text import label
+from tests.days import day_of
 
 
 @pytest.mark.parametrize(
@@ -44,3 +48,48 @@ def test_each_name_is_in_the_middle_of_its_bar_and_an_overview_has_the_bars_alon
     assert len(bars) == 25
     assert names == bars
     assert names_and_bars(gantt(sample(), plan, overview=True)) == ({}, bars)
+
+
+def queue_of(trucks, **options):
+    """All arrive at once for one door, so the queue shortens by one in each slot."""
+    day = day_of([1] * trucks, [])
+    return gantt(day, solve(day, "fcfs").plan, **options)
+
+
+def yard_of(chart):
+    bars, counts = chart.data[1:3]
+    assert bars.name == "Waiting inbound"
+    return list(zip(bars.base, bars.x, strict=True)), list(counts.text), bars.hovertext
+
+
+def test_the_yard_counts_each_spell_that_has_room():
+    spans, counts, hover = yard_of(queue_of(4))
+    assert (spans, counts) == ([(0, 1), (1, 1), (2, 1)], ["3", "2", "1"])
+    assert hover[0] == "3 inbound waiting in the yard, 06:00–06:30"
+    assert yard_of(queue_of(4, window=(1, 2)))[:2] == ([(1, 1)], ["2"])
+
+
+def test_narrow_spells_in_the_yard_are_joined_and_show_their_longest_queue():
+    spans, counts, hover = yard_of(queue_of(41, width=500))
+    assert spans == [(slot, 4) for slot in range(0, 40, 4)]
+    assert counts == [str(waiting) for waiting in range(40, 0, -4)]
+    assert hover[0] == "37 to 40 inbound waiting in the yard, 06:00–08:00"
+
+
+def test_a_crowd_is_one_bar_and_paths_that_hold_each_other_truck_once():
+    chart = queue_of(70, marked=[("inbound", "I5"), ("inbound", "I9")])
+    bars = chart.data[0]
+    assert (len(bars.hovertext), set(bars.ids), bars.marker.opacity) == (70, {"inbound"}, 1)
+    assert (bars.base[0], bars.customdata[0][1]) == (4, "I5")
+    outlines = {
+        shape.opacity: re.findall(r"M(\d+),0.58H(\d+)V1.42H\1Z", shape.path) for shape in chart.layout.shapes
+    }
+    faded = [(str(slot), str(slot + 1)) for slot in range(70) if slot not in (4, 8)]
+    assert outlines == {1: [("8", "9")], 0.25: faded}
+
+
+def test_a_spread_of_many_outcomes_labels_only_as_many_as_fit():
+    def step(outcomes):
+        return share_chart({f"{k:02}:00 +1": 1 / outcomes for k in range(outcomes)}, "").layout.xaxis.dtick
+
+    assert (step(4), step(24)) == (1, 6)

@@ -178,6 +178,11 @@ def look_about_during_a_solve(click):
     click.on("link", "Loads and doors", "[data-testid=stDataFrame]", ", during a solve")
     click.on("link", "Plan the day", ".st-key-gantt .point", ", during a solve")
     click.on("button", "Stop", "text=Stopping.")
+    click.page.get_by_role("button", name="Stop").wait_for(state="detached")
+    click.tab.settle()
+    drag_across(click.tab)
+    click.tab.sees("Undo the move")
+    click.on("button", "Pin it and solve around")
 
 
 def click_through(tab, seconds):

@@ -14,6 +14,7 @@ from crossdock.core.door import make_doors
 from crossdock.core.errors import Correctable, InputError, LoneMatrix
 from crossdock.core.exact import pretty
 from crossdock.core.table import Table
+from crossdock.core.words import listed
 from crossdock.io.day_tables import loads_table
 from crossdock.io.reading.assemble import Fallback
 from crossdock.io.reading.upload import Attempt, Reading, shortage_warning
@@ -166,7 +167,8 @@ def _lines(day: Day) -> None:
 def _accept(workspace: Workspace, pending: PendingUpload, found: Attempt, day: Day) -> None:
     state = st.session_state
     with suppress(InputError):
-        day = replace(day, name=day.name or PurePath(pending.files[0][0]).stem[: limits.NAME_LETTERS])
+        files = listed(dict.fromkeys(PurePath(name).stem for name, _ in pending.files), 2)
+        day = replace(day, name=day.name or files[: limits.NAME_LETTERS])
     try:
         pending.remember(found)
     except InputError as error:
