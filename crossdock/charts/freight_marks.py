@@ -1,5 +1,6 @@
 """What the Gantt chart adds for a day with departures, short trucks or a crew."""
 
+import math
 from itertools import pairwise
 from typing import Any
 
@@ -13,7 +14,9 @@ from crossdock.core.plan import Plan
 from crossdock.core.timeline import crew_levels
 from crossdock.core.words import listed
 
-CREW_LANES = 2
+_CREW_PIXELS, _LABEL_PIXELS = 40, 14
+# A line answers the pointer only near its points, so a long spell gets several.
+_HOVER_POINTS = 60
 
 
 def departure_marks(
@@ -69,26 +72,41 @@ def short_marks(plan: Plan, lane: dict[str, int]) -> list[Any]:
     return [outline] if visits else []
 
 
-def crew_band(day: Day, plan: Plan, bottom: float, last_slot: int) -> list[Any]:
+def crew_lanes(day: Day, lane_pixels: int) -> int:
+    return max(2, round(_CREW_PIXELS / lane_pixels)) if day.roster else 0
+
+
+def crew_band(day: Day, plan: Plan, bottom: float, last_slot: int, lane_pixels: int) -> list[Any]:
     """Workers busy against workers on duty, drawn in lanes of the chart's own axis upwards from `bottom`."""
     levels = [level for level in crew_levels(day, plan) if level[0] <= last_slot]
     if not levels:
         return []
-    scale = (CREW_LANES - 0.6) / max(1, *(on_duty for *_, on_duty in levels))
-    edges = [*(slot - 1 for slot, *_ in levels), last_slot]
-    busy = go.Bar(
-        x=[(since + until) / 2 for since, until in pairwise(edges)],
-        width=[until - since for since, until in pairwise(edges)],
-        base=bottom,
-        y=[-scale * workers for _, workers, _ in levels],
+    height = crew_lanes(day, lane_pixels) - _LABEL_PIXELS / lane_pixels
+    scale = height / max(1, *(on_duty for *_, on_duty in levels))
+    ends, step = [*(slot - 1 for slot, *_ in levels[1:]), last_slot], last_slot / _HOVER_POINTS
+    points = [
+        (
+            round(slot - 1 + k * step, 2),
+            bottom - scale * workers,
+            f"{workers} of {crew} workers busy from {day.clock.begins(slot)}",
+        )
+        for (slot, workers, crew), end in zip(levels, ends, strict=True)
+        for k in range(math.ceil((end - slot + 1) / step))
+    ]
+    x, y, notes = zip(*points, strict=True)
+    # One outline, which ends by coming down to the lane's foot and going back along it.
+    busy = go.Scatter(
+        x=[*x, last_slot, 0],
+        y=[*y, bottom, bottom],
         name="Workers busy",
         showlegend=False,
-        marker={"color": style.STOCK, "opacity": 0.55, "line": {"width": 0}},
-        hovertext=[
-            f"{workers} of {crew} workers busy from {day.clock.begins(slot)}"
-            for slot, workers, crew in levels
-        ],
+        mode="lines",
+        line={"shape": "hv", "width": 0},
+        fill="toself",
+        fillcolor="rgba(0,158,115,0.55)",
+        hovertext=[*notes, notes[-1], notes[0]],
         hoverinfo="text",
+        hoveron="points",
     )
     roster = [entry for entry in day.roster if entry.first_slot <= last_slot]
     on_duty = go.Scatter(

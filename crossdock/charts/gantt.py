@@ -6,7 +6,7 @@ from collections.abc import Collection
 import plotly.graph_objects as go
 
 from crossdock.charts import style
-from crossdock.charts.freight_marks import CREW_LANES, crew_band, departure_marks, has_timetable, short_marks
+from crossdock.charts.freight_marks import crew_band, crew_lanes, departure_marks, has_timetable, short_marks
 from crossdock.charts.lane_marks import free_texts, span_bars
 from crossdock.charts.style import Figure, Window, inert, shortened
 from crossdock.charts.truck_bars import add_trucks, truck_names
@@ -45,10 +45,10 @@ def gantt(
     lane = {door.id: k + 1 for k, door in enumerate(doors)}
     last_slot = max(last_slot or plan.last_slot, 1)
     since, until = window = window or (0, last_slot)
-    below = len(doors) + 2 + has_timetable(day) + CREW_LANES * bool(day.roster)
     lane_pixels = 38 if len(doors) <= 8 else 28 if len(doors) <= 14 else 20
     if overview:
         lane_pixels = max(_THINNEST_LANE, min(lane_pixels, _SCREEN_PIXELS // len(doors)))
+    below = len(doors) + 2 + has_timetable(day) + crew_lanes(day, lane_pixels)
     chart = _lanes(day, doors, lane_pixels, window, width)
     lit = {*marked, *([selected] if selected else [])} or plan.by_key.keys()
     font = 10 if width < _NARROW or lane_pixels < 20 else 12
@@ -70,7 +70,7 @@ def gantt(
     chart.add_traces(
         short_marks(plan, lane) + departure_marks(day, plan, lane, len(doors) + 2, slot_letters * font / 10)
     )
-    chart.add_traces(crew_band(day, plan, below - 0.5, max(last_slot, until)))
+    chart.add_traces(crew_band(day, plan, below - 0.5, max(last_slot, until), lane_pixels))
     if selected in plan.by_key and selected:
         _add_selection(chart, day, plan.by_key[selected], lane)
     if since < day.now - 1 <= until:
@@ -107,7 +107,8 @@ def _lanes(day: Day, doors: list[Door], lane_pixels: int, window: Window, width:
         *map(inert, door_names),
         "Waiting out",
         *["Departures"] * has_timetable(day),
-        *["", "Workers"] * bool(day.roster),
+        *[""] * (crew_lanes(day, lane_pixels) - 1),
+        *["Workers"] * bool(day.roster),
         "Slot",
     ]
     return style.figure(

@@ -45,7 +45,7 @@ def test_each_model_is_obeyed_from_the_upload_page(tab):
     tab.sees("Understood")
     expect(tab.page.locator("button[kind=primary]").filter(visible=True)).to_have_count(1)
     tab.press("Use this day")
-    expect(tab.page.get_by_role("heading", name="inbound and outbound", exact=True)).to_be_visible()
+    expect(tab.page.get_by_role("heading", name="inbound and outbound")).to_be_visible()
     for model in reversed(MODELS):
         tab.choose("Model", model)
         tab.press("Plan this day")

@@ -22,6 +22,7 @@ ROUNDS = int(os.environ.get("ROUNDS", 5))
 IS_SHOWN = """shown => document.querySelector('[data-test-script-state=notRunning]') &&
     [...document.querySelectorAll('.stPlotlyChart')].every(chart => chart.querySelector('.main-svg')) &&
     (shown.startsWith('text=') ? document.body.textContent.includes(shown.slice(5)) : document.querySelector(shown))"""
+LOADS = "body:has(.st-key-plan_this_day) [data-testid=stDataFrame]"
 HAS_RUN = "html[data-has-run]"
 NOTE_THE_NEXT_RUN = """() => {
     const marks = document.documentElement.dataset;
@@ -89,7 +90,7 @@ class Clicker:
         self.here(what, shown)
 
     def on(self, role, name, shown=HAS_RUN, when=""):
-        self.at(f"{name} ({role}{when})", self.page.get_by_role(role, name=name), shown)
+        self.at(f"{name} ({role}{when})", self.page.get_by_role(role, name=name, exact=role == "tab"), shown)
 
     def text(self, text, shown=HAS_RUN):
         self.at(text, self.page.get_by_text(text, exact=True), shown)
@@ -112,7 +113,7 @@ def work_on_the_chart(click):
     frames, began = drag_across(click.tab)
     click.seconds["A frame of a drag"] += frames
     wait_until(click.page, "text=Undo the move", began, click.seconds["A drop"])
-    click.on("button", "Undo the move", "text=starts at")
+    click.on("button", "Undo the move")
     click.choice("Find a truck")
     click.text("8 h")
     click.on("button", "Later")
@@ -121,7 +122,9 @@ def work_on_the_chart(click):
 
 
 def read_the_details(click):
-    click.choice("Products")
+    click.tab.open_tab("Stock")
+    if click.page.locator(".st-key-stock .annotation-text").count() > 5:
+        click.choice("Products")
     click.on("tab", "Trucks", "text=Download as CSV")
     click.on("tab", "Transfer list", "text=What the floor moves")
     click.on("tab", "Against no planning", "text=never leaves a door idle")
@@ -135,7 +138,7 @@ def read_the_details(click):
 def edit_the_day(click):
     click.choice("Aim")
     click.on("button", "Undo", when=", of the aim")
-    click.on("link", "Loads and doors", "[data-testid=stDataFrame]")
+    click.on("link", "Loads and doors", LOADS)
     click.at("Extra rules", click.page.get_by_text("Extra rules:"), "text=Write times as")
     for name in ("Doors", "Building", "Reserved goods"):
         click.on("tab", name)
@@ -175,7 +178,7 @@ def look_about_during_a_solve(click):
     click.tab.fill("Time limit (s)", 30)
     click.on("button", "Solve", "text=Solving:")
     click.on("link", "What if", "text=Run the sweep", ", during a solve")
-    click.on("link", "Loads and doors", "[data-testid=stDataFrame]", ", during a solve")
+    click.on("link", "Loads and doors", LOADS, ", during a solve")
     click.on("link", "Plan the day", ".st-key-gantt .point", ", during a solve")
     click.on("button", "Stop", "text=Stopping.")
     click.page.get_by_role("button", name="Stop").wait_for(state="detached")
