@@ -10,6 +10,7 @@ from crossdock.core.day import Day
 from crossdock.core.errors import InputError, quoted
 from crossdock.core.exact import pretty
 from crossdock.core.generator import PAPER_SIZES, generate, generate_terminal
+from crossdock.core.words import counted
 from crossdock.io.day_json import day_to_json
 from crossdock.io.reading.assemble import Fallback
 from crossdock.io.reading.mappings import MappingFile, Mappings, layout_of, mappings_of
@@ -150,7 +151,7 @@ def read_day(parsed: argparse.Namespace) -> Day:
     day = in_terminal(found, terminal) if terminal else reading.day
     day = carried_over(day, *parsed.carry_over) if parsed.carry_over else day
     say(
-        f"Read {len(day.inbound)} inbound and {len(day.outbound)} outbound trucks, {len(day.products)} products; "
+        f"Read {len(day.inbound)} inbound and {len(day.outbound)} outbound trucks, {counted(len(day.products), 'product')}; "
         f"supply {pretty(sum(day.supply.values()))}, demand {pretty(sum(day.demand.values()))}."
     )
     # Warnings come last, where the eye lands.

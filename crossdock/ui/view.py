@@ -81,7 +81,9 @@ class PlanView(Contents):
 
     @cached_property
     def telling_products(self) -> list[str]:
-        return telling_products(self.day, self.plan, 8 if len(self.day.products) <= 8 else 5)
+        """Fewer beneath a crowded chart, as each row is slow to draw."""
+        most = 3 if is_crowded(self.plan) else 8 if len(self.day.products) <= 8 else 5
+        return telling_products(self.day, self.plan, most)
 
     @cached_property
     def reasons(self) -> Reasons:

@@ -123,7 +123,7 @@ def work_on_the_chart(click):
 
 def read_the_details(click):
     click.tab.open_tab("Stock")
-    if click.page.locator(".st-key-stock .annotation-text").count() > 5:
+    if click.page.locator(".st-key-stock .annotation-text").count() > 3:
         click.choice("Products")
     click.on("tab", "Trucks", "text=Download as CSV")
     click.on("tab", "Transfer list", "text=What the floor moves")
