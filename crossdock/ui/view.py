@@ -82,7 +82,7 @@ class PlanView(Contents):
     @cached_property
     def telling_products(self) -> list[str]:
         """Fewer beneath a crowded chart, as each row is slow to draw."""
-        most = 3 if is_crowded(self.plan) else 8 if len(self.day.products) <= 8 else 5
+        most = 8 if len(self.day.products) <= 8 else 3 if is_crowded(self.plan) else 5
         return telling_products(self.day, self.plan, most)
 
     @cached_property

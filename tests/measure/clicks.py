@@ -225,3 +225,5 @@ if __name__ == "__main__":
             one_round(chromium, text, times)
     for name, values in times.items():
         print(f"{name}: median {statistics.median(values):.3f} s, slowest {max(values):.3f} s")
+    answers = [value for name, values in times.items() if name != "A frame of a drag" for value in values]
+    print(f"{sum(value > 1 for value in answers)} of {len(answers)} clicks and drops took over 1 s.")
