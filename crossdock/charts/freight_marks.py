@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from crossdock.charts import style
+from crossdock.charts.lane_marks import span_bars
 from crossdock.charts.style import inert
 from crossdock.charts.truck_text import label
 from crossdock.core.day import Day
@@ -59,11 +60,9 @@ def has_timetable(day: Day) -> bool:
 
 def short_marks(plan: Plan, lane: dict[str, int]) -> list[Any]:
     visits = [plan.by_key[key] for key in plan.missing]
-    outline = go.Bar(
-        orientation="h",
-        base=[visit.first_slot - 1 for visit in visits],
-        x=[visit.last_slot - visit.first_slot + 1 for visit in visits],
-        y=[lane[visit.door] for visit in visits],
+    outline = span_bars(
+        [(visit.first_slot, visit.last_slot) for visit in visits],
+        [lane[visit.door] for visit in visits],
         name="Leaves short",
         width=0.8,
         marker={"color": "rgba(0,0,0,0)", "line": {"color": style.SHORT, "width": 2.5}},

@@ -23,6 +23,8 @@ from crossdock.core.words import counted
 from crossdock.io.writing import to_csv
 
 Tone = Literal["good", "info", "warning", "error", "plain"]
+# For a widget that keeps its value while it is not drawn.
+KEPT: dict[str, Any] = {"persist_state": "session"}
 _Made = TypeVar("_Made")
 _COLOURS = {"good": STOCK, "info": INBOUND, "warning": OUTBOUND, "error": LATE, "plain": GREY}
 _FONT = {"family": '"Source Sans", sans-serif', "size": 11.25}

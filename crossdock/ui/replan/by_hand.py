@@ -1,7 +1,5 @@
 """Moving one truck by hand."""
 
-from typing import Any
-
 import streamlit as st
 
 from crossdock.analysis.changes import with_truck
@@ -10,7 +8,7 @@ from crossdock.analysis.news import Standing
 from crossdock.analysis.under_way import day_at
 from crossdock.analysis.verdict import verdict
 from crossdock.core.truck import Pin
-from crossdock.ui.elements import notice, showing_problems, slot_picker, truck_label
+from crossdock.ui.elements import KEPT, notice, showing_problems, slot_picker, truck_label
 from crossdock.ui.workspace import Workspace
 
 
@@ -24,15 +22,14 @@ def move_by_hand(workspace: Workspace) -> None:
     if not movable:
         st.caption("Every truck has started.")
         return
-    kept: dict[str, Any] = {"persist_state": "session"}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = st.selectbox(
-            "Truck to move", sorted(movable), format_func=truck_label, key="moved_truck", **kept
+            "Truck to move", sorted(movable), format_func=truck_label, key="moved_truck", **KEPT
         )
         visit, doors = plan.by_key[key], [door.id for door in day.doors]
-        door = st.selectbox("To door", doors, doors.index(visit.door), key=f"door_{visit}", **kept)
+        door = st.selectbox("To door", doors, doors.index(visit.door), key=f"door_{visit}", **KEPT)
         slot = slot_picker(
-            "To start at", day, f"slot_{visit}", day.now, plan.last_slot, visit.first_slot, **kept
+            "To start at", day, f"slot_{visit}", day.now, plan.last_slot, visit.first_slot, **KEPT
         )
         pinned = st.button("Pin it and solve around", type="primary")
         freed = st.button("Unpin", disabled=day.by_key[key].pin == Pin())

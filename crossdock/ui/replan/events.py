@@ -18,10 +18,9 @@ from crossdock.core.day import Day
 from crossdock.core.exact import exact, pretty
 from crossdock.core.plan import Plan
 from crossdock.core.truck import DIRECTIONS, Truck, TruckKey
-from crossdock.ui.elements import slot_picker, truck_label
+from crossdock.ui.elements import KEPT, slot_picker, truck_label
 
-_KEPT: dict[str, Any] = {"persist_state": "session"}
-_BARE: dict[str, Any] = {"label_visibility": "collapsed", "width": 130, **_KEPT}
+_BARE: dict[str, Any] = {"label_visibility": "collapsed", "width": 130, **KEPT}
 _MOST_UNBOOKED = 10
 
 
@@ -72,13 +71,13 @@ class EventsForm:
         for door in failed:
             self._failed_door(door)
         with st.container(horizontal=True, gap="medium"):
-            unbooked = st.checkbox("An unbooked truck is here", key=f"unbooked_{self.round}", **_KEPT)
-            fewer = st.checkbox("Workers have gone home", key=f"fewer_{self.round}", **_KEPT)
+            unbooked = st.checkbox("An unbooked truck is here", key=f"unbooked_{self.round}", **KEPT)
+            fewer = st.checkbox("Workers have gone home", key=f"fewer_{self.round}", **KEPT)
             if not day.ships_short and st.checkbox(
                 "Ship what we have",
                 key=f"ship_{self.round}",
                 help="From now on a truck whose goods are not all there leaves short, and is not held.",
-                **_KEPT,
+                **KEPT,
             ):
                 self.changes.append(partial(replace, shortage="ship_short"))
         for number in range(_MOST_UNBOOKED if unbooked else 0):
@@ -111,7 +110,7 @@ class EventsForm:
             placeholder="None",
             help=meaning,
             select_all=False,
-            **_KEPT,
+            **KEPT,
         )
 
     def _line(self, words: str) -> DeltaGenerator:
@@ -164,7 +163,7 @@ class EventsForm:
                 key=f"differ_{about}",
                 placeholder="Choose products",
                 label_visibility="collapsed",
-                **_KEPT,
+                **KEPT,
             )
         quantities = {
             name: self._quantity(
@@ -185,14 +184,14 @@ class EventsForm:
             until = self._time(
                 "Closed until", (door, since), since, since + self.day.clock.slots_for(60) - 1, ends=True
             )
-            for_good = st.checkbox("All day", key=f"for_good_{door}_{self.round}", **_KEPT)
+            for_good = st.checkbox("All day", key=f"for_good_{door}_{self.round}", **KEPT)
         if for_good:
             until = min(limits.SLOTS, max(self.last, self.day.clock.slots_for(DAY_MINUTES)))
         self.changes.append(partial(with_closure, door_id=door, slots=range(since, until + 1)))
 
     def _crew(self) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            look: dict[str, Any] = {"width": 170, **_KEPT}
+            look: dict[str, Any] = {"width": 170, **KEPT}
             gone = st.number_input("Workers gone", 1, limits.WORKERS, 1, key=f"gone_{self.round}", **look)
             had = None
             if not self.day.roster:
@@ -209,8 +208,8 @@ class EventsForm:
         day, kinds = self.day, sorted({kind for door in self.day.doors for kind in door.kinds})
         with st.container(border=True):
             with st.container(horizontal=True, vertical_alignment="bottom"):
-                name = st.text_input("Unbooked truck's name", key=f"name_{about}", **_KEPT)
-                side = st.selectbox("Direction", DIRECTIONS, key=f"side_{about}", **_KEPT)
+                name = st.text_input("Unbooked truck's name", key=f"name_{about}", **KEPT)
+                side = st.selectbox("Direction", DIRECTIONS, key=f"side_{about}", **KEPT)
                 minutes = st.number_input(
                     "Minutes at its door",
                     1,
@@ -218,10 +217,10 @@ class EventsForm:
                     None,
                     key=f"stay_{about}",
                     placeholder="As usual",
-                    **_KEPT,
+                    **KEPT,
                 )
                 needs = (
-                    st.selectbox("Door kind", kinds, None, key=f"kind_{about}", placeholder="Any", **_KEPT)
+                    st.selectbox("Door kind", kinds, None, key=f"kind_{about}", placeholder="Any", **KEPT)
                     if kinds
                     else None
                 )
@@ -231,10 +230,10 @@ class EventsForm:
                 key=f"goods_{about}",
                 accept_new_options=True,
                 select_all=False,
-                **_KEPT,
+                **KEPT,
             )
             load = {product: self._quantity(product, f"{product}_{about}", 1.0) for product in products}
-            another = st.checkbox("And another", key=f"another_{about}", **_KEPT)
+            another = st.checkbox("And another", key=f"another_{about}", **KEPT)
         truck = Truck(" ".join(name.split()), load, self.now, needs=needs)
         usual = derived_duration(day, side, truck) or median_low(truck.duration for _, truck in day.trucks())
         truck = replace(truck, duration=day.clock.slots_for(minutes) if minutes else usual)
