@@ -4,6 +4,7 @@ import streamlit as st
 
 from crossdock.ui import elements, frame, plan_chart, solving
 from crossdock.ui.replan import answers, by_hand, what_changed
+from crossdock.ui.view import read_ahead
 
 workspace = frame.begin("replan")
 view = workspace.fresh_view
@@ -25,4 +26,6 @@ if view and workspace.previous_plan:
 elif view:
     plan_chart.plain_gantt(view)
 if view:
-    view.read_ahead()
+    read_ahead(view.day, view.result)
+for answer in workspace.answers or ():
+    read_ahead(answer.day, answer.result)

@@ -11,9 +11,13 @@ from crossdock.analysis.transfers import travel
 from crossdock.core.cost import slots_late
 from crossdock.core.day import Day
 from crossdock.core.exact import Exact, exact, pretty
+from crossdock.core.memo import once_each
 from crossdock.core.plan import Plan, units_carried
 from crossdock.core.timeline import floor_levels
 from crossdock.core.words import counted, hours_and_minutes, percent
+
+# For each figure: an amount to subtract, its text, and how to write a difference.
+_Figures = dict[str, tuple[Exact, str, Callable[[Exact], str]]]
 
 
 @dataclass(frozen=True)
@@ -74,8 +78,8 @@ def figures(
 ) -> list[Headline]:
     """A plan that is not `valid` is better in nothing. It has no transfer list, and so no travel."""
     other_day = other[0] if other else day
-    mine = _figures(day, plan, valid)
-    theirs = _figures(*other) if other else mine
+    mine = _valid_figures(day, plan) if valid else _figures(day, plan, None)
+    theirs = _valid_figures(*other) if other else mine
     found = []
     for name, (amount, text, show) in mine.items():
         if name not in theirs or (name == "Fill rate" and not day.ships_short and not other_day.ships_short):
@@ -89,17 +93,19 @@ def figures(
     return found
 
 
-def _figures(
-    day: Day, plan: Plan, valid: bool = True
-) -> dict[str, tuple[Exact, str, Callable[[Exact], str]]]:
-    """For each figure: an amount to subtract, its text, and how to write a difference."""
+@once_each
+def _valid_figures(day: Day, plan: Plan) -> _Figures:
+    return _figures(day, plan, travel(day, plan))
+
+
+def _figures(day: Day, plan: Plan, metres: Exact | None) -> _Figures:
     m, money = measure(day, plan), day.detention.money
 
     def minutes(amount: Exact) -> str:
         return hours_and_minutes(float(amount))
 
-    filled, metres = fill_rate(day, plan), travel(day, plan) if valid else None
-    found: dict[str, tuple[Exact, str, Callable[[Exact], str]]] = {
+    filled = fill_rate(day, plan)
+    found: _Figures = {
         "Fill rate": (
             filled,
             percent(filled),

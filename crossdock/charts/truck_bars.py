@@ -6,7 +6,7 @@ from typing import Any
 from crossdock.charts import style
 from crossdock.charts.lane_marks import free_texts, span_bars
 from crossdock.charts.style import Figure, Window
-from crossdock.charts.truck_text import hover_text, label
+from crossdock.charts.truck_text import hover_texts, label
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import Direction, TruckKey
@@ -28,6 +28,7 @@ def add_trucks(
     # The legend takes its colour from the first.
     visits = sorted(visits, key=lambda visit: visit.key not in lit)
     opacities = [1 if visit.key in lit else _FADED for visit in visits]
+    texts = hover_texts(day, plan)
     bars = span_bars(
         [(visit.first_slot, visit.last_slot) for visit in visits],
         [lane[visit.door] for visit in visits],
@@ -35,7 +36,7 @@ def add_trucks(
         width=_THICKNESS,
         marker={"color": style.SIDE_COLOUR[side], "line": _EDGE},
         customdata=[[side, visit.truck] for visit in visits],
-        hovertext=[hover_text(day, plan, visit) for visit in visits],
+        hovertext=[texts[visit.key] for visit in visits],
         hoverinfo="text",
     )
     if len(visits) <= _MOST_DRAWN_SINGLY:

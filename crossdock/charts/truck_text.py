@@ -1,12 +1,15 @@
 """What a chart writes on a truck's bar, and shows when the pointer rests on it."""
 
 import textwrap
+from collections.abc import Mapping
 
 from crossdock.analysis.verdict import missing_text
 from crossdock.charts.style import inert, shortened
 from crossdock.core.day import Day
 from crossdock.core.exact import pretty
+from crossdock.core.memo import once_each
 from crossdock.core.plan import Plan, Short, Visit, carried
+from crossdock.core.truck import TruckKey
 from crossdock.core.words import counted
 
 _HOVER_LINES = 12
@@ -22,6 +25,11 @@ def label(name: str, letters: int, two_lines: bool) -> str:
         first, *rest = textwrap.wrap(name, letters, break_long_words=False)
         return "<br>".join(inert(shortened(line, letters)) for line in (first, " ".join(rest)) if line)
     return inert(shortened(name, letters))
+
+
+@once_each
+def hover_texts(day: Day, plan: Plan) -> Mapping[TruckKey, str]:
+    return {visit.key: hover_text(day, plan, visit) for visit in plan.visits}
 
 
 def hover_text(day: Day, plan: Plan, visit: Visit) -> str:

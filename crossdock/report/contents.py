@@ -8,6 +8,7 @@ from crossdock.analysis.tables import comparison_table
 from crossdock.analysis.verdict import gap_sentences, made_by, score_phrase, verdict
 from crossdock.core.day import Day
 from crossdock.core.exact import pretty
+from crossdock.core.memo import once_each
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
@@ -15,6 +16,8 @@ from crossdock.core.table import Table
 from crossdock.core.words import counted, dated, percent
 from crossdock.report.issue import Issue
 from crossdock.solvers.solve import first_come_first_served
+
+_unplanned = once_each(first_come_first_served)
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ class Contents:
     @cached_property
     def unplanned(self) -> tuple[Day, Plan] | None:
         """The same day, first come, first served; None if that locks up."""
-        plan = first_come_first_served(self.day, self.plan)
+        plan = _unplanned(self.day, self.plan)
         return (self.day, plan) if plan else None
 
     @property

@@ -12,6 +12,9 @@ from crossdock.analysis.tables import plan_table, transfer_table
 from crossdock.analysis.transfers import Transfer, transfers
 from crossdock.charts.gantt import gantt, is_crowded
 from crossdock.charts.style import SHORT, Figure, Window
+from crossdock.charts.truck_text import hover_texts
+from crossdock.core.day import Day
+from crossdock.core.result import Result
 from crossdock.core.table import Table
 from crossdock.core.truck import Pin, TruckKey
 from crossdock.report.contents import Contents
@@ -75,10 +78,6 @@ class PlanView(Contents):
     def figures(self) -> list[Headline]:
         return figures(self.day, self.plan, self.unplanned)
 
-    def read_ahead(self) -> None:
-        """For the end of a page that is slow to draw: the browser is busy, and Plan the day will need these."""
-        _ = self.figures, self.saving, self.other_aim
-
     @cached_property
     def telling_products(self) -> list[str]:
         """Fewer beneath a crowded chart, as each row is slow to draw."""
@@ -109,3 +108,9 @@ class PlanView(Contents):
                 source if target == key else target for source, target in pairs if key in (source, target)
             )
         )
+
+
+def read_ahead(day: Day | None, result: Result | None) -> None:
+    """Does the slow work on a plan that the next click may show. For the end of a page, while the browser draws."""
+    if day and result and result.plan:
+        _ = PlanView(day, result, result.plan).figures, hover_texts(day, result.plan)

@@ -7,6 +7,7 @@ from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
+from crossdock.core.memo import once_each
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
 from crossdock.core.terminal import Terminal
@@ -16,6 +17,8 @@ from crossdock.io.terminal_json import terminal_from_json, terminal_to_json
 
 COLUMNS = ("day", "solved_day", "result", "trail")
 Texts = tuple[str | None, ...]
+# A draft is written at every step, mostly with days that it already had.
+_day_text = once_each(day_to_json)
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,7 @@ class Work:
 
 
 def work_to_texts(work: Work) -> Texts:
-    solved = day_to_json(work.solved_day) if work.solved_day and work.solved_day != work.day else None
+    solved = _day_text(work.solved_day) if work.solved_day and work.solved_day != work.day else None
     trail = {
         "revision": work.revision,
         "issued": work.issued,
@@ -76,7 +79,7 @@ def work_to_texts(work: Work) -> Texts:
         "usual": work.usual and terminal_to_json(work.usual),
     }
     return (
-        day_to_json(work.day),
+        _day_text(work.day),
         solved,
         result_to_json(work.result) if work.result else None,
         json.dumps(trail),

@@ -16,6 +16,7 @@ from crossdock.ui.frame import go_to
 from crossdock.ui.shelves import deleted_things, shelf_table, signature
 from crossdock.ui.side_by_side import compare
 from crossdock.ui.staleness import by
+from crossdock.ui.view import read_ahead
 from crossdock.ui.visitor import when
 from crossdock.ui.workspace import Workspace
 
@@ -89,7 +90,8 @@ def _saved(workspace: Workspace) -> None:
     if scenario is None or not (opened or deleted or renamed or copied):
         # Read while the planner decides. A damaged one is reported when it is opened.
         with suppress(InputError):
-            _open(store, scenarios[chosen], "first")
+            _, work = _open(store, scenarios[chosen], "first")
+            read_ahead(work.solved_day, work.result)
         return
     if opened:
         scenario, work = _open(store, scenarios[chosen], "first")
