@@ -20,7 +20,8 @@ def watch(
 ) -> None:
     """`describe` gives the share done and a line of text. The page reruns when the job ends."""
 
-    @st.fragment(run_every=1 if preview else 0.5)
+    # Each look has the browser go over the whole page, which would delay one that is opened in mid-solve.
+    @st.fragment(run_every=1 if preview or job.elapsed > 1 else 0.5)
     def live() -> None:
         if job.done.is_set():
             st.rerun()
