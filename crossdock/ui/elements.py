@@ -27,6 +27,8 @@ Tone = Literal["good", "info", "warning", "error", "plain"]
 KEPT: dict[str, Any] = {"persist_state": "session"}
 _Made = TypeVar("_Made")
 _COLOURS = {"good": STOCK, "info": INBOUND, "warning": OUTBOUND, "error": LATE, "plain": GREY}
+# A remedy names the choice as a file states it too, for those who have no screen.
+_WITHOUT_FILE_VALUE = "'Ship what we have' (ship_short)", "'Ship what we have'"
 _FONT = {"family": '"Source Sans", sans-serif', "size": 11.25}
 _OWN_THEME = {
     "font": _FONT,
@@ -47,7 +49,7 @@ def heading(text: str, aside: str = "") -> None:
 
 def notice(tone: Tone, title: str, *lines: str) -> None:
     """A bold lead; then one sentence beside it, or several as a list."""
-    items = [html.escape(line) for line in lines]
+    items = [html.escape(line.replace(*_WITHOUT_FILE_VALUE)) for line in lines]
     body = (
         f'<ul style="margin:.2rem 0 0">{"".join(f"<li>{item}</li>" for item in items)}</ul>'
         if items[1:]

@@ -66,11 +66,13 @@ def test_each_model_is_obeyed_from_the_upload_page(tab):
 
 def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, small_day):
     before = tab.bars()
+    tab.sees("Changes above are against first come, first served.")
     drag(tab, (2, "Out 1"), (4, "Out 2"))
     expect(tab.page.locator(".drag-place")).to_have_count(2)
     expect(tab.page.locator(".drag-ghost[data-fits=true]")).to_have_text("O1 · Out 2 · 07:30")
     drop(tab)
     tab.sees("Moving O1 to Out 2 at 07:30 breaks no rule. It adds 1 h of truck time")
+    tab.sees("Changes above are against the plan before the move.")
     expect(time_on_site(tab)).to_have_text("3 h 30 min")
     assert tab.bars()["O1"] == (4, 4)
     solve = tab.page.get_by_role("button", name="Solve", exact=True)

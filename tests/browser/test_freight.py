@@ -20,3 +20,14 @@ def test_a_slightly_short_day_ships_what_it_has_and_one_truck_waits(tab, tmp_pat
     tab.sees("Fill rate 99%. Proved best")
     tab.sees("O2 without 1 Rice")
     assert tab.bars()["O1"] == (4, 4)
+
+
+def test_a_day_that_cannot_hold_its_trucks_offers_to_ship_short_in_a_planners_words(tab, tmp_path):
+    day = day_of([60, (40, {"arrival": 4})], [(70, {"leaves_by": 3}), 30])
+    (path := tmp_path / "monday.json").write_text(day_to_json(day))
+    tab.load(path)
+    tab.press("Plan this day")
+    tab.sees("or choose 'Ship what we have'.")
+    assert tab.page.get_by_text("ship_short").count() == 0
+    tab.page.get_by_role("button", name="Ship what we have").click()
+    tab.sees("Fill rate 90%. Proved best")

@@ -63,7 +63,11 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
             width=250,
         )
         zoom_controls(view, plan.by_key[selected] if selected else None)
-        st.caption("Click a bar to see why it starts then. Drag it to move it.")
+        against = "the plan before the move" if trial else "first come, first served"
+        st.caption(
+            f"Changes above are against {against}. " * bool(trial or view.unplanned)
+            + "Click a bar to see why it starts then; drag it to move it."
+        )
     large_chart(view.gantt(selected, window, page_pixels()), "gantt", tools=False)
     board = remembered(
         "board", (view, trial, movable), lambda: board_of(view.day, plan, view.last_shown, movable=movable)
