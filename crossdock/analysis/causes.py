@@ -178,7 +178,7 @@ def _leaves_before_goods(day: Day, sure: Sure) -> Iterator[str]:
                     else (f"leaves by {day.clock.ends(truck.leaves_by or 0)}", "Let it leave later")
                 )
                 yield (
-                    f"{truck.id} {what}, too soon for {pretty(lack)} {product_of(lot)}: {later[0][2]}'s goods are not ready "
+                    f"{truck.id} {what}, too soon for {pretty(lack)} {product_of(lot)}: {later[0][2]}'s goods cannot be ready "
                     f"before {day.clock.begins(later[0][0])}. {relax}, or choose 'Ship what we have' (ship_short)."
                 )
                 break

@@ -88,6 +88,8 @@ def figures(
         label = f"{'+' if change > 0 else '-'}{show(max(change, -change))}" if change else "same"
         if name == "Detention cost" and day.detention.currency != other_day.detention.currency:
             change, label = 0, "other currency"
+        if change and name.startswith("Travel") and text == theirs[name][1]:
+            change, label = 0, "about the same"
         better = (change < 0) != (name == "Fill rate") if valid and change and name != "Door use" else None
         found.append(Headline(name, text, theirs[name][1] if other else "", label if other else "", better))
     return found

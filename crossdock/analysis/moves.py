@@ -5,9 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from crossdock.analysis.causes import plain_causes
 from crossdock.analysis.changes import with_trucks
 from crossdock.core.checker import check
 from crossdock.core.day import Day
+from crossdock.core.errors import InputError
 from crossdock.core.plan import Plan, Visit, plan_of
 from crossdock.core.truck import Direction, Pin, TruckKey
 
@@ -79,6 +81,14 @@ class TrialPlan:
         """The moved trucks' own old pins do not count."""
         freed = {key: replace(self.day.by_key[key], pin=Pin(), started=None) for key in self.pins}
         return check(with_trucks(self.day, freed), self.plan)
+
+    @cached_property
+    def is_hopeless(self) -> bool:
+        """Whether it is plain that no move of other trucks would mend its faults."""
+        try:
+            return bool(self.faults and plain_causes(self.pinned_day()))
+        except InputError:
+            return True
 
     def pinned_day(self) -> Day:
         return with_trucks(

@@ -7,7 +7,7 @@ from crossdock.analysis.measures import fill_rate
 from crossdock.core.day import Day
 from crossdock.core.exact import Exact, pretty
 from crossdock.core.objectives import OBJECTIVES
-from crossdock.core.plan import Held, Short
+from crossdock.core.plan import Held, Plan, Short
 from crossdock.core.result import Result
 from crossdock.core.words import hours_and_minutes, listed, percent
 
@@ -37,6 +37,12 @@ def verdict(result: Result) -> str:
     return {"optimal": "Proved best", "infeasible": "No plan is possible", "no_plan": "No plan found"}[
         result.status
     ]
+
+
+def verdict_and_score(day: Day, result: Result) -> str:
+    """A verdict on freight is not about the score, which then gets a sentence of its own."""
+    link = ". It scores" if result.missed != result.missed_bound else ":"
+    return f"{verdict(result)}{link} {score_phrase(day, result.objective)}."
 
 
 def score_text(day: Day, value: Exact | None, *, brief: bool = False) -> str:
@@ -101,6 +107,12 @@ def standing_text(day: Day, result: Result) -> str:
     return (
         f"{score} at {percent(fill_rate(day, plan))} shipped" if plan and (plan.short or plan.held) else score
     )
+
+
+def short_text(plan: Plan, most: int = 3) -> str:
+    """As in "Hull without 7 Pallets; and 2 more"."""
+    lines = [f"{short.truck} without {missing_text(short, 3)}" for short in plan.short[:most]]
+    return "; ".join(lines) + f"; and {len(plan.short) - most} more" * (len(plan.short) > most)
 
 
 def missing_text(held: Held | Short, most: int = 12) -> str:

@@ -66,7 +66,8 @@ def yard_lane(
 def _spells(day: Day, visits: list[Visit]) -> list[_Spell]:
     steps: Counter[int] = Counter()
     for visit in visits:
-        steps[day.by_key[visit.key].arrival] += 1
+        # A truck may have been dragged to before its arrival.
+        steps[min(day.by_key[visit.key].arrival, visit.first_slot)] += 1
         steps[visit.first_slot] -= 1
     waiting, spells = 0, []
     for slot, following in pairwise(sorted(slot for slot in steps if steps[slot])):

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from crossdock.analysis.measures import fill_rate, measure, saving_sentence
+from crossdock.analysis.measures import Measures, fill_rate, measure, saving_sentence, units_left_behind
 from crossdock.analysis.tables import comparison_table
-from crossdock.analysis.verdict import gap_sentences, made_by, score_phrase, verdict
+from crossdock.analysis.verdict import gap_sentences, made_by, score_phrase, short_text, verdict
 from crossdock.core.day import Day
 from crossdock.core.exact import pretty
 from crossdock.core.memo import once_each
@@ -13,7 +13,7 @@ from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
 from crossdock.core.table import Table
-from crossdock.core.words import counted, dated, percent
+from crossdock.core.words import counted, dated, hours_and_minutes, percent
 from crossdock.report.issue import Issue
 from crossdock.solvers.solve import first_come_first_served
 
@@ -44,8 +44,24 @@ class Contents:
         missed, bound = self.result.missed, self.result.missed_bound or 0
         if missed is None or missed == bound:
             return []
-        weighed = ", counting priorities" * any(truck.priority != 1 for truck in self.day.outbound)
-        return [f"It misses {pretty(missed)} units{weighed}, and no plan misses under {pretty(bound)}."]
+        units = units_left_behind(self.day, self.plan)
+        if all(truck.priority == 1 for truck in self.day.outbound):
+            return [f"It leaves {pretty(units)} units behind, and no plan leaves under {pretty(bound)}."]
+        return [
+            f"It leaves {pretty(units)} units behind. Multiplied by priority that is {pretty(missed)}, "
+            f"and no plan gets under {pretty(bound)}."
+        ]
+
+    @property
+    def unweighted(self) -> list[str]:
+        """Time on site is a figure too, and must not seem to contradict a score that counts priorities."""
+        if self.day.objective != "dwell" or all(truck.priority == 1 for truck in self.day.by_key.values()):
+            return []
+        return [f"By the clock that is {hours_and_minutes(self._measures.minutes_on_site)}."]
+
+    @cached_property
+    def _measures(self) -> Measures:
+        return measure(self.day, self.plan)
 
     @cached_property
     def unplanned(self) -> tuple[Day, Plan] | None:
@@ -57,13 +73,10 @@ class Contents:
     def facts(self) -> list[str]:
         day, result = self.day, self.result
         score = score_phrase(day, result.objective)
+        who = f": {short_text(self.plan)}" * bool(self.plan.short)
         return [
             f"{len(day.inbound)} inbound and {counted(len(day.outbound), 'outbound truck')}, {counted(len(day.doors), 'door')}.",
-            *(
-                [f"{self.fill_headline} {counted(len(self.plan.short), 'truck')} short."]
-                if day.ships_short
-                else []
-            ),
+            *[f"{self.fill_headline} {counted(len(self.plan.short), 'truck')} short{who}."] * day.ships_short,
             *self.missed_gap,
             f"{verdict(result)}{', with the aim' if self.missed_gap else ' for'} '{OBJECTIVES[day.objective].label}' ({score}).",
             *gap_sentences(day, result),
@@ -89,7 +102,7 @@ class Contents:
         """A hint, if the plan is worse than no planning in a way that another aim would mend."""
         if self.unplanned is None:
             return []
-        mine, theirs = measure(self.day, self.plan), measure(*self.unplanned)
+        mine, theirs = self._measures, measure(*self.unplanned)
         if mine.fill_rate != theirs.fill_rate:
             return []
         worse = {

@@ -11,7 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from crossdock.analysis.measures import Headline
-from crossdock.analysis.verdict import missing_text
+from crossdock.analysis.verdict import missing_text, short_text
 from crossdock.charts.style import GREY, INBOUND, LATE, OUTBOUND, STOCK, Figure
 from crossdock.core.day import Day
 from crossdock.core.errors import InputError
@@ -70,13 +70,9 @@ def held_notice(plan: Plan, most: int = 8) -> None:
 
 
 def short_notice(plan: Plan) -> None:
-    if plan.short:
-        lines = [f"{short.truck} without {missing_text(short, 3)}" for short in plan.short]
-        more = f"; and {len(lines) - 3} more" * (len(lines) > 3)
+    if count := len(plan.short):
         notice(
-            "warning",
-            f"{counted(len(lines), 'truck')} leave{'s' * (len(lines) == 1)} short:",
-            f"{'; '.join(lines[:3])}{more}.",
+            "warning", f"{counted(count, 'truck')} leave{'s' * (count == 1)} short:", f"{short_text(plan)}."
         )
 
 

@@ -66,7 +66,7 @@ class PlanView(Contents):
             )
             figure.update_layout(dragmode=False, xaxis_fixedrange=True)
             if trial and trial.faults:
-                figure.update_shapes(line_color=SHORT, selector={"type": "rect"})
+                figure.update_shapes(line_color=SHORT, line_dash="dot", selector={"type": "rect"})
             self._latest_gantt[:] = asked, figure
         return self._latest_gantt[1]
 

@@ -237,7 +237,7 @@ class Workspace:
         self._start_replan(Standing(day, ()), plan, 0, "")
 
     def propose(self, standing: Standing, plan: Plan, protect_minutes: int, proposer: str) -> None:
-        """Like `replan`, but nothing changes unless a plan is found, and then the one with the fewest moves is used."""
+        """Like `replan`, but nothing changes unless a plan is found, and then the advised answer is used."""
         self.refusal = None
         self._refuse_hopeless(standing.day)
         self._start_replan(standing, plan, protect_minutes, proposer)
@@ -252,7 +252,7 @@ class Workspace:
 
         def work(job: Job) -> Solved:
             answers = Replanner(standing, plan, protect_minutes, limit, model, 0, job.stop, job.report).both()
-            chosen = answers.fewest if proposer and answers.differ else answers.best
+            chosen = answers.advised if proposer else answers.best
             return Solved(standing.day, chosen.result, answers, proposer)
 
         self.start(SOLVE, "Replanning", work, limit)

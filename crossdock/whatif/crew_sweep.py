@@ -121,8 +121,8 @@ def enough_people(points: CrewSweep, wage: Exact | None = None) -> int | None:
     return next((size for size, p in shipping.items() if p.rank[1] - lowest <= WORTHWHILE * p.rank[1]), None)
 
 
-def crew_conclusion(points: CrewSweep, wage: Exact | None = None) -> list[str]:
-    """Where one more stops paying, then what the next size would buy."""
+def crew_conclusion(points: CrewSweep, wage: Exact | None = None, today: int | None = None) -> list[str]:
+    """Where one more stops paying, how that crew compares with `today`'s, and what the next size would buy."""
     crews, enough = planned(points), enough_people(points, wage)
     if enough is None:
         return ["None of these crews gave a plan."]
@@ -134,17 +134,30 @@ def crew_conclusion(points: CrewSweep, wage: Exact | None = None) -> list[str]:
         else standing_text(point.day, point.result)
     )
     unproved = ["That plan is not proved best."] * (point.result.status != "optimal")
+    advice = []
+    if today == enough:
+        advice = ["That is today's crew."]
+    elif today in crews:
+        change = f"{abs(enough - today)} {'more' if enough > today else 'fewer'}"
+        advice = [f"That is {change} than today, which {_effect(point, crews[today], wage)}."]
     larger = next((size for size in crews if size > enough), None)
     if larger is None:
         return [
             f"People still pay at {people}, the most that were tried: {standing}.",
+            *advice,
             "Widen the range to find where they stop.",
             *unproved,
         ]
-    other = crews[larger]
-    step = f"Going to {larger} {saving_sentence(other.day, other.plan, point.day, point.plan)}"
-    if wage:
-        more = other.wages(wage) - point.wages(wage)
-        step += f", for {money(max(more, -more))} {'more' if more >= 0 else 'less'} in wages"
+    step = f"Going to {larger} {'does not pay' if wage else 'gains little'}: it {_effect(crews[larger], point, wage)}."
     fewer = ["Fewer were not tried, and may do."] * (enough == min(points) > 1)
-    return [f"One more stops paying at {people}: {standing}.", f"{step}.", *fewer, *unproved]
+    return [f"One more stops paying at {people}: {standing}.", *advice, step, *fewer, *unproved]
+
+
+def _effect(crew: Staffed, against: Staffed, wage: Exact | None) -> str:
+    told = saving_sentence(crew.day, crew.plan, against.day, against.plan)
+    if not wage:
+        return told
+    more = crew.wages(wage) - against.wages(wage)
+    return (
+        f"{told}, for {crew.day.detention.money(max(more, -more))} {'more' if more >= 0 else 'less'} in wages"
+    )

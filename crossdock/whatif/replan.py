@@ -51,6 +51,13 @@ class Answers(NamedTuple):
         """False if the best plan is also as steady as any."""
         return count_moves(self.fewest.moves).trucks < count_moves(self.best.moves).trucks
 
+    @property
+    def advised(self) -> Replan:
+        """The steadier one, unless it leaves more freight behind."""
+        fewest, best = self.fewest.result.plan, self.best.result.plan
+        ships_as_much = fewest and best and plan_loss(self.best.day, fewest) <= plan_loss(self.best.day, best)
+        return self.fewest if self.differ and ships_as_much else self.best
+
 
 def replan(
     day: Day,

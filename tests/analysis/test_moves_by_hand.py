@@ -31,6 +31,16 @@ def test_the_starts_shown_are_those_that_the_checker_accepts(make):
     assert compared > 50
 
 
+@pytest.mark.parametrize(
+    ("place", "is_hopeless"),
+    [(Pin(1, "In 1"), True), (Pin(5, "Out 1"), True), (Pin(2, "In 1"), False), (Pin(5, "In 1"), False)],
+    ids=["before it arrives", "wrong side", "on another truck", "free"],
+)
+def test_a_move_is_hopeless_only_if_no_other_truck_could_make_way(place, is_hopeless):
+    day = day_of([(5, {"duration": 2}), (5, {"arrival": 2})], [5])
+    assert TrialPlan(day, solve(day, "fcfs").plan, {("inbound", "I2"): place}).is_hopeless == is_hopeless
+
+
 def test_a_truck_dropped_before_its_goods_is_shown_the_way_back():
     day = day_of([(5, {"arrival": 3})], [5])
     trial = TrialPlan(day, solve(day, "fcfs").plan, {("outbound", "O1"): Pin(1, "Out 1")})

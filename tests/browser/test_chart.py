@@ -98,6 +98,8 @@ def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, smal
 def test_a_move_is_pinned_and_solved_around_unless_it_cannot_be(tab, small_day):
     drag(tab, (2, "In 1"), (3, "Out 2"))
     drop(tab)
+    tab.sees("Solving around it cannot mend that.")
+    expect(tab.page.get_by_role("button", name="Undo the move")).to_have_attribute("kind", "primary")
     tab.press("Pin it and solve around")
     tab.sees("It cannot be pinned there")
     drag(tab, (3, "Out 2"), (3, "In 1"))

@@ -40,10 +40,13 @@ def test_one_more_worker_and_a_crew_sweep(tab, tmp_path):
     plan(tab, tmp_path, day_of([(5, {"duration": 4})] * 4, [], (4, 1), objective="dwell", crew=2))
     tab.press("One more door or worker?")
     tab.sees("One more worker saves 2 h of truck time and $ 100 in detention")
+    tab.press("Close")
+    expect(tab.page.get_by_text("One more worker saves")).to_have_count(0)
     tab.go("What if")
     tab.open_tab("How many people do I need?")
     tab.press("Run the sweep")
     tab.sees("One more stops paying at 4 workers: 8 truck-hours")
+    tab.sees("That is 2 more than today")
     tab.fill("Wage an hour", 20)
     tab.sees("$ 160 in wages and detention")
     assert tab.traces("crew_chart")["Detention"]["y"] == [600, 200, 100, 0, 0]

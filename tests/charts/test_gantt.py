@@ -2,7 +2,8 @@ import re
 
 import pytest
 
-from crossdock import sample, solve
+from crossdock import Pin, sample, solve
+from crossdock.analysis.moves import TrialPlan
 from crossdock.charts.counts import share_chart
 from crossdock.charts.gantt import gantt
 from crossdock.charts.truck_text import label
@@ -67,6 +68,12 @@ def test_the_yard_counts_each_spell_that_has_room():
     assert (spans, counts) == ([(0, 1), (1, 1), (2, 1)], ["3", "2", "1"])
     assert hover[0] == "3 inbound waiting in the yard, 06:00–06:30"
     assert yard_of(queue_of(4, window=(1, 2)))[:2] == ([(1, 1)], ["2"])
+
+
+def test_a_truck_dragged_to_before_its_arrival_takes_nobody_from_the_yard():
+    day = day_of([1, 1, (1, {"arrival": 5})], [])
+    trial = TrialPlan(day, solve(day, "fcfs").plan, {("inbound", "I3"): Pin(1, "In 1")})
+    assert yard_of(gantt(day, trial.plan))[:2] == ([(0, 1)], ["1"])
 
 
 def test_narrow_spells_in_the_yard_are_joined_and_show_their_longest_queue():

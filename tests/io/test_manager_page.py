@@ -1,10 +1,13 @@
 from dataclasses import replace
 
-from crossdock import measure, sample, solve
+from crossdock import Door, Plan, Visit, measure, sample, solve
+from crossdock.analysis.measures import figures
+from crossdock.analysis.verdict import verdict_and_score
 from crossdock.core.words import hours_and_minutes
 from crossdock.report.contents import Contents
 from crossdock.report.manager import manager_page
 from crossdock.report.page import plan_page
+from tests.days import day_of
 
 
 def contents_of(day, model):
@@ -39,3 +42,28 @@ def test_the_report_opens_with_it_and_a_currency_stays_text():
     assert "Assumptions" in first_page
     assert "&lt;i&gt; 50 a truck-hour" in first_page
     assert "<i>" not in first_page
+
+
+def test_short_trucks_are_named():
+    day = day_of([8], [10], shortage="ship_short")
+    assert "Fill rate 80%. 1 truck short: O1 without 2 Rice." in manager_page(contents_of(day, "auto")).facts
+
+
+def test_figures_that_count_priorities_come_with_the_plain_ones():
+    day = day_of([8], [(10, {"priority": 3})], shortage="ship_short", objective="dwell")
+    proved = contents_of(day, "auto")
+    assert proved.unweighted == ["By the clock that is 1 h."]
+    result = replace(proved.result, status="feasible", missed_bound=3)
+    assert Contents(day, result, proved.plan).missed_gap == [
+        "It leaves 2 units behind. Multiplied by priority that is 6, and no plan gets under 3."
+    ]
+    assert verdict_and_score(day, result).startswith(
+        "Not proved to ship the most. It scores 2 truck-hours on site"
+    )
+
+
+def test_travel_that_rounds_to_the_same_figure_is_no_saving():
+    doors = [Door("In", "inbound", x=0, y=0), *(Door(f"At {x}", "outbound", x=x, y=0) for x in (2000, 2001))]
+    day, unloading = day_of([10], [10], doors), Visit("I1", "inbound", "In", 1, 1)
+    near, far = (Plan((unloading, Visit("O1", "outbound", door.id, 1, 1))) for door in doors[1:])
+    assert figures(day, near, (day, far))[-1] == ("Travel (unit-km)", "20.0", "20.0", "about the same", None)

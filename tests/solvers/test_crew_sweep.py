@@ -28,7 +28,12 @@ def test_one_more_stops_paying_sooner_at_a_higher_wage():
     assert all(check(point.day, point.plan) == [] for point in points.values())
     assert crew_conclusion(points) == [
         "One more stops paying at 4 workers: 8 truck-hours.",
-        "Going to 5 makes no difference to truck time or detention.",
+        "Going to 5 gains little: it makes no difference to truck time or detention.",
+    ]
+    assert crew_conclusion(points, today=4)[1] == "That is today's crew."
+    assert crew_conclusion(points, 20, today=3)[1:] == [
+        "That is 1 more than today, which saves 2 h of truck time and $ 100 in detention, for $ 80 less in wages.",
+        "Going to 5 does not pay: it makes no difference to truck time or detention, for $ 40 more in wages.",
     ]
     # Four workers for 2 h, and no detention.
     assert (

@@ -6,11 +6,11 @@ import pytest
 from crossdock import Day, Door, InputError, Pin, Truck, check, make_doors, replan, solve
 from crossdock.analysis import events
 from crossdock.analysis.changes import with_closure, with_truck, with_trucks
-from crossdock.analysis.moves import count_moves
+from crossdock.analysis.moves import count_moves, moves_between
 from crossdock.analysis.news import standing_at
 from crossdock.analysis.reasons import Reasons
 from crossdock.core.generator import generate_terminal
-from crossdock.whatif.replan import Replanner
+from crossdock.whatif.replan import Answers, Replan, Replanner
 from tests.days import day_of
 
 
@@ -187,3 +187,12 @@ def assert_doors_are_kept_unless_needed(new):
             there = (v for v in new.result.plan.visits if v.door == old.door)
             busy = closed[old.door].union(*(range(v.first_slot, v.last_slot + 1) for v in there))
             assert busy.intersection(range(visit.first_slot, visit.last_slot + 1))
+
+
+@pytest.mark.parametrize(("wanted", "advised"), [(5, "fewest"), (10, "best")])
+def test_the_steadier_answer_is_advised_unless_it_leaves_more_behind(wanted, advised):
+    day = day_of([5, (5, {"arrival": 4})], [wanted], shortage="ship_short")
+    steady, best = solve(with_truck(day, ("outbound", "O1"), pin=Pin(2))), solve(day)
+    answers = Answers(Replan(day, steady, ()), Replan(day, best, moves_between(steady.plan, best.plan)))
+    assert answers.differ
+    assert answers.advised is getattr(answers, advised)

@@ -147,7 +147,8 @@ def _notes(reading: Reading) -> None:
         )
     if not day.transfer_slots:
         st.caption(
-            "There is no transfer time, so goods can leave in their truck's last slot. Set one under Extra rules, Terminal."
+            "There is no transfer time, so a truck can load goods in the slot in which they are unloaded. "
+            "Set one under Extra rules, Terminal."
         )
 
 

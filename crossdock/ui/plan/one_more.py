@@ -40,7 +40,7 @@ def one_more_button(workspace: Workspace, view: PlanView) -> None:
 
     label, how = (
         "One more door or worker?" if size else "One more door?",
-        f"Plans the day again with each, using the auto model for up to {_SECONDS_EACH} s.",
+        f"Tries one more, with the auto model for up to {_SECONDS_EACH} s each.",
     )
     if st.button(label, disabled=workspace.is_stale, help=how):
         workspace.start(_ONE_MORE, "Trying one more", work, _SECONDS_EACH * (2 + bool(size) + unproved))
@@ -66,8 +66,10 @@ def one_more_answer(workspace: Workspace, view: PlanView) -> None:
         )
     if today.status != "optimal":
         lines.append("Today's plan is not proved best, so part of a gain may come from the further solving.")
-    if base == view.plan:
-        notice("info", "Against this plan:", *lines)
-    else:
+    title = "Against this plan:"
+    if base != view.plan:
         free = saving_sentence(view.day, base, view.day, view.plan)
-        notice("info", f"Solving again, with nothing added, {free}. Beyond that:", *lines)
+        title = f"Solving again, with nothing added, {free}. Beyond that:"
+    with st.container(horizontal=True, vertical_alignment="center", key="one_more_answer"):
+        notice("info", title, *lines)
+        st.button("Close", on_click=workspace.cancel, args=[_ONE_MORE])

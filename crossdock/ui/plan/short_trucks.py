@@ -40,8 +40,11 @@ def _try_waiting(workspace: Workspace, view: PlanView) -> None:
                 disabled=workspace.is_stale,
             )
         ]
+    truck = day.by_key[key]
+    leaves = day.clock.ends(plan.by_key[key].last_slot if truck.pin.slot else truck.leaves_by or 0)
     st.caption(
-        "The higher figure needs its goods to be unloaded first. A click replans the day with that departure."
+        f"A wait counts from its fixed departure, {leaves}. The higher figure needs its goods to be unloaded first. "
+        "A click replans the day with that departure."
     )
     for wait in pressed:
         with showing_problems():

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from crossdock.analysis.verdict import gap_sentences, made_by, score_phrase, verdict
+from crossdock.analysis.verdict import gap_sentences, made_by, verdict_and_score
 from crossdock.report.formats import FORMATS
 from crossdock.ui.elements import Tone, held_notice, notice, short_notice
 from crossdock.ui.plan.one_more import one_more_answer, one_more_button
@@ -43,6 +43,15 @@ def _verdict(view: PlanView) -> None:
     saving = [] if result.model == "fcfs" else [view.saving, *view.other_aim]
     notice(
         tone,
-        f"{view.fill_headline} {verdict(result)}: {score_phrase(day, result.objective)}.".strip(),
-        " ".join([*view.missed_gap, *gap_sentences(day, result), *saving, *result.notes, *made_by(result)]),
+        f"{view.fill_headline} {verdict_and_score(day, result)}".strip(),
+        " ".join(
+            [
+                *view.unweighted,
+                *view.missed_gap,
+                *gap_sentences(day, result),
+                *saving,
+                *result.notes,
+                *made_by(result),
+            ]
+        ),
     )

@@ -82,7 +82,8 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
 def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
     day, faults = view.day, trial.faults
     places = (
-        f"{name} to {pin.door} at {day.clock.begins(pin.slot or 1)}" for (_, name), pin in trial.pins.items()
+        f"{name} to {'door ' * str(pin.door)[0].isdigit()}{pin.door} at {day.clock.begins(pin.slot or 1)}"
+        for (_, name), pin in trial.pins.items()
     )
     moves = listed(places, 3)
     st.container(key="quiet_solve").html(_QUIET_SOLVE)
@@ -90,14 +91,17 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
         with (words := st.container()):
             if faults:
                 more = [f"And {len(faults) - _MOST_FAULTS} more."] * (len(faults) > _MOST_FAULTS)
+                more += ["Solving around it cannot mend that."] * trial.is_hopeless
                 notice("error", f"Moving {moves} breaks a rule.", " ".join(faults[:_MOST_FAULTS] + more))
             else:
                 effect = saving_sentence(day, trial.plan, day, view.plan)
                 notice("good", f"Moving {moves} breaks no rule.", f"It {effect}. Pin it to keep it.")
-        pinned = st.button("Pin it and solve around", type="primary")
-        st.button("Undo the move", on_click=view.take_back)
+        pinned = st.button("Pin it and solve around", type="secondary" if trial.is_hopeless else "primary")
+        st.button(
+            "Undo the move", type="primary" if trial.is_hopeless else "secondary", on_click=view.take_back
+        )
     if pinned:
-        with words, showing_problems("It cannot be pinned there."):
+        with words, showing_problems("It cannot be pinned there, and nothing was changed. With the pin:"):
             _solve_around(workspace, view, trial.pinned_day())
 
 

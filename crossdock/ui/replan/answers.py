@@ -7,7 +7,7 @@ import streamlit as st
 from crossdock.analysis import comparison
 from crossdock.analysis.measures import figures
 from crossdock.analysis.moves import count_moves
-from crossdock.analysis.verdict import score_phrase, verdict
+from crossdock.analysis.verdict import short_text, verdict, verdict_and_score
 from crossdock.core.words import counted
 from crossdock.report.floor.lists import change_sheet
 from crossdock.report.formats import change_sheet_name
@@ -56,7 +56,8 @@ def _card(workspace: Workspace, title: str, answer: Replan) -> None:
         f"{counted(count.trucks, 'truck')} moved"
         + f": {count.times:,} to another time, {count.doors:,} to another door" * bool(count.trucks)
         + ".",
-        f"{verdict(result)}: {score_phrase(answer.day, result.objective)}.",
+        *[f"Short: {short_text(result.plan)}."] * bool(result.plan.short),
+        verdict_and_score(answer.day, result),
         " ".join(
             f"{name} {costs[name]}."
             for name in ("Fill rate", "Time on site", "Late trucks", "Detention cost")

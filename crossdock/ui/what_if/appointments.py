@@ -1,9 +1,11 @@
 """The question "When should trucks come?"."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import streamlit as st
+from numpy.typing import NDArray
 
 from crossdock.analysis.appointments import SIMULATED_DAYS, Appointments, Outcomes
 from crossdock.analysis.measures import measure
@@ -52,7 +54,7 @@ def appointments_panel(workspace: Workspace) -> None:
     notice("info", "With random delays,", _survival(day, without, kept))
     listing, effect = st.columns([4, 3])
     with listing:
-        table_with_download(booked.table, view.file_name("appointments.csv"), 7)
+        table_with_download(booked.table, view.file_name("appointments.csv"))
     with effect:
         table(_averages(day, without, kept))
         st.caption(
@@ -61,20 +63,25 @@ def appointments_panel(workspace: Workspace) -> None:
         )
 
 
+def _rise(before: NDArray[Any], after: NDArray[Any], places: int = 0) -> float:
+    """Between the averages as the table rounds them, so that the sentence agrees with it."""
+    return round(float(after.mean()), places) - round(float(before.mean()), places)
+
+
 def _survival(day: Day, without: Outcomes, kept: Outcomes) -> str:
     saved = without.yard_minutes - kept.yard_minutes
-    money = round(float((without.detention - kept.detention).mean()))
-    later = float((kept.last_slot - without.last_slot).mean()) * day.slot_minutes
-    freight = float((kept.units_missed - without.units_missed).mean())
-    departures = float((kept.departures_missed - without.departures_missed).mean())
-    late = float((kept.late_trucks - without.late_trucks).mean())
+    money = round(_rise(kept.detention, without.detention))
+    later = _rise(without.last_slot * day.slot_minutes, kept.last_slot * day.slot_minutes)
+    freight = _rise(without.units_missed, kept.units_missed, 1)
+    departures = _rise(without.departures_missed, kept.departures_missed, 1)
+    late = _rise(without.late_trucks, kept.late_trucks, 1)
     prices = [
         *[f"the day ends {hours_and_minutes(later)} later"] * (later >= 1),
         *[f"{late:.1f} more trucks are late"] * (late >= 0.05),
         *[f"{departures:.1f} more departures are missed"] * (departures >= 0.05),
         *[f"{freight:,.1f} more units miss their truck"] * (freight >= 0.05),
     ]
-    minutes = float(saved.mean())
+    minutes = _rise(kept.yard_minutes, without.yard_minutes)
     yard = f"{'save' if minutes >= 0 else 'add'} {hours_and_minutes(abs(minutes))} in the yard"
     detention = f" and {'add ' * (money < 0)}{day.detention.money(abs(money))} in detention" * bool(money)
     if minutes < 0 < money:
@@ -96,7 +103,7 @@ def _averages(day: Day, without: Outcomes, kept: Outcomes) -> Table:
         ),
         "Late trucks": ("late_trucks", number),
         "Departures missed": ("departures_missed", number),
-        "More units left behind": ("units_missed", number),
+        "Units missed through delays": ("units_missed", number),
     }
     rows: Table = [["With delays", "As booked", "With appointments"]]
     for title, (name, text) in shown.items():

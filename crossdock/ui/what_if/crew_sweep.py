@@ -88,8 +88,8 @@ def _describe(job: Job) -> tuple[float, str]:
 
 def _show(workspace: Workspace, job: Job, wage: Exact | None) -> None:
     points, stopped = job.outcome, job.stop.is_set()
-    crews, enough = planned(points), enough_people(points, wage)
-    lead, *rest = crew_conclusion(points, wage)
+    crews, enough, today = planned(points), enough_people(points, wage), crew_size(workspace.day)
+    lead, *rest = crew_conclusion(points, wage, today)
     if stopped:
         notice("info", "Stopped early.", "Run the whole sweep to see where one more stops paying.")
     else:
@@ -100,7 +100,7 @@ def _show(workspace: Workspace, job: Job, wage: Exact | None) -> None:
     if enough is None:
         return
     chart(
-        crew_chart(points, crew_size(workspace.day), None if stopped else enough, wage),
+        crew_chart(points, today, None if stopped else enough, wage),
         "crew_chart",
         tools=False,
     )
