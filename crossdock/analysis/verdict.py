@@ -41,7 +41,7 @@ def verdict(result: Result) -> str:
 
 def verdict_and_score(day: Day, result: Result) -> str:
     """A verdict on freight is not about the score, which then gets a sentence of its own."""
-    link = ". It scores" if result.missed != result.missed_bound else ":"
+    link = ". Its score:" if result.missed != result.missed_bound else ":"
     return f"{verdict(result)}{link} {score_phrase(day, result.objective)}."
 
 

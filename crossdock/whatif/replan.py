@@ -4,9 +4,11 @@ import threading
 import time
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from crossdock.analysis.changes import find_truck, with_trucks
+from crossdock.analysis.measures import fill_rate
 from crossdock.analysis.moves import Move, count_moves, moves_between
 from crossdock.analysis.news import Standing, standing_at
 from crossdock.analysis.under_way import day_at
@@ -25,6 +27,7 @@ from crossdock.solvers.results import vet, with_plan
 from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.solvers.steady import steadied
 
+_FILL_WORTH_MOVES = Fraction(1, 100)
 # Shares of the time limit.
 _MENDING, _STEADYING = 0.25, 0.15
 # Where only the fewest moves are wanted, a solve is there for its bound and its choice of held trucks.
@@ -53,10 +56,10 @@ class Answers(NamedTuple):
 
     @property
     def advised(self) -> Replan:
-        """The steadier one, unless it leaves more freight behind."""
-        fewest, best = self.fewest.result.plan, self.best.result.plan
-        ships_as_much = fewest and best and plan_loss(self.best.day, fewest) <= plan_loss(self.best.day, best)
-        return self.fewest if self.differ and ships_as_much else self.best
+        """The steadier one, unless it ships clearly less. On a large day, one more unit can take hundreds of moves."""
+        day, fewest, best = self.best.day, self.fewest.result.plan, self.best.result.plan
+        lost = fill_rate(day, best) - fill_rate(day, fewest) if fewest and best else 0
+        return self.fewest if self.differ and lost < _FILL_WORTH_MOVES else self.best
 
 
 def replan(

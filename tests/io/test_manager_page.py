@@ -58,7 +58,7 @@ def test_figures_that_count_priorities_come_with_the_plain_ones():
         "It leaves 2 units behind. Multiplied by priority that is 6, and no plan gets under 3."
     ]
     assert verdict_and_score(day, result).startswith(
-        "Not proved to ship the most. It scores 2 truck-hours on site"
+        "Not proved to ship the most. Its score: 2 truck-hours on site"
     )
 
 

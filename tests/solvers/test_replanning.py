@@ -189,9 +189,9 @@ def assert_doors_are_kept_unless_needed(new):
             assert busy.intersection(range(visit.first_slot, visit.last_slot + 1))
 
 
-@pytest.mark.parametrize(("wanted", "advised"), [(5, "fewest"), (10, "best")])
-def test_the_steadier_answer_is_advised_unless_it_leaves_more_behind(wanted, advised):
-    day = day_of([5, (5, {"arrival": 4})], [wanted], shortage="ship_short")
+@pytest.mark.parametrize(("wanted", "advised"), [(500, "fewest"), (505, "fewest"), (506, "best")])
+def test_the_steadier_answer_is_advised_unless_it_ships_a_point_less(wanted, advised):
+    day = day_of([500, (6, {"arrival": 4})], [wanted], shortage="ship_short")
     steady, best = solve(with_truck(day, ("outbound", "O1"), pin=Pin(2))), solve(day)
     answers = Answers(Replan(day, steady, ()), Replan(day, best, moves_between(steady.plan, best.plan)))
     assert answers.differ
