@@ -178,6 +178,8 @@ def _controls(day: Day, slots: list[int], frame_milliseconds: int, width: int) -
     ]
     look = {"bgcolor": "#E8EDF2", "font": {"color": "#1A1A1A"}, "showactive": False}
     return {
+        # Left to find this room, Plotly would draw the building twice.
+        "margin": {"b": 82, "autoexpand": False},
         "updatemenus": [
             {
                 "type": "buttons",

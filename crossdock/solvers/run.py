@@ -101,6 +101,10 @@ class Run:
     def ended(self) -> bool:
         return self.over.is_set() or self.remaining <= 0
 
+    def end_by(self, deadline: float) -> None:
+        sooner = max(0, self.deadline - deadline)
+        self.deadline, self.seconds = self.deadline - sooner, self.seconds - sooner
+
     def tick(self) -> None:
         if self.ended:
             raise Halted

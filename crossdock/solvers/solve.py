@@ -24,7 +24,7 @@ from crossdock.solvers.milp.horizon import prove
 from crossdock.solvers.problem import HELD, NEVER, Problem
 from crossdock.solvers.results import Proof, progress_of, result_of
 from crossdock.solvers.run import Run
-from crossdock.solvers.ties import break_ties, share_for_ties
+from crossdock.solvers.ties import break_ties, leave_time_for_doors, share_for_ties
 
 MODELS = {
     "auto": "The one to use: a plan at once, improved until it is proved best or time is up.",
@@ -95,7 +95,7 @@ def solve_above(
     for proof in proofs:
         run.raise_loss_bound(-(-proof.loss_bound // problem.loss_unit))
         run.raise_bound(-(-proof.bound // problem.unit), proof.most_loss // problem.loss_unit)
-    run.spawn(lambda: _plan(run, model, start))
+    run.spawn(lambda: _plan(run, model, start, deadline if ties else None))
     run.supervise(stop, (lambda: progress(progress_of(run, began))) if progress else None)
     chosen = break_ties(run, deadline, stop, lambda again: first_plans(again, start)) if ties else None
     result = result_of(run, model, began, chosen)
@@ -117,11 +117,13 @@ def refuse_unusable(day: Day, model: str, time_limit: float) -> None:
         paper.refuse_unsupported(day, model)
 
 
-def _plan(run: Run, model: str, start: Plan | None) -> None:
+def _plan(run: Run, model: str, start: Plan | None, ties_until: float | None) -> None:
     if model in _PAPER_MODELS:
         paper.plan_with(run, _PAPER_MODELS[model])
         return
     first_plans(run, None if model == "fcfs" else start)
+    if ties_until:
+        leave_time_for_doors(run, ties_until)
     run.raise_loss_bound(quick_loss_bound(run.problem))
     most_loss = run.most_loss
     run.raise_bound(quick_bound(run.problem, most_loss), most_loss)

@@ -22,6 +22,8 @@ from crossdock.solvers.run import Incumbent, Run
 
 # Of the time limit, kept back on a day that may not be proved.
 _TIMES_SHARE, _DOORS_SHARE = 0.04, 0.08
+# In offers, whose time grows with the day: what choosing doors takes, and what is enough to search times as well.
+_OFFERS_FOR_DOORS, _OFFERS_FOR_ALL, _MOST_SHARE = 6, 8, 0.3
 # After a proof: moves for each truck, and branches for HiGHS.
 _TIME_MOVES, _DOOR_MOVES, _NODES = 1500, 10_000, 20
 
@@ -49,6 +51,12 @@ class _TieRun(Run):
 
 def share_for_ties(problem: Problem) -> float:
     return _TIMES_SHARE * _times_can_tie(problem) + _DOORS_SHARE * problem.day.has_places
+
+
+def leave_time_for_doors(run: Run, deadline: float) -> None:
+    """Once `run` has a plan. On a large day with a short limit, the usual share would all go on checks."""
+    if run.problem.day.has_places:
+        run.end_by(deadline - min(_OFFERS_FOR_DOORS * run.offer_seconds, _MOST_SHARE * run.seconds))
 
 
 def break_ties(
@@ -107,13 +115,20 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
             else Budget(moves * len(problem.all))
         )
 
+    if by_the_clock and problem.day.has_places and run.remaining < _OFFERS_FOR_ALL * run.offer_seconds:
+        # A second search, or a second thread, would spend the little time there is on its set-up.
+        if run.best:
+            choose_doors(run, run.best, Budget(np.inf, run.remaining), run.seed)
+        return
     if _times_can_tie(problem) and not small and run.best:
         share = _TIMES_SHARE / share_for_ties(problem)
         lower_ties(run, run.best, lambda slots: _tie_table(run, slots), budget(_TIME_MOVES, share), run.seed)
     if (problem.day.has_places or run.replaces) and (best := run.best):
+        for_doors = budget(_DOOR_MOVES if problem.day.has_places else 200, 1)
         if by_the_clock and problem.day.has_places:
-            run.spawn(lambda: choose_doors(run, best, budget(_DOOR_MOVES, 1), run.seed + 1))
-        choose_doors(run, best, budget(_DOOR_MOVES if problem.day.has_places else 200, 1), run.seed)
+            for_doors = Budget(np.inf, run.remaining)
+            run.spawn(lambda: choose_doors(run, best, for_doors, run.seed + 1))
+        choose_doors(run, best, for_doors, run.seed)
 
 
 def _by_model(run: Run, best: Incumbent) -> None:

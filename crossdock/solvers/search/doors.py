@@ -1,5 +1,6 @@
 """Chooses the doors for least travel, without changing any time."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -22,6 +23,10 @@ def choose_doors(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
     if not planned:
         return
     apron, scale = _apron(problem, start, planned, run.replaces)
+    if budget.seconds < math.inf:
+        # Annealing that is cut off while hot gains nothing, so it fits what the set-up and the offer leave.
+        left = max(run.remaining - 2 * run.offer_seconds, run.remaining / 2)
+        budget = budget._replace(seconds=min(budget.seconds, left))
     draw, batch = np.random.default_rng(seed), int(min(_BATCH, budget.moves / 50))
     cost, least, doors = 0.0, 0.0, apron.door.copy()
     for done in budget.shares(run, batch):

@@ -1,0 +1,29 @@
+"""Doors are chosen for travel even where checking a plan takes much of the time."""
+
+import time
+
+import pytest
+
+from crossdock.analysis.transfers import travel
+from crossdock.core.shifts import generate_hub
+from crossdock.solvers.problem import Problem
+from crossdock.solvers.run import Run
+from crossdock.solvers.ties import break_ties, leave_time_for_doors
+from tests.solvers.test_search import started
+
+
+@pytest.mark.parametrize(("offer_seconds", "kept_back"), [(0.1, 12), (3, 18), (30, 0.3 * 88)])
+def test_doors_get_more_than_their_share_where_checks_are_slow(offer_seconds, kept_back):
+    deadline = time.monotonic() + 100
+    run = Run(Problem(generate_hub(20)), deadline - 12)
+    run.seconds, run.offer_seconds = 88, offer_seconds
+    leave_time_for_doors(run, deadline)
+    assert deadline - run.deadline == pytest.approx(kept_back)
+
+
+@pytest.mark.slow
+def test_doors_are_still_chosen_with_time_for_few_checks():
+    run = started(day := generate_hub(200))
+    run.offer_seconds = 2
+    chosen = break_ties(run, time.monotonic() + 4, None, lambda again: None)
+    assert travel(day, chosen.plan) < 0.95 * travel(day, run.best.plan)
