@@ -42,8 +42,8 @@ _OWN_THEME = {
 
 def heading(text: str, aside: str = "") -> None:
     st.html(
-        f'<span role="heading" aria-level="1" style="font-size:1.45rem;font-weight:700">{html.escape(text)}</span>'
-        f'<span style="opacity:.75;margin-left:1rem">{html.escape(aside)}</span>'
+        f'<span role="heading" aria-level="1" style="font-size:1.45rem;font-weight:700;margin-right:1rem">{html.escape(text)}</span>'
+        f'<span style="opacity:.75;display:inline-block">{html.escape(aside)}</span>'
     )
 
 
