@@ -3,6 +3,8 @@
 import random
 import re
 
+import pytest
+
 from crossdock import Day, InputError, Truck, make_doors
 from tests.io.export_writer import ExportWriter
 from tests.io.exports import reading
@@ -52,6 +54,7 @@ def outcome(seed):
     return True
 
 
+@pytest.mark.slow
 def test_an_export_gives_its_day_or_a_refusal():
     # Refusing everything would also never give another day.
     assert sum(map(outcome, range(SEEDS))) >= 0.97 * SEEDS

@@ -102,6 +102,7 @@ def test_a_format_1_store_opens_whole_and_is_kept_as_it_was(released):
 
 
 @pytest.mark.parametrize("at", ["ALTER TABLE scenarios", "CREATE TABLE terminals", "COMMIT"])
+@pytest.mark.slow
 def test_a_kill_in_mid_migration_loses_nothing(released, at):
     before = dump(released)
     dies = (

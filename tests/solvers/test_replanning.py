@@ -157,6 +157,7 @@ def random_event(draw, day, plan, now):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_through_a_chain_of_events_plans_are_valid_and_the_past_stays_put(seed):
     draw = random.Random(seed)
     day = replace(
