@@ -47,6 +47,11 @@ def fill_rate(day: Day, plan: Plan) -> Fraction:
 
 def measure(day: Day, plan: Plan) -> Measures:
     """Work out a plan's figures. A truck is on site from its arrival to the end of its last slot."""
+    return _measure(day, plan)
+
+
+@once_each
+def _measure(day: Day, plan: Plan) -> Measures:
     trucks = [(day.by_key[visit.key], visit.last_slot) for visit in plan.visits]
     stays = [((last - truck.arrival + 1) * day.slot_minutes, truck.capacity) for truck, last in trucks]
     open_slots = sum(

@@ -69,10 +69,14 @@ def score_phrase(day: Day, value: Exact | None) -> str:
     return _MEANINGS[day.objective][1].format(score_text(day, value)) + _weighted(day)
 
 
-def _weighted(day: Day) -> str:
+def counts_priorities(day: Day) -> bool:
+    """Whether they make the score differ from plain hours."""
     trucks = day.outbound if day.objective == "flow" else day.by_key.values()
-    counts = day.objective not in ("makespan", "detention") and any(truck.priority != 1 for truck in trucks)
-    return ", with hours multiplied by priority" * counts
+    return day.objective not in ("makespan", "detention") and any(truck.priority != 1 for truck in trucks)
+
+
+def _weighted(day: Day) -> str:
+    return ", with hours multiplied by priority" * counts_priorities(day)
 
 
 def gap_sentences(day: Day, result: Result) -> list[str]:

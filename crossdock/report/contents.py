@@ -3,9 +3,16 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from crossdock.analysis.measures import Measures, fill_rate, measure, saving_sentence, units_left_behind
+from crossdock.analysis.measures import fill_rate, measure, saving_sentence, units_left_behind
 from crossdock.analysis.tables import comparison_table
-from crossdock.analysis.verdict import gap_sentences, made_by, score_phrase, short_text, verdict
+from crossdock.analysis.verdict import (
+    counts_priorities,
+    gap_sentences,
+    made_by,
+    score_phrase,
+    short_text,
+    verdict,
+)
 from crossdock.core.day import Day
 from crossdock.core.exact import pretty
 from crossdock.core.memo import once_each
@@ -55,13 +62,9 @@ class Contents:
     @property
     def unweighted(self) -> list[str]:
         """Time on site is a figure too, and must not seem to contradict a score that counts priorities."""
-        if self.day.objective != "dwell" or all(truck.priority == 1 for truck in self.day.by_key.values()):
+        if self.day.objective != "dwell" or not counts_priorities(self.day):
             return []
-        return [f"By the clock that is {hours_and_minutes(self._measures.minutes_on_site)}."]
-
-    @cached_property
-    def _measures(self) -> Measures:
-        return measure(self.day, self.plan)
+        return [f"By the clock that is {hours_and_minutes(measure(self.day, self.plan).minutes_on_site)}."]
 
     @cached_property
     def unplanned(self) -> tuple[Day, Plan] | None:
@@ -102,7 +105,7 @@ class Contents:
         """A hint, if the plan is worse than no planning in a way that another aim would mend."""
         if self.unplanned is None:
             return []
-        mine, theirs = self._measures, measure(*self.unplanned)
+        mine, theirs = measure(self.day, self.plan), measure(*self.unplanned)
         if mine.fill_rate != theirs.fill_rate:
             return []
         worse = {

@@ -115,20 +115,21 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
             else Budget(moves * len(problem.all))
         )
 
-    if by_the_clock and problem.day.has_places and run.remaining < _OFFERS_FOR_ALL * run.offer_seconds:
-        # A second search, or a second thread, would spend the little time there is on its set-up.
-        if run.best:
-            choose_doors(run, run.best, Budget(np.inf, run.remaining), run.seed)
-        return
-    if _times_can_tie(problem) and not small and run.best:
+    travel_by_the_clock = by_the_clock and problem.day.has_places
+    # A second search, or a second thread, would spend the little time there is on its set-up.
+    is_hurried = travel_by_the_clock and run.remaining < _OFFERS_FOR_ALL * run.offer_seconds
+    if _times_can_tie(problem) and not small and not is_hurried and run.best:
         share = _TIMES_SHARE / share_for_ties(problem)
         lower_ties(run, run.best, lambda slots: _tie_table(run, slots), budget(_TIME_MOVES, share), run.seed)
-    if (problem.day.has_places or run.replaces) and (best := run.best):
-        for_doors = budget(_DOOR_MOVES if problem.day.has_places else 200, 1)
-        if by_the_clock and problem.day.has_places:
-            for_doors = Budget(np.inf, run.remaining)
-            run.spawn(lambda: choose_doors(run, best, for_doors, run.seed + 1))
-        choose_doors(run, best, for_doors, run.seed)
+    if (best := run.best) is None:
+        return
+    if travel_by_the_clock:
+        the_rest = Budget(np.inf, run.remaining)
+        if not is_hurried:
+            run.spawn(lambda: choose_doors(run, best, the_rest, run.seed + 1))
+        choose_doors(run, best, the_rest, run.seed)
+    elif problem.day.has_places or run.replaces:
+        choose_doors(run, best, budget(_DOOR_MOVES if problem.day.has_places else 200, 1), run.seed)
 
 
 def _by_model(run: Run, best: Incumbent) -> None:

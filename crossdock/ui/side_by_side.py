@@ -44,7 +44,7 @@ def figures_and_charts(
     moves = moves_between(before[1], after[1])
     held_notice(after[1])
     short_notice(after[1])
-    row = remembered(f"figures_of_{key}", (before, after), lambda: figures(*after, before))
+    row = figures(*after, before)
     if not is_like_for_like(before[1], after[1]):
         row = [figure._replace(better=None) for figure in row]
     figure_row(row, against, key)
