@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crossdock.ui import elements, frame, progress, solving
-from crossdock.ui.plan import details, summary, workbench, zoom
+from crossdock.ui.plan import details, summary, workbench
 
 workspace = frame.begin("plan")
 elements.heading(
@@ -19,6 +19,5 @@ with st.container():
     solving.result_state(workspace)
 if view := workspace.view:
     summary.headline(workspace, view)
-    st.session_state.window_drawn = zoom.window_of(view)
     workbench.workbench(workspace, view)
     details.details(workspace, view)

@@ -144,6 +144,22 @@ def test_zooming_keeps_the_doors_and_finds_a_truck(tab):
     expect(tab.page.locator(".st-key-stock .xtick")).to_have_text(clock)
 
 
+def test_the_stock_keeps_to_the_charts_clock_when_a_move_makes_the_day_longer(tab, small_day):
+    def last_slots():
+        return tab.page.locator(".js-plotly-plot").evaluate_all(
+            "all => all.map(p => p.layout.xaxis.range[1])"
+        )
+
+    assert last_slots() == [7, 7]
+    drag(tab, (5, "In 1"), (7, "In 1"))
+    drop(tab)
+    expect(tab.page.locator(".st-key-stock .xtick").last).to_have_text("10:00")
+    assert last_slots() == [8, 8]
+    tab.press("Undo the move")
+    expect(tab.page.locator(".st-key-stock .xtick").last).to_have_text("09:30")
+    assert last_slots() == [7, 7]
+
+
 def test_no_label_of_the_chart_covers_another_on_a_phone(tab):
     tab.page.set_viewport_size({"width": 390, "height": 844})
     tab.sees("Later")

@@ -21,13 +21,13 @@ from crossdock.ui.elements import (
     table_with_download,
 )
 from crossdock.ui.plan.short_trucks import short_trucks
-from crossdock.ui.plan.zoom import window_of
+from crossdock.ui.plan.zoom import DETAILS, window_of
 from crossdock.ui.screen import page_pixels
 from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import Workspace
 
 
-@st.fragment
+@st.fragment(key=DETAILS)
 def details(workspace: Workspace, view: PlanView) -> None:
     tabs: dict[str, Callable[[PlanView], None]] = {
         **({"Short trucks": partial(short_trucks, workspace)} if view.plan.short else {}),

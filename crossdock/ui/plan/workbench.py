@@ -11,7 +11,7 @@ from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.words import listed
 from crossdock.ui.elements import figure_row, large_chart, notice, remembered, showing_problems, truck_label
 from crossdock.ui.plan.drag_layer import board_of, drag_layer
-from crossdock.ui.plan.zoom import bring_into_view, window_of, zoom_controls
+from crossdock.ui.plan.zoom import WORKBENCH, bring_into_view, window_of, with_stock_in_step, zoom_controls
 from crossdock.ui.screen import page_pixels
 from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import Workspace
@@ -22,14 +22,9 @@ _MOST_FAULTS = 4
 _QUIET_SOLVE = "<span></span><style>body .st-key-solve_controls button[kind=primary] {background: none; color: inherit}</style>"
 
 
-@st.fragment
+@st.fragment(key=WORKBENCH)
 def workbench(workspace: Workspace, view: PlanView) -> None:
     state, trial, movable = st.session_state, view.trial, not workspace.is_stale
-    window = window_of(view)
-    if state.get("window_drawn", window) != window:
-        # The stock below is outside this fragment, and shares its time axis.
-        state.window_drawn = window
-        st.rerun()
     plan = trial.plan if trial else view.plan
     if state.get("truck") not in plan.by_key:
         state.truck = None
@@ -57,7 +52,7 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
             None,
             truck_label,
             key="truck",
-            on_change=find,
+            on_change=with_stock_in_step(view, find),
             placeholder="Find a truck",
             label_visibility="collapsed",
             width=250,
@@ -68,11 +63,11 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
             f"Changes above are against {against}. " * bool(trial or view.unplanned)
             + "Click a bar to see why it starts then; drag it to move it."
         )
-    large_chart(view.gantt(selected, window, page_pixels()), "gantt", tools=False)
+    large_chart(view.gantt(selected, window_of(view), page_pixels()), "gantt", tools=False)
     board = remembered(
         "board", (view, trial, movable), lambda: board_of(view.day, plan, view.last_shown, movable=movable)
     )
-    drag_layer(view.day, board | {"found": state.get("found")}, tapped_or_dropped)
+    drag_layer(view.day, board | {"found": state.get("found")}, with_stock_in_step(view, tapped_or_dropped))
     if trial and movable:
         _trial_bar(workspace, view, trial)
     elif selected and not trial:
@@ -98,7 +93,9 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
                 notice("good", f"Moving {moves} breaks no rule.", f"It {effect}. Pin it to keep it.")
         pinned = st.button("Pin it and solve around", type="secondary" if trial.is_hopeless else "primary")
         st.button(
-            "Undo the move", type="primary" if trial.is_hopeless else "secondary", on_click=view.take_back
+            "Undo the move",
+            type="primary" if trial.is_hopeless else "secondary",
+            on_click=with_stock_in_step(view, view.take_back),
         )
     if pinned:
         with words, showing_problems("It cannot be pinned there, and nothing was changed. With the pin:"):

@@ -1,5 +1,8 @@
 """The part of the day that the Gantt chart and the stock show."""
 
+from collections.abc import Callable
+from typing import Any
+
 import streamlit as st
 
 from crossdock.charts.gantt import doors_in_lanes
@@ -8,6 +11,8 @@ from crossdock.core.plan import Visit
 from crossdock.ui.screen import page_pixels
 from crossdock.ui.view import PlanView
 
+# The two fragments that draw on the time axis.
+WORKBENCH, DETAILS = "workbench", "details"
 _PHONE_PIXELS = 500
 _WHOLE_DAY = "Whole day"
 _MINUTES = {"8 h": 480, "4 h": 240, "2 h": 120, "1 h": 60}
@@ -32,6 +37,18 @@ def window_of(view: PlanView) -> Window:
     span = _spans(view).get(name, view.last_shown)
     since = max(0, min(since, view.last_shown - span))
     return since, since + span
+
+
+def with_stock_in_step(view: PlanView, callback: Callable[..., None]) -> Callable[..., None]:
+    """For a callback of the workbench that may move the window, which the stock below it shares."""
+
+    def both(*arguments: Any) -> None:
+        before = window_of(view)
+        callback(*arguments)
+        if window_of(view) != before:
+            st.rerun([WORKBENCH, DETAILS])
+
+    return both
 
 
 def bring_into_view(view: PlanView, visit: Visit) -> None:
@@ -61,13 +78,18 @@ def zoom_controls(view: PlanView, selected: Visit | None) -> None:
         state.zoomed = (name, start)
 
     st.segmented_control(
-        "Zoom", spans, key="zoom", required=True, on_change=zoom, label_visibility="collapsed"
+        "Zoom",
+        spans,
+        key="zoom",
+        required=True,
+        on_change=with_stock_in_step(view, zoom),
+        label_visibility="collapsed",
     )
     if until - since < view.last_shown:
-        step = max(1, (until - since) // 2)
+        step, go = max(1, (until - since) // 2), with_stock_in_step(view, pan)
         with st.container(horizontal=True, gap="xsmall", width="content"):
-            st.button("Earlier", on_click=pan, args=[since - step], disabled=since == 0)
-            st.button("Later", on_click=pan, args=[since + step], disabled=until == view.last_shown)
+            st.button("Earlier", on_click=go, args=[since - step], disabled=since == 0)
+            st.button("Later", on_click=go, args=[since + step], disabled=until == view.last_shown)
 
 
 def _around(visit: Visit, span: int) -> int:
