@@ -6,13 +6,13 @@ import streamlit as st
 
 from crossdock.analysis.changes import with_closure
 from crossdock.core.day import Day
-from crossdock.ui.elements import slot_picker
+from crossdock.ui.elements import KEPT, slot_picker
 
 
 def closure_form(day: Day, last: int, first: int | None = None) -> Callable[[], Day]:
     first = first or day.now
-    door = st.selectbox("Door", [door.id for door in day.doors], key="closed_door", persist_state="session")
-    since = slot_picker("Closed from", day, f"closed_from_{first}", first, last, persist_state="session")
+    door = st.selectbox("Door", [door.id for door in day.doors], key="closed_door", **KEPT)
+    since = slot_picker("Closed from", day, f"closed_from_{first}", first, last, **KEPT)
     until = slot_picker(
         "Closed until",
         day,
@@ -21,6 +21,6 @@ def closure_form(day: Day, last: int, first: int | None = None) -> Callable[[], 
         last,
         since + 1,
         ends=True,
-        persist_state="session",
+        **KEPT,
     )
     return lambda: with_closure(day, door, range(since, until + 1))

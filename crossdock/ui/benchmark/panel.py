@@ -9,7 +9,7 @@ from crossdock.core.generator import PAPER_SIZES
 from crossdock.io.store import data_folder
 from crossdock.io.writing import to_csv
 from crossdock.solvers.solve import MODELS
-from crossdock.ui.elements import chart, lazy_tabs, notice, showing_problems, table
+from crossdock.ui.elements import KEPT, chart, lazy_tabs, notice, showing_problems, table
 from crossdock.ui.progress import outcome_of
 from crossdock.ui.workspace import Workspace
 
@@ -26,20 +26,18 @@ def benchmark_panel(workspace: Workspace) -> None:
             format_func=lambda name: PAPER_SIZES[name].label,
             placeholder="All 16",
             key="sizes",
-            persist_state="session",
+            **KEPT,
         )
         models = columns[1].multiselect(
             "Models",
             [*MODELS, *[peer.NAME] * peer.is_installed()],
             usual.models,
             key="models",
-            persist_state="session",
+            **KEPT,
         )
-        replicas = columns[2].number_input(
-            "Days a size", 1, 100, usual.replicas, key="replicas", persist_state="session"
-        )
+        replicas = columns[2].number_input("Days a size", 1, 100, usual.replicas, key="replicas", **KEPT)
         limit = columns[3].number_input(
-            "Limit a day (s)", 1, 3600, int(usual.time_limit), key="limit", persist_state="session"
+            "Limit a day (s)", 1, 3600, int(usual.time_limit), key="limit", **KEPT
         )
         buttons = st.container(horizontal=True, vertical_alignment="center")
     with showing_problems("This experiment cannot run."):

@@ -42,8 +42,8 @@ class EventsForm:
         to_come = [key for key in every if not day.has_started(day.by_key[key])]
         timed = [key for key in every if day.by_key[key].leaves_by]
         questions: list[tuple[str, str, list[TruckKey], Callable[[TruckKey], None]]] = [
-            ("Late trucks", "They have not started, and arrive later than booked.", to_come, self._late),
-            ("Early trucks", "They came, or will come, sooner than booked.", to_come, self._early),
+            ("Arriving late", "They have not started, and arrive later than booked.", to_come, self._late),
+            ("Arriving early", "They came, or will come, sooner than booked.", to_come, self._early),
             ("Taking longer", "They need more time at their doors.", every, self._slow),
             ("Short or damaged loads", "They bring, or take, other quantities.", every, self._load),
             ("Cancelled trucks", "They have not started, and are not coming.", to_come, self.gone.append),

@@ -14,7 +14,7 @@ from crossdock.core.day import Day
 from crossdock.core.errors import InputError
 from crossdock.core.plan import Plan
 from crossdock.io.fresh_export import read_as_change
-from crossdock.ui.elements import notice, remembered, showing_problems, slot_picker
+from crossdock.ui.elements import KEPT, notice, remembered, showing_problems, slot_picker
 from crossdock.ui.replan.events import EventsForm
 from crossdock.ui.visitor import local_now
 from crossdock.ui.workspace import SOLVE, Workspace
@@ -52,7 +52,7 @@ def what_changed(workspace: Workspace) -> None:
             day.now,
             last,
             _slot_now(day, last),
-            persist_state="session",
+            **KEPT,
         )
     protect = window.number_input(
         "Protect the next (min)",
@@ -62,7 +62,7 @@ def what_changed(workspace: Workspace) -> None:
         15,
         key="protect",
         help="Trucks that start within this time are moved only if they must be.",
-        persist_state="session",
+        **KEPT,
     )
     with export.popover("Upload a fresh export of this day", icon=":material/upload:"):
         uploads = st.file_uploader(

@@ -9,7 +9,7 @@ from crossdock.core.result import Result
 from crossdock.core.table import Table
 from crossdock.core.words import counted, hours_and_minutes
 from crossdock.io.store import Work
-from crossdock.ui.elements import chart, notice, table
+from crossdock.ui.elements import KEPT, chart, notice, table
 from crossdock.ui.frame import go_to
 from crossdock.ui.jobs import Job
 from crossdock.ui.progress import outcome_of
@@ -49,7 +49,7 @@ def crew_sweep(workspace: Workspace) -> None:
             "%g",
             "wage",
             placeholder="Optional",
-            persist_state="session",
+            **KEPT,
             help="In the currency of the detention tariff. With a wage, the answer is in money.",
         )
         trucks = len(day.by_key)

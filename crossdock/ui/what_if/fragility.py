@@ -9,19 +9,15 @@ from crossdock.analysis.fragility import TEST_DELAY_MINUTES, Fragility, fragilit
 from crossdock.analysis.simulation import Amounts, Slots
 from crossdock.charts.counts import ranking_chart, share_chart
 from crossdock.core.words import hours_and_minutes
-from crossdock.ui.elements import large_chart, notice, remembered
+from crossdock.ui.elements import KEPT, large_chart, notice, remembered
 from crossdock.ui.solving import needs_plan
 from crossdock.ui.workspace import Workspace
 
 
 def delay_inputs() -> tuple[float, int]:
     """The chance that a truck is late, and its mean delay in minutes."""
-    percent = st.number_input(
-        "Trucks that are late (%)", 0, 100, 25, 5, key="late_share", persist_state="session"
-    )
-    minutes = st.number_input(
-        "Their average delay (min)", 1, 1440, 45, 15, key="late_minutes", persist_state="session"
-    )
+    percent = st.number_input("Trucks that are late (%)", 0, 100, 25, 5, key="late_share", **KEPT)
+    minutes = st.number_input("Their average delay (min)", 1, 1440, 45, 15, key="late_minutes", **KEPT)
     return percent / 100, minutes
 
 
