@@ -12,7 +12,7 @@ from crossdock.solvers.search.cooling import Budget, between
 from crossdock.solvers.search.door_kernel import CLOSED, FREE, Apron, swap_doors
 
 # Shares of what a typical truck's goods cost when it moves by a typical distance.
-_HOT, _COLD = 0.4, 0.02
+_HOT, _COLD = 0.15, 0.015
 _BATCH = 20_000
 
 
