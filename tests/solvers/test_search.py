@@ -76,16 +76,22 @@ def test_every_schedule_on_the_way_is_valid_and_costs_what_the_kernel_thinks(mak
     assert tried >= 8
 
 
+# On the day of one-minute slots the best plan known is itself 9.6% above the bound, and no planning is 18%.
 @pytest.mark.parametrize(
-    "day", [generate_shift(80), generate_shift(40, slot_minutes=1), generate_terminal(30, 30, 35, 4)]
+    ("day", "gap"),
+    [
+        (generate_shift(80), 0.1),
+        (generate_shift(40, slot_minutes=1), 0.12),
+        (generate_terminal(30, 30, 35, 4), 0.1),
+    ],
 )
 @pytest.mark.slow
-def test_prices_and_search_come_within_a_tenth_of_each_other(day):
+def test_prices_and_search_come_close_to_each_other(day, gap):
     run = started(day)
     dispatched, search = run.best.cost, Search(run, repeatable=True)
     search.find_prices()
-    search.go_on(0, range(2))
-    assert 0.9 * run.best.cost <= run.bound <= run.best.cost < dispatched
+    search.go_on(0, range(4))
+    assert (1 - gap) * run.best.cost <= run.bound <= run.best.cost < dispatched
 
 
 @pytest.mark.parametrize("rules", [{}, {"crew": 9}, {"floor_capacity": 700}])
