@@ -8,10 +8,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from crossdock.analysis.changes import find_truck, with_trucks
-from crossdock.analysis.measures import fill_rate
+from crossdock.analysis.comparison import effect
+from crossdock.analysis.measures import fill_rate, measure
 from crossdock.analysis.moves import Move, count_moves, moves_between
 from crossdock.analysis.news import Standing, standing_at
 from crossdock.analysis.under_way import day_at
+from crossdock.analysis.verdict import score_phrase, score_text
 from crossdock.core.checker import check
 from crossdock.core.clock import DAY_MINUTES
 from crossdock.core.cost import plan_cost, plan_loss
@@ -22,12 +24,14 @@ from crossdock.core.plan import Plan
 from crossdock.core.result import Progress, Result
 from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.validation import whole_problems
+from crossdock.core.words import counted
 from crossdock.solvers.fewest_moves import FewestMoves
 from crossdock.solvers.results import vet, with_plan
 from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.solvers.steady import steadied
 
 _FILL_WORTH_MOVES = Fraction(1, 100)
+_MINUTES_WORTH_A_MOVE = 30
 # Shares of the time limit.
 _MENDING, _STEADYING = 0.25, 0.15
 # Where only the fewest moves are wanted, a solve is there for its bound and its choice of held trucks.
@@ -50,16 +54,35 @@ class Answers(NamedTuple):
     best: Replan
 
     @property
+    def further_moves(self) -> int:
+        return count_moves(self.best.moves).trucks - count_moves(self.fewest.moves).trucks
+
+    @property
     def differ(self) -> bool:
         """False if the best plan is also as steady as any."""
-        return count_moves(self.fewest.moves).trucks < count_moves(self.best.moves).trucks
+        return self.further_moves > 0
+
+    @property
+    def trade_off(self) -> str:
+        """What the best does beyond the steadier, as in "moves 3 more trucks, and saves 2 h of truck time"."""
+        day, fewest, best = self.best.day, self.fewest.result.plan, self.best.result.plan
+        if not (self.differ and fewest and best):
+            return ""
+        told = f"moves {counted(self.further_moves, 'more truck')}, and {effect((day, fewest), (day, best))}"
+        if day.objective in ("dwell", "detention"):
+            return told
+        return f"{told} ({score_phrase(day, plan_cost(day, best))}, against {score_text(day, plan_cost(day, fewest))})"
 
     @property
     def advised(self) -> Replan:
-        """The steadier one, unless it ships clearly less. On a large day, one more unit can take hundreds of moves."""
+        """The steadier one, unless the further moves clearly pay. On a large day a small gain can take hundreds."""
         day, fewest, best = self.best.day, self.fewest.result.plan, self.best.result.plan
-        lost = fill_rate(day, best) - fill_rate(day, fewest) if fewest and best else 0
-        return self.fewest if self.differ and lost < _FILL_WORTH_MOVES else self.best
+        if not (self.differ and fewest and best):
+            return self.best
+        shipped = fill_rate(day, best) - fill_rate(day, fewest)
+        saved = measure(day, fewest).minutes_on_site - measure(day, best).minutes_on_site
+        pays = shipped >= _FILL_WORTH_MOVES or saved >= _MINUTES_WORTH_A_MOVE * self.further_moves
+        return self.best if pays else self.fewest
 
 
 def replan(

@@ -120,14 +120,13 @@ def test_the_docks_events_give_two_answers_and_a_change_sheet(tab):
     tick(tab, "Workers have gone home")
     tab.press("Replan")
     tab.sees("Move only what must move")
-    fewest = tab.bars("replan_b")
+    best = tab.bars("replan_b")
     name, sheet = downloaded(tab, "Change sheet for revision 2")
     assert name == "changes_revision_2.html" and "Walk-in" in sheet and "takes 30 min longer" in sheet
     tab.press("Use this plan")
     tab.sees("Change sheet for revision 3")
     moved = [
-        sum(bars[truck] != slots for truck, slots in before.items())
-        for bars in (fewest, tab.bars("replan_b"))
+        sum(bars[truck] != slots for truck, slots in before.items()) for bars in (tab.bars("replan_b"), best)
     ]
     assert moved[0] < moved[1]
 

@@ -192,8 +192,29 @@ def assert_doors_are_kept_unless_needed(new):
 
 @pytest.mark.parametrize(("wanted", "advised"), [(500, "fewest"), (505, "fewest"), (506, "best")])
 def test_the_steadier_answer_is_advised_unless_it_ships_a_point_less(wanted, advised):
-    day = day_of([500, (6, {"arrival": 4})], [wanted], shortage="ship_short")
+    day = day_of([500, (6, {"arrival": 4})], [wanted], shortage="ship_short", slot_minutes=5)
     steady, best = solve(with_truck(day, ("outbound", "O1"), pin=Pin(2))), solve(day)
     answers = Answers(Replan(day, steady, ()), Replan(day, best, moves_between(steady.plan, best.plan)))
     assert answers.differ
     assert answers.advised is getattr(answers, advised)
+
+
+def steady_and_best(slots_lost, objective="dwell"):
+    day = day_of([5], [5], slot_minutes=5, objective=objective)
+    steady, best = solve(with_truck(day, ("outbound", "O1"), pin=Pin(1 + slots_lost))), solve(day)
+    return Answers(Replan(day, steady, ()), Replan(day, best, moves_between(steady.plan, best.plan)))
+
+
+@pytest.mark.parametrize(("slots_lost", "advised"), [(5, "fewest"), (6, "best")])
+def test_the_best_answer_is_advised_if_each_further_move_saves_half_an_hour(slots_lost, advised):
+    answers = steady_and_best(slots_lost)
+    assert answers.advised is getattr(answers, advised)
+
+
+@pytest.mark.parametrize(
+    ("objective", "aim"), [("dwell", ""), ("makespan", " (finished at 06:05, against 06:30)")]
+)
+def test_what_the_further_moves_buy_is_told_with_the_aim(objective, aim):
+    assert (
+        steady_and_best(5, objective).trade_off == f"moves 1 more truck, and saves 25 min of truck time{aim}"
+    )

@@ -27,6 +27,7 @@ def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) ->
         for column, title, answer in zip(st.columns(2), titles, answers, strict=True):
             with column:
                 _card(workspace, title, answer)
+        st.text(f"The best plan from here {answers.trade_off}.")
     else:
         notice(
             "info",
@@ -48,13 +49,14 @@ def _card(workspace: Workspace, title: str, answer: Replan) -> None:
     result, count = answer.result, count_moves(answer.moves)
     if result.plan is None:
         return
+    only_door = count.trucks - count.times
     in_use = result is workspace.work.result
     costs = {figure.name: figure.value for figure in figures(answer.day, result.plan)}
     notice(
         "good" if in_use else "plain",
         title,
         f"{counted(count.trucks, 'truck')} moved"
-        + f": {count.times:,} to another time, {count.doors:,} to another door" * bool(count.trucks)
+        + f": {count.times:,} to another time, {only_door:,} only to another door" * bool(only_door)
         + ".",
         *[f"Short: {short_text(result.plan)}."] * bool(result.plan.short),
         verdict_and_score(answer.day, result),

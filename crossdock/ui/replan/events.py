@@ -57,7 +57,8 @@ class EventsForm:
         questions += [
             ("May leave later", "Their fixed departures are put back.", timed, self._departure)
         ] * bool(timed)
-        top, middle = st.columns(4), st.columns(4)
+        lists = st.container(key="event_lists")
+        top, middle = lists.columns(4), lists.columns(4)
         places = iter([*top, *middle])
         chosen = [
             (self._pick(next(places), *question[:3], truck_label), question[3]) for question in questions
@@ -115,7 +116,7 @@ class EventsForm:
 
     def _line(self, words: str) -> DeltaGenerator:
         line = st.container(horizontal=True, vertical_alignment="center")
-        line.text(words, width=270)
+        line.text(words, width=370)
         return line
 
     def _time(self, label: str, about: object, first: int, value: int, *, ends: bool = False) -> int:
@@ -123,8 +124,9 @@ class EventsForm:
         return slot_picker(label, self.day, key, first, max(self.last, value), value, ends=ends, **_BARE)
 
     def _late(self, key: TruckKey) -> None:
-        due = max(self.now, self.day.by_key[key].arrival)
-        with self._line(f"{truck_label(key)} now arrives at"):
+        booked = self.day.by_key[key].arrival
+        due = max(self.now, booked)
+        with self._line(f"{truck_label(key)}, booked for {self.day.clock.begins(booked)}, now arrives at"):
             self.arrivals[key] = self._time(
                 "Now arrives at", key, self.now, due + self.day.clock.slots_for(60)
             )
