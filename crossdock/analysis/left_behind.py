@@ -33,15 +33,15 @@ class Miss:
     quantity: Exact
     delivery: Delivery | None
 
-    def why(self, day: Day) -> str:
+    def why(self, day: Day, subject: str = "It") -> str:
         if self.delivery is None:
             return "Never supplied."
         ready, _, source = self.delivery
         if source is None or ready <= self.visit.first_slot:
-            return "It was on the floor, and was not loaded."
+            return f"{subject} was on the floor, and was not loaded."
         clock, arrival = day.clock, day.by_key[source.key].arrival
         return (
-            f"It comes in on {source.truck} at {clock.begins(arrival)} and is ready at {clock.begins(ready)}; "
+            f"{subject} comes in on {source.truck} at {clock.begins(arrival)} and is ready at {clock.begins(ready)}; "
             f"loading starts at {clock.begins(self.visit.first_slot)}."
         )
 

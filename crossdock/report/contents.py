@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from crossdock.analysis.comparison import effect
 from crossdock.analysis.measures import fill_rate, measure, saving_sentence, units_left_behind
 from crossdock.analysis.tables import comparison_table
 from crossdock.analysis.verdict import (
@@ -20,11 +21,21 @@ from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
 from crossdock.core.table import Table
+from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.words import counted, dated, hours_and_minutes, percent
 from crossdock.report.issue import Issue
 from crossdock.solvers.solve import first_come_first_served
 
 _unplanned = once_each(first_come_first_served)
+
+
+def _own_pins(day: Day) -> dict[TruckKey, Pin]:
+    """Not those that only keep a started truck in place."""
+    return {
+        key: truck.pin
+        for key, truck in day.by_key.items()
+        if truck.pin != Pin() and not day.has_started(truck)
+    }
 
 
 @dataclass(frozen=True)
@@ -79,6 +90,7 @@ class Contents:
         who = f": {short_text(self.plan)}" * bool(self.plan.short)
         return [
             f"{len(day.inbound)} inbound and {counted(len(day.outbound), 'outbound truck')}, {counted(len(day.doors), 'door')}.",
+            *[f"Replanned at {day.clock.begins(day.now)}, with the day under way."] * (day.now > 1),
             *[f"{self.fill_headline} {counted(len(self.plan.short), 'truck')} short{who}."] * day.ships_short,
             *self.missed_gap,
             f"{verdict(result)}{', with the aim' if self.missed_gap else ' for'} '{OBJECTIVES[day.objective].label}' ({score}).",
@@ -98,7 +110,21 @@ class Contents:
     def saving(self) -> str:
         if self.unplanned is None:
             return "First come, first served would lock up on this day, so there is nothing to compare with."
-        return f"Against first come, first served, this plan {saving_sentence(self.day, self.plan, *self.unplanned)}."
+        rival = "first come, first served" + " with the same pins" * bool(_own_pins(self.day))
+        return f"Against {rival}, this plan {self.gain}."
+
+    @cached_property
+    def gain(self) -> str:
+        """The heart of `saving`, as in "saves 3 h of truck time"."""
+        return saving_sentence(self.day, self.plan, *self.unplanned) if self.unplanned else ""
+
+    @cached_property
+    def pin_effect(self) -> list[str]:
+        """A bad pin can harm first come, first served more than it harms the plan, and so raise the saving."""
+        before = self.issue.replaces
+        if before is None or before[0].now != self.day.now or _own_pins(before[0]) == _own_pins(self.day):
+            return []
+        return [f"Against the plan before the pins changed, it {effect(before, (self.day, self.plan))}."]
 
     @cached_property
     def other_aim(self) -> list[str]:

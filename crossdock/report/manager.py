@@ -22,7 +22,7 @@ class ManagerPage(NamedTuple):
 def manager_page(contents: Contents) -> ManagerPage:
     day, plan, other = contents.day, contents.plan, contents.unplanned
     found = {figure.name.partition(" (")[0]: figure for figure in figures(day, plan, other)}
-    # Where whole trucks are held, both sides hold the same ones.
+    # Where whole trucks are held, both plans hold the same ones.
     filled = percent(fill_rate(day, plan))
     found.setdefault(
         "Fill rate", Headline("Fill rate", filled, filled * bool(other), "same" * bool(other), None)
@@ -42,7 +42,7 @@ def assumptions(contents: Contents) -> list[str]:
     lines = [
         f"First come, first served is computed for this day, with {same}: trucks take a free door in order of arrival, "
         "as soon as their goods are there. It is not a record of what the terminal did.",
-        f"Trucks arrive and take as long as booked, in slots of {day.slot_minutes} min. "
+        f"Trucks arrive and take as long as {'last reported' if day.now > 1 else 'booked'}, in slots of {day.slot_minutes} min. "
         "Time on site runs from a truck's arrival until it leaves its door.",
         _tariff(day),
         "Travel is quantity × distance between doors, along and across the building, loaded and one way."
@@ -51,11 +51,14 @@ def assumptions(contents: Contents) -> list[str]:
         "Detention is the only money here. Wages, fuel, lateness and goods left behind have no price.",
     ]
     if contents.plan.held:
+        held = counted(len(contents.plan.held), "truck")
         lines.append(
-            f"Both sides leave out the {counted(len(contents.plan.held), 'truck')} held for lack of goods."
+            f"This plan and first come, first served both leave out the {held} held for lack of goods."
         )
     if day.now > 1:
-        lines.append(f"Both sides keep the trucks that started before {day.clock.begins(day.now)}.")
+        lines.append(
+            f"This plan and first come, first served both keep the trucks that started before {day.clock.begins(day.now)}."
+        )
     return lines
 
 

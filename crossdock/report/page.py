@@ -14,6 +14,7 @@ from crossdock.charts.style import Figure
 from crossdock.core.exact import pretty
 from crossdock.report.contents import Contents
 from crossdock.report.floor.door_sheets import door_sheets_part
+from crossdock.report.floor.paper import stamp_of
 from crossdock.report.manager import manager_page
 
 _WIDTH, _TALLEST = 700, 940
@@ -30,6 +31,7 @@ def plan_page(contents: Contents) -> bytes:
     )
     page = template.render(
         contents=contents,
+        stamp=stamp_of(contents),
         manager=manager_page(contents),
         floor=_chart(floor_chart(day, plan, _WIDTH)) if day.has_places else None,
         plotly=get_plotlyjs(),

@@ -47,9 +47,11 @@ def heading(text: str, aside: str = "") -> None:
     )
 
 
-def notice(tone: Tone, title: str, *lines: str) -> None:
-    """A bold lead; then one sentence beside it, or several as a list."""
+def notice(tone: Tone, title: str, *lines: str, stress: str = "") -> None:
+    """A bold lead; then one sentence beside it, or several as a list. The words in `stress` are bold too."""
     items = [html.escape(line.replace(*_WITHOUT_FILE_VALUE)) for line in lines]
+    if stressed := html.escape(stress):
+        items = [item.replace(stressed, f"<b>{stressed}</b>", 1) for item in items]
     body = (
         f'<ul style="margin:.2rem 0 0">{"".join(f"<li>{item}</li>" for item in items)}</ul>'
         if items[1:]

@@ -4,6 +4,7 @@ import math
 from functools import cached_property
 from typing import Any
 
+from crossdock.analysis.left_behind import LeftBehind, Miss
 from crossdock.analysis.measures import Headline, figures
 from crossdock.analysis.moves import TrialPlan
 from crossdock.analysis.reasons import Reasons
@@ -14,10 +15,13 @@ from crossdock.charts.gantt import gantt, is_crowded
 from crossdock.charts.style import SHORT, Figure, Window
 from crossdock.charts.truck_text import hover_texts
 from crossdock.core.day import Day
+from crossdock.core.exact import pretty
 from crossdock.core.result import Result
 from crossdock.core.table import Table
 from crossdock.core.truck import Pin, TruckKey
 from crossdock.report.contents import Contents
+
+_MOST_MISSES = 2
 
 
 class PlanView(Contents):
@@ -87,6 +91,21 @@ class PlanView(Contents):
     @cached_property
     def reasons(self) -> Reasons:
         return Reasons(self.day, self.plan)
+
+    def why_short(self, key: TruckKey) -> list[str]:
+        """Its largest misses. Empty for a truck that leaves full."""
+        misses = sorted(
+            (miss for miss in self._misses if miss.visit.key == key), key=lambda miss: -miss.quantity
+        )
+        told = [
+            f"It leaves without {pretty(miss.quantity)} {miss.product}. {miss.why(self.day, 'That freight')}"
+            for miss in misses[:_MOST_MISSES]
+        ]
+        return told + ["The rest is under Short trucks."] * (len(misses) > _MOST_MISSES)
+
+    @cached_property
+    def _misses(self) -> list[Miss]:
+        return LeftBehind(self.day, self.plan).misses() if self.plan.short else []
 
     @cached_property
     def trucks(self) -> Table:

@@ -77,6 +77,9 @@ def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, smal
     assert tab.bars()["O1"] == (4, 4)
     solve = tab.page.get_by_role("button", name="Solve", exact=True)
     expect(solve).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+    tab.press("Download")
+    tab.sees("Your move is not in these until you pin it.")
+    tab.page.keyboard.press("Escape")
 
     drag(tab, (2, "In 1"), (5, "In 1"))
     expect(tab.page.locator(".drag-ghost[data-fits=false]")).to_be_visible()
@@ -93,6 +96,9 @@ def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, smal
     drop(tab)
     tab.press("Undo the move")
     expect(solve).to_have_css("background-color", "rgb(0, 114, 178)")
+    tab.press("Download")
+    tab.sees("Report to print")
+    expect(tab.page.get_by_text("Your move is not in these")).to_be_hidden()
 
 
 def test_a_move_is_pinned_and_solved_around_unless_it_cannot_be(tab, small_day):

@@ -15,6 +15,10 @@ def test_a_slightly_short_day_ships_what_it_has_and_one_truck_waits(tab, tmp_pat
     tab.sees("O1 without 10 Rice")
     assert tab.page.get_by_text("It comes in on I2 at 07:30").count() == 1
     assert "Leaves short" in tab.traces("gantt")
+    tab.choose("Find a truck", "O1 (outbound)")
+    tab.sees("It leaves without 9 Rice. That freight comes in on I2 at 07:30")
+    tab.press("One more door?")
+    tab.sees("None of them ships any more")
 
     tab.press("Wait 30 min: +9")
     tab.sees("Fill rate 99%. Proved best")

@@ -124,6 +124,22 @@ def test_a_late_truck_and_a_replan(tab):
     )
 
 
+def test_the_far_better_answer_is_used_and_the_plan_page_points_back_to_it(tab):
+    tab.go("Replan")
+    tab.choose("The time is now", "08:00")
+    tab.page.get_by_role("combobox", name="Arriving late").click()
+    tab.page.get_by_role("option", name="Dairy 2 (inbound)").click()
+    tab.sees("booked for 09:00, now arrives at")
+    expect(tab.page.get_by_role("option")).to_have_count(0)
+    tab.choose("Now arrives at", "10:30")
+    tab.press("Replan")
+    tab.sees(re.compile(r"The best plan from here moves \d more trucks, and saves"))
+    expect(tab.page.locator(".st-key-Best-plan-from-here")).to_have_text("In use")
+    tab.press("Use this plan")
+    tab.go("Plan the day")
+    tab.sees("This is the steadier of two answers. The other, on Replan, moves")
+
+
 def test_a_truck_that_never_came_and_the_one_waiting_for_it(tab, tmp_path):
     (path := tmp_path / "day.json").write_text(day_to_json(day_of([5], [5])))
     tab.load(path)

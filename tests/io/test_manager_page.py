@@ -1,10 +1,12 @@
 from dataclasses import replace
 
-from crossdock import Door, Plan, Visit, measure, sample, solve
+from crossdock import Door, Pin, Plan, Visit, measure, replan, sample, solve
+from crossdock.analysis.changes import with_truck
 from crossdock.analysis.measures import figures
 from crossdock.analysis.verdict import verdict_and_score
 from crossdock.core.words import hours_and_minutes
 from crossdock.report.contents import Contents
+from crossdock.report.issue import Issue
 from crossdock.report.manager import manager_page
 from crossdock.report.page import plan_page
 from tests.days import day_of
@@ -67,3 +69,25 @@ def test_travel_that_rounds_to_the_same_figure_is_no_saving():
     day, unloading = day_of([10], [10], doors), Visit("I1", "inbound", "In", 1, 1)
     near, far = (Plan((unloading, Visit("O1", "outbound", door.id, 1, 1))) for door in doors[1:])
     assert figures(day, near, (day, far))[-1] == ("Travel (unit-km)", "20.0", "20.0", "about the same", None)
+
+
+def test_a_replan_says_so_on_the_first_page():
+    day = day_of([5, (5, {"arrival": 4})], [10])
+    new = replan(day, solve(day).plan, 3, {"I2": 6})
+    contents = Contents(new.day, new.result, new.result.plan, Issue(2))
+    first_page = plan_page(contents).decode().rpartition("<body>")[2].partition("</section>")[0]
+    assert "Revision 2 · printed" in first_page
+    assert "Replanned at 07:00" in first_page
+    assert "as long as last reported" in first_page
+    assert "pins" not in first_page
+
+
+def test_a_pin_is_charged_to_the_plan_and_named_in_the_comparison():
+    free = contents_of(day_of([5], [5]), "auto")
+    pinned = contents_of(with_truck(free.day, ("outbound", "O1"), pin=Pin(3)), "auto")
+    assert "first come, first served with the same pins" in pinned.saving
+    assert "pins" not in free.saving
+    assert replace(pinned, issue=Issue(2, (free.day, free.plan))).pin_effect == [
+        "Against the plan before the pins changed, it adds 1 h of truck time."
+    ]
+    assert replace(pinned, issue=Issue(2, (pinned.day, pinned.plan))).pin_effect == []

@@ -83,6 +83,8 @@ def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, ide
         format="YYYY-MM-DD",
         width=160,
     )
+    if not stated and date == _next_date(workspace.day) != local_now().date():
+        st.caption("The files give no date, so this is the day after the current one.")
     return _carried_over(workspace, replace(day, date=date.isoformat() if date else None), identity)
 
 

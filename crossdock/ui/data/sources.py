@@ -35,7 +35,7 @@ def sources(workspace: Workspace) -> None:
 
 def _samples(workspace: Workspace) -> None:
     for column, (name, story) in zip(st.columns(len(SAMPLES), border=True), SAMPLES.items(), strict=True):
-        if column.button(sample(name).name, width="stretch"):
+        if column.button(sample(name).name, width="stretch", wrap=True):
             workspace.open(Work(sample(name)))
             solve_and_show(workspace)
         column.caption(story)

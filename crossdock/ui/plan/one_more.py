@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crossdock.analysis.measures import saving_sentence
+from crossdock.analysis.measures import fill_rate, saving_sentence
 from crossdock.analysis.verdict import verdict
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
@@ -59,6 +59,9 @@ def one_more_answer(workspace: Workspace, view: PlanView) -> None:
         for what, (day, result) in found.items()
         if result.plan
     ]
+    filled = [fill_rate(day, result.plan) for day, result in found.values() if result.plan]
+    if base.short and filled and max(filled) <= fill_rate(view.day, base):
+        lines.append("None of them ships any more of the freight that is left behind.")
     if not view.day.roster:
         busy = counted(most_busy(view.day, view.plan), "worker")
         lines.append(

@@ -18,9 +18,11 @@ def headline(workspace: Workspace, view: PlanView) -> None:
         if workspace.is_stale:
             notice("plain", "Earlier plan.", "It may not fit the day as it is now.")
         else:
-            _verdict(view)
+            _verdict(view, _better_answer(workspace) or view.other_aim)
         one_more_button(workspace, view)
         with st.popover("Download", disabled=workspace.is_stale):
+            with st.container(key="without_trial"):
+                notice("warning", "", "Your move is not in these until you pin it.")
             for extension, form in FORMATS.items():
                 st.download_button(
                     form.label,
@@ -37,10 +39,17 @@ def headline(workspace: Workspace, view: PlanView) -> None:
         short_notice(view.plan)
 
 
-def _verdict(view: PlanView) -> None:
+def _better_answer(workspace: Workspace) -> list[str]:
+    answers = workspace.answers
+    if not answers or not answers.differ or answers.best.result is workspace.work.result:
+        return []
+    return [f"This is the steadier of two answers. The other, on Replan, {answers.trade_off}."]
+
+
+def _verdict(view: PlanView, advice: list[str]) -> None:
     day, result = view.day, view.result
     tone: Tone = "good" if result.status == "optimal" else "info"
-    saving = [] if result.model == "fcfs" else [view.saving, *view.other_aim]
+    saving = [] if result.model == "fcfs" else [view.saving, *advice]
     notice(
         tone,
         f"{view.fill_headline} {verdict_and_score(day, result)}".strip(),
@@ -49,9 +58,11 @@ def _verdict(view: PlanView) -> None:
                 *view.unweighted,
                 *view.missed_gap,
                 *gap_sentences(day, result),
+                *view.pin_effect,
                 *saving,
                 *result.notes,
                 *made_by(result),
             ]
         ),
+        stress=view.gain * bool(saving) * (not view.pin_effect),
     )

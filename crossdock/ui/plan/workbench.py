@@ -17,9 +17,13 @@ from crossdock.ui.view import PlanView
 from crossdock.ui.workspace import Workspace
 
 _MOST_FAULTS = 4
-# A move on trial is the next step. Solve is outside this fragment, and cannot be told so.
+# What stands above the chart is outside this fragment, and can be told of a move on trial only by a style.
 # Streamlit would keep a style that stood on its own after the fragment has run again.
-_QUIET_SOLVE = "<span></span><style>body .st-key-solve_controls button[kind=primary] {background: none; color: inherit}</style>"
+_ON_TRIAL = """<span></span><style>
+body .st-key-solve_controls button[kind=primary] {background: none; color: inherit}
+body .st-key-headline > :first-child {opacity: .4}
+body [data-testid=stLayoutWrapper]:has(> .st-key-without_trial) {display: flex}
+</style>"""
 
 
 @st.fragment(key=WORKBENCH)
@@ -61,7 +65,7 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
         against = "the plan before the move" if trial else "first come, first served"
         st.caption(
             f"Changes above are against {against}. " * bool(trial or view.unplanned)
-            + "Click a bar to see why it starts then; drag it to move it."
+            + "Click a bar to see why it starts then; drag it to move it. Stock is below."
         )
     large_chart(view.gantt(selected, window_of(view), page_pixels()), "gantt", tools=False)
     board = remembered(
@@ -81,7 +85,7 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
         for (_, name), pin in trial.pins.items()
     )
     moves = listed(places, 3)
-    st.container(key="quiet_solve").html(_QUIET_SOLVE)
+    st.container(key="on_trial").html(_ON_TRIAL)
     with st.container(horizontal=True, vertical_alignment="center", key="truck_bar"):
         with (words := st.container()):
             if faults:
@@ -110,7 +114,7 @@ def _truck_bar(workspace: Workspace, view: PlanView, key: TruckKey) -> None:
     is_pinned = truck.pin != Pin() and not day.has_started(truck)
     with st.container(horizontal=True, vertical_alignment="center", key="truck_bar"):
         with (words := st.container()):
-            notice("plain", title, " ".join(view.reasons.of(visit) + feeding))
+            notice("plain", title, " ".join(view.reasons.of(visit) + view.why_short(key) + feeding))
         freed = is_pinned and st.button("Unpin and solve", disabled=workspace.is_stale)
     if freed:
         with words, showing_problems():

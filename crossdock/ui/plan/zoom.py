@@ -71,7 +71,7 @@ def zoom_controls(view: PlanView, selected: Visit | None) -> None:
     def zoom() -> None:
         start = _around(selected, spans[state.zoom]) if selected else max(since, view.day.now - 1)
         state.zoomed = (state.zoom, start)
-        if selected:
+        if selected and state.zoom != _WHOLE_DAY:
             bring_into_view(view, selected)
 
     def pan(start: int) -> None:
