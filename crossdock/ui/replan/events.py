@@ -116,7 +116,7 @@ class EventsForm:
 
     def _line(self, words: str) -> DeltaGenerator:
         line = st.container(horizontal=True, vertical_alignment="center")
-        line.text(words, width=370)
+        line.text(words, width=270)
         return line
 
     def _time(self, label: str, about: object, first: int, value: int, *, ends: bool = False) -> int:
