@@ -31,7 +31,8 @@ from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.solvers.steady import steadied
 
 _FILL_WORTH_MOVES = Fraction(1, 100)
-_MINUTES_WORTH_A_MOVE = 30
+# Time alone is not worth briefing the whole floor again, unless the planner says so.
+_MINUTES_WORTH_A_MOVE, _MOST_MOVES_FOR_TIME = 30, 10
 # Shares of the time limit.
 _MENDING, _STEADYING = 0.25, 0.15
 # Where only the fewest moves are wanted, a solve is there for its bound and its choice of held trucks.
@@ -64,11 +65,11 @@ class Answers(NamedTuple):
 
     @property
     def trade_off(self) -> str:
-        """What the best does beyond the steadier, as in "moves 3 more trucks, and saves 2 h of truck time"."""
+        """What the best does beyond the steadier, as in "moves 3 more trucks: it saves 2 h of truck time"."""
         day, fewest, best = self.best.day, self.fewest.result.plan, self.best.result.plan
         if not (self.differ and fewest and best):
             return ""
-        told = f"moves {counted(self.further_moves, 'more truck')}, and {effect((day, fewest), (day, best))}"
+        told = f"moves {counted(self.further_moves, 'more truck')}: it {effect((day, fewest), (day, best))}"
         if day.objective in ("dwell", "detention"):
             return told
         return f"{told} ({score_phrase(day, plan_cost(day, best))}, against {score_text(day, plan_cost(day, fewest))})"
@@ -81,8 +82,8 @@ class Answers(NamedTuple):
             return self.best
         shipped = fill_rate(day, best) - fill_rate(day, fewest)
         saved = measure(day, fewest).minutes_on_site - measure(day, best).minutes_on_site
-        pays = shipped >= _FILL_WORTH_MOVES or saved >= _MINUTES_WORTH_A_MOVE * self.further_moves
-        return self.best if pays else self.fewest
+        time_pays = self.further_moves <= min(_MOST_MOVES_FOR_TIME, saved // _MINUTES_WORTH_A_MOVE)
+        return self.best if shipped >= _FILL_WORTH_MOVES or time_pays else self.fewest
 
 
 def replan(

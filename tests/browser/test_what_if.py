@@ -133,7 +133,7 @@ def test_the_far_better_answer_is_used_and_the_plan_page_points_back_to_it(tab):
     expect(tab.page.get_by_role("option")).to_have_count(0)
     tab.choose("Now arrives at", "10:30")
     tab.press("Replan")
-    tab.sees(re.compile(r"The best plan from here moves \d more trucks, and saves"))
+    tab.sees(re.compile(r"The best plan from here moves \d more trucks: it saves"))
     expect(tab.page.locator(".st-key-Best-plan-from-here")).to_have_text("In use")
     tab.press("Use this plan")
     tab.go("Plan the day")

@@ -199,15 +199,21 @@ def test_the_steadier_answer_is_advised_unless_it_ships_a_point_less(wanted, adv
     assert answers.advised is getattr(answers, advised)
 
 
-def steady_and_best(slots_lost, objective="dwell"):
-    day = day_of([5], [5], slot_minutes=5, objective=objective)
-    steady, best = solve(with_truck(day, ("outbound", "O1"), pin=Pin(1 + slots_lost))), solve(day)
+def steady_and_best(slots_lost, objective="dwell", trucks=1):
+    day = day_of([5 * trucks], [5] * trucks, (1, trucks), slot_minutes=5, objective=objective)
+    late = {("outbound", truck.id): replace(truck, pin=Pin(1 + slots_lost)) for truck in day.outbound}
+    steady, best = solve(with_trucks(day, late)), solve(day)
     return Answers(Replan(day, steady, ()), Replan(day, best, moves_between(steady.plan, best.plan)))
 
 
-@pytest.mark.parametrize(("slots_lost", "advised"), [(5, "fewest"), (6, "best")])
-def test_the_best_answer_is_advised_if_each_further_move_saves_half_an_hour(slots_lost, advised):
-    answers = steady_and_best(slots_lost)
+@pytest.mark.parametrize(
+    ("slots_lost", "trucks", "advised"),
+    [(5, 1, "fewest"), (6, 1, "best"), (6, 10, "best"), (12, 11, "fewest")],
+)
+def test_the_best_answer_is_advised_if_a_few_further_moves_save_half_an_hour_each(
+    slots_lost, trucks, advised
+):
+    answers = steady_and_best(slots_lost, trucks=trucks)
     assert answers.advised is getattr(answers, advised)
 
 
@@ -216,5 +222,5 @@ def test_the_best_answer_is_advised_if_each_further_move_saves_half_an_hour(slot
 )
 def test_what_the_further_moves_buy_is_told_with_the_aim(objective, aim):
     assert (
-        steady_and_best(5, objective).trade_off == f"moves 1 more truck, and saves 25 min of truck time{aim}"
+        steady_and_best(5, objective).trade_off == f"moves 1 more truck: it saves 25 min of truck time{aim}"
     )
