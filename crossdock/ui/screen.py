@@ -1,4 +1,4 @@
-"""Fits the pages to tablets and phones, and tells the charts how wide they will be."""
+"""Fits the pages to the screen, and tells the charts how wide they will be."""
 
 from importlib.resources import files
 
