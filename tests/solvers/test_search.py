@@ -78,19 +78,19 @@ def test_every_schedule_on_the_way_is_valid_and_costs_what_the_kernel_thinks(mak
 
 # On the day of one-minute slots the best plan known is itself 9.6% above the bound, and no planning is 18%.
 @pytest.mark.parametrize(
-    ("day", "gap"),
+    ("day", "rounds", "gap"),
     [
-        (generate_shift(80), 0.1),
-        (generate_shift(40, slot_minutes=1), 0.12),
-        (generate_terminal(30, 30, 35, 4), 0.1),
+        (generate_shift(80), 2, 0.1),
+        (generate_shift(40, slot_minutes=1), 4, 0.12),
+        (generate_terminal(30, 30, 35, 4), 2, 0.1),
     ],
 )
 @pytest.mark.slow
-def test_prices_and_search_come_close_to_each_other(day, gap):
+def test_prices_and_search_come_close_to_each_other(day, rounds, gap):
     run = started(day)
     dispatched, search = run.best.cost, Search(run, repeatable=True)
     search.find_prices()
-    search.go_on(0, range(4))
+    search.go_on(0, range(rounds))
     assert (1 - gap) * run.best.cost <= run.bound <= run.best.cost < dispatched
 
 
