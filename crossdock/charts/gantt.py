@@ -13,10 +13,10 @@ from crossdock.charts.truck_bars import add_trucks, truck_names
 from crossdock.charts.yard import yard_lane
 from crossdock.core.clock import runs
 from crossdock.core.cost import slots_late
-from crossdock.core.day import Day
+from crossdock.core.day import Day, own_pins
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.truck import DIRECTIONS, Pin, TruckKey
+from crossdock.core.truck import DIRECTIONS, TruckKey
 
 _LANE_ORDER = ("inbound", "both", "outbound")
 _NARROW = 800
@@ -176,8 +176,8 @@ def _add_lateness(chart: Figure, day: Day, plan: Plan, lane: dict[str, int], lan
 
 
 def _add_pins(chart: Figure, day: Day, plan: Plan, lane: dict[str, int]) -> None:
-    trucks = ((visit, day.by_key[visit.key]) for visit in plan.visits)
-    if pinned := [visit for visit, truck in trucks if truck.pin != Pin() and not day.has_started(truck)]:
+    pins = own_pins(day)
+    if pinned := [visit for visit in plan.visits if visit.key in pins]:
         chart.add_scatter(
             x=[visit.first_slot - 1 for visit in pinned],
             y=[lane[visit.door] - 0.3 for visit in pinned],

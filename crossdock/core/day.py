@@ -16,7 +16,7 @@ from crossdock.core.exact import Exact
 from crossdock.core.fields import Field, Kind, Told, declare, declared, tidy
 from crossdock.core.load import Load, Lots, in_lots
 from crossdock.core.objectives import OBJECTIVES
-from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey, addressed_to
+from crossdock.core.truck import DIRECTIONS, Direction, Pin, Truck, TruckKey, addressed_to
 from crossdock.core.validation import field_problems
 
 Shortage = Literal["hold", "ship_short"]
@@ -273,6 +273,15 @@ class Day:
         if self.ships_short or self.has_started(truck):
             return False
         return not self.shortfall.keys().isdisjoint(self.lots["outbound", truck.id])
+
+
+def own_pins(day: Day) -> dict[TruckKey, Pin]:
+    """The planner's pins: not those that only keep a started truck in place."""
+    return {
+        key: truck.pin
+        for key, truck in day.by_key.items()
+        if truck.pin != Pin() and not day.has_started(truck)
+    }
 
 
 NEWEST_FORMAT = max(field.since for owner in (Day, Truck, Door) for field in declared(owner))

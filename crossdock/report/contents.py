@@ -14,28 +14,18 @@ from crossdock.analysis.verdict import (
     short_text,
     verdict,
 )
-from crossdock.core.day import Day
+from crossdock.core.day import Day, own_pins
 from crossdock.core.exact import pretty
 from crossdock.core.memo import once_each
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
 from crossdock.core.table import Table
-from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.words import counted, dated, hours_and_minutes, percent
 from crossdock.report.issue import Issue
 from crossdock.solvers.solve import first_come_first_served
 
 _unplanned = once_each(first_come_first_served)
-
-
-def _own_pins(day: Day) -> dict[TruckKey, Pin]:
-    """Not those that only keep a started truck in place."""
-    return {
-        key: truck.pin
-        for key, truck in day.by_key.items()
-        if truck.pin != Pin() and not day.has_started(truck)
-    }
 
 
 @dataclass(frozen=True)
@@ -110,7 +100,7 @@ class Contents:
     def saving(self) -> str:
         if self.unplanned is None:
             return "First come, first served would lock up on this day, so there is nothing to compare with."
-        rival = "first come, first served" + " with the same pins" * bool(_own_pins(self.day))
+        rival = "first come, first served" + " with the same pins" * bool(own_pins(self.day))
         return f"Against {rival}, this plan {self.gain}."
 
     @cached_property
@@ -122,7 +112,7 @@ class Contents:
     def pin_effect(self) -> list[str]:
         """A bad pin can harm first come, first served more than it harms the plan, and so raise the saving."""
         before = self.issue.replaces
-        if before is None or before[0].now != self.day.now or _own_pins(before[0]) == _own_pins(self.day):
+        if before is None or before[0].now != self.day.now or own_pins(before[0]) == own_pins(self.day):
             return []
         return [f"Against the plan before the pins changed, it {effect(before, (self.day, self.plan))}."]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from crossdock.analysis.changes import with_trucks
-from crossdock.core.day import Day
+from crossdock.core.day import Day, own_pins
 from crossdock.core.exact import pretty
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import crew_levels, floor_levels
@@ -23,7 +23,7 @@ def diagnose(day: Day, find_plan: FindPlan) -> list[str]:
     trucks = day.by_key.values()
     suspects = {
         "raise the floor capacity": day.floor_capacity is not None,
-        "remove some pins": any(truck.pin != Pin() and not day.has_started(truck) for truck in trucks),
+        "remove some pins": bool(own_pins(day)),
         "let some trucks leave later": any(truck.leaves_by for truck in trucks),
         "raise the crew": bool(day.roster),
         "check that every outbound truck has a door it may use": bool(day.shortfall),
@@ -44,7 +44,7 @@ def _floor(day: Day, find_plan: FindPlan) -> Iterator[str]:
 
 
 def _pins(day: Day, find_plan: FindPlan) -> Iterator[str]:
-    pinned = [truck.id for _, truck in day.trucks() if truck.pin != Pin() and not day.has_started(truck)]
+    pinned = [name for _, name in own_pins(day)]
     if pinned and find_plan(_with_all_to_come(day, pin=Pin())):
         yield f"The pins of {listed(pinned)} cannot all be kept. Move or remove one: without them there is a plan."
 

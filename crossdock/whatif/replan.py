@@ -72,7 +72,7 @@ class Answers(NamedTuple):
         told = f"moves {counted(self.further_moves, 'more truck')}: it {effect((day, fewest), (day, best))}"
         if day.objective in ("dwell", "detention"):
             return told
-        return f"{told} ({score_phrase(day, plan_cost(day, best))}, against {score_text(day, plan_cost(day, fewest))})"
+        return f"{told} ({score_phrase(day, self.best.result.objective)}, against {score_text(day, self.fewest.result.objective)})"
 
     @property
     def advised(self) -> Replan:

@@ -6,7 +6,7 @@ from crossdock.analysis.changes import with_truck
 from crossdock.analysis.measures import figures, saving_sentence
 from crossdock.analysis.moves import TrialPlan
 from crossdock.analysis.under_way import day_at
-from crossdock.core.day import Day
+from crossdock.core.day import Day, own_pins
 from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.words import listed
 from crossdock.ui.elements import figure_row, large_chart, notice, remembered, showing_problems, truck_label
@@ -107,15 +107,14 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
 
 
 def _truck_bar(workspace: Workspace, view: PlanView, key: TruckKey) -> None:
-    day, visit, truck, partners = view.day, view.plan.by_key[key], view.day.by_key[key], view.partners(key)
+    day, visit, partners = view.day, view.plan.by_key[key], view.partners(key)
     verb = "It feeds" if visit.direction == "inbound" else "It is fed by"
     feeding = [f"{verb} {listed(name for _, name in partners)}."] * bool(partners)
     title = f"{visit.truck} starts at {day.clock.begins(visit.first_slot)}, at door {visit.door}."
-    is_pinned = truck.pin != Pin() and not day.has_started(truck)
     with st.container(horizontal=True, vertical_alignment="center", key="truck_bar"):
         with (words := st.container()):
             notice("plain", title, " ".join(view.reasons.of(visit) + view.why_short(key) + feeding))
-        freed = is_pinned and st.button("Unpin and solve", disabled=workspace.is_stale)
+        freed = key in own_pins(day) and st.button("Unpin and solve", disabled=workspace.is_stale)
     if freed:
         with words, showing_problems():
             _solve_around(workspace, view, with_truck(day, key, pin=Pin()))
