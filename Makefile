@@ -28,7 +28,7 @@ lowest:
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable .
-	$(BIN)/python -m crossdock.solvers.search.warm_up
+	$(BIN)/python -m crossdock.solvers.auto.warm_up
 	touch $@
 
 .venv/installed-%: .venv/installed

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crossdock.ui.frame import PAGES, go_home
+from crossdock.ui.shell.frame import PAGES, go_home
 
 pages = [st.Page(f"pages/{name}.py", title=title) for name, (title, _) in PAGES.items()]
 st.navigation([st.Page(go_home, title="Crossdock", default=True), *pages], position="hidden").run()

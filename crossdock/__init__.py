@@ -3,20 +3,20 @@
 The names here are the public API, and keep working in later releases. Submodules are internal.
 """
 
-from crossdock.analysis.measures import Measures, measure
-from crossdock.analysis.moves import Move
-from crossdock.analysis.transfers import Transfer, transfers
+from crossdock.analysis.compare.moves import Move
+from crossdock.analysis.figures.measures import Measures, measure
+from crossdock.analysis.figures.transfers import Transfer, transfers
 from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.detention import Detention
 from crossdock.core.door import Door, make_doors
-from crossdock.core.errors import InputError
-from crossdock.core.generator import generate
+from crossdock.core.generators.plain import generate
 from crossdock.core.plan import Held, Plan, Short, Visit
 from crossdock.core.result import Progress, Result
 from crossdock.core.truck import Pin, Truck
+from crossdock.core.values.errors import InputError
 from crossdock.io.day_json import day_to_json
-from crossdock.io.reading.options import ReadOptions
+from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.upload import Reading, read
 from crossdock.io.result_json import result_to_json
 from crossdock.io.samples import sample

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from crossdock.ui import elements, frame, solving
 from crossdock.ui.data import day_editor, sources
+from crossdock.ui.shell import frame, solving
+from crossdock.ui.widgets import elements
 
 workspace = frame.begin("data")
 elements.heading("Loads and doors", "Upload your loads, pick a sample or generate a day.")

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from crossdock.ui import elements, frame, progress, solving
 from crossdock.ui.plan import details, summary, workbench
+from crossdock.ui.shell import frame, solving
+from crossdock.ui.widgets import elements, progress
 
 workspace = frame.begin("plan")
 elements.heading(

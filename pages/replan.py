@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from crossdock.ui import elements, frame, plan_chart, solving
 from crossdock.ui.replan import answers, by_hand, what_changed
-from crossdock.ui.view import read_ahead
+from crossdock.ui.shell import frame, solving
+from crossdock.ui.state.view import read_ahead
+from crossdock.ui.widgets import elements, plan_chart
 
 workspace = frame.begin("replan")
 view = workspace.fresh_view

@@ -1,7 +1,8 @@
 """Save, reopen and compare scenarios."""
 
-from crossdock.ui import elements, frame
 from crossdock.ui.scenarios import saved
+from crossdock.ui.shell import frame
+from crossdock.ui.widgets import elements
 
 workspace = frame.begin("scenarios")
 elements.heading(

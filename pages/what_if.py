@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from crossdock.ui import elements, frame, solving
+from crossdock.ui.shell import frame, solving
 from crossdock.ui.what_if import appointments, crew_sweep, door_sweep, fragility, quick_changes
+from crossdock.ui.widgets import elements
 
 workspace = frame.begin("what_if")
 elements.heading("What if", workspace.day.title)

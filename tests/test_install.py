@@ -33,7 +33,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
         (app / name).is_file() for name in ("streamlit_app.py", "pages/plan.py", ".streamlit/config.toml")
     )
     python(
-        "-c", "import crossdock.ui.plan.drag_layer, crossdock.ui.screen"
+        "-c", "import crossdock.ui.plan.drag_layer, crossdock.ui.widgets.screen"
     )  # They read their scripts and styles.
     python("-m", "crossdock", "generate", "--sample", "six_trucks", "-o", "day.json")
     assert (

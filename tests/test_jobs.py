@@ -1,8 +1,8 @@
 import threading
 
 from crossdock.io.store import Visitor
-from crossdock.ui.jobs import Job, JobQueue
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.jobs import Job, JobQueue
+from crossdock.ui.state.workspace import Workspace
 
 
 def test_jobs_beyond_the_cores_wait_their_turn():

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from crossdock.analysis.left_behind import LeftBehind, wait_slots
-from crossdock.analysis.measures import figures
-from crossdock.analysis.moves import Move
-from crossdock.analysis.reasons import Reasons
-from crossdock.analysis.stock import traces
-from crossdock.analysis.transfers import transfers
+from crossdock.analysis.compare.moves import Move
+from crossdock.analysis.explain.left_behind import LeftBehind, wait_slots
+from crossdock.analysis.explain.reasons import Reasons
+from crossdock.analysis.figures.measures import figures
+from crossdock.analysis.figures.stock import traces
+from crossdock.analysis.figures.transfers import transfers
 from crossdock.core.cost import slots_late
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit, left_over, units_carried
-from crossdock.core.table import Table, Value
 from crossdock.core.truck import TruckKey
+from crossdock.core.values.table import Table, Value
 
 
 def _table(header: str, rows: Table) -> Table:
@@ -67,16 +67,16 @@ def transfer_table(day: Day, plan: Plan) -> Table:
         "Load at, Product, Quantity, From truck, From door, To truck, To door, Ready from",
         [
             [
-                day.clock.begins(move.target.first_slot),
-                move.product,
-                move.quantity,
-                move.source.truck if move.source else "Opening stock",
-                move.source.door if move.source else "Floor",
-                move.target.truck,
-                move.target.door,
-                day.clock.begins(move.ready_slot),
+                day.clock.begins(transfer.target.first_slot),
+                transfer.product,
+                transfer.quantity,
+                transfer.source.truck if transfer.source else "Opening stock",
+                transfer.source.door if transfer.source else "Floor",
+                transfer.target.truck,
+                transfer.target.door,
+                day.clock.begins(transfer.ready_slot),
             ]
-            for move in transfers(day, plan)
+            for transfer in transfers(day, plan)
         ],
     )
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from crossdock.benchmark import peer
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.generator import PAPER_SIZES, generate
-from crossdock.core.validation import whole_problems
+from crossdock.core.fields.validation import whole_problems
+from crossdock.core.generators.plain import PAPER_SIZES, generate
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.solvers.solve import MODELS, solve
 
 ALL_MODELS = (*MODELS, peer.NAME)

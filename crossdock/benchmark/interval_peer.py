@@ -6,16 +6,16 @@ from dataclasses import replace
 from typing import Any
 
 from crossdock.benchmark.peer import NAME, search
-from crossdock.core.clock import runs
 from crossdock.core.day import Day
 from crossdock.core.result import Result
-from crossdock.solvers.links import links_of, ready_after
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.results import result_of
-from crossdock.solvers.run import Run
+from crossdock.core.values.clock import runs
+from crossdock.solvers.problem.precedences import links_of, ready_after
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.tables import capacity_table
+from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.results import result_of
+from crossdock.solvers.runtime.run import Run
 from crossdock.solvers.solve import first_plans
-from crossdock.solvers.tables import capacity_table
-from crossdock.solvers.tidy import hand_out_doors
 
 
 def solve_with_intervals(day: Day, time_limit: float, stop: threading.Event) -> Result:

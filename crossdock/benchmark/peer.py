@@ -8,10 +8,10 @@ from typing import Any
 from crossdock.core.cost import plan_cost
 from crossdock.core.day import Day
 from crossdock.core.result import Result
-from crossdock.solvers.dispatch import arrival_order, dispatch
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.results import vet
-from crossdock.solvers.tidy import hand_out_doors, pull_forward
+from crossdock.solvers.construct.dispatch import arrival_order, dispatch
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.tidy import hand_out_doors, pull_forward
+from crossdock.solvers.runtime.results import vet
 
 NAME = "cpsat"
 

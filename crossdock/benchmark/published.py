@@ -4,7 +4,7 @@ CPLEX on a 2.4 GHz Core i7, limit 3,600 s, on the authors' own days. Each entry 
 for Model 1 and then Model 2.
 """
 
-from crossdock.core.generator import Size
+from crossdock.core.generators.plain import Size
 
 Published = tuple[float, float, float, float]
 

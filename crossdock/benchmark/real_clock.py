@@ -7,10 +7,10 @@ from dataclasses import replace
 from crossdock.benchmark import peer
 from crossdock.benchmark.interval_peer import solve_with_intervals
 from crossdock.core.day import Day
-from crossdock.core.exact import pretty
+from crossdock.core.generators.shifts import generate_hub, generate_long_waits, generate_shift
 from crossdock.core.result import Result
-from crossdock.core.shifts import generate_hub, generate_long_waits, generate_shift
-from crossdock.solvers.search.warm_up import warm_up
+from crossdock.core.values.exact import pretty
+from crossdock.solvers.auto.warm_up import warm_up
 from crossdock.solvers.solve import solve
 
 HEADER = ("Day", "fcfs", "auto", "Bound", "Gap", "cpsat")

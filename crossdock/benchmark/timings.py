@@ -8,10 +8,10 @@ from statistics import mean
 
 from crossdock.benchmark import published
 from crossdock.benchmark.experiment import Task, Trial
-from crossdock.core.generator import PAPER_SIZES, Size, generate
+from crossdock.core.generators.plain import PAPER_SIZES, Size, generate
 from crossdock.solvers.milp.paper import PaperModel1, PaperModel2
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.run import Run
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.runtime.run import Run
 
 Timings = list[list[str | float | None]]
 Trials = Mapping[Task, Trial]

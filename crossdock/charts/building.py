@@ -7,11 +7,11 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
-from crossdock.analysis.building import with_places
+from crossdock.analysis.edits.building import with_places
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert, shortened
 from crossdock.core.day import Day
-from crossdock.core.exact import pretty
+from crossdock.core.values.exact import pretty
 
 Spot = tuple[int, int]
 SIDE = 1000

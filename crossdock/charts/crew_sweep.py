@@ -1,11 +1,11 @@
 """A crew sweep: the score for each size of crew or, given a wage, what each costs."""
 
-from crossdock.analysis.measures import fill_rate
-from crossdock.analysis.verdict import score_meaning, score_text
+from crossdock.analysis.figures.measures import fill_rate
+from crossdock.analysis.figures.verdict import score_meaning, score_text
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert
-from crossdock.core.exact import Exact
-from crossdock.core.words import percent
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import percent
 from crossdock.whatif.crew_sweep import CrewSweep, Staffed, planned
 
 

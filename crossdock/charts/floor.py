@@ -3,14 +3,14 @@
 import math
 from collections import Counter, defaultdict
 
-from crossdock.analysis.transfers import transfers
+from crossdock.analysis.figures.transfers import transfers
 from crossdock.charts import style
 from crossdock.charts.building import EMPTY_BAY, Building
 from crossdock.charts.style import Figure, inert
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact, pretty
 from crossdock.core.plan import Plan
-from crossdock.core.words import counted, listed
+from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.values.words import counted, listed
 
 _THICKNESSES = 6
 Flows = dict[tuple[str, str], Exact]
@@ -18,9 +18,9 @@ Flows = dict[tuple[str, str], Exact]
 
 def door_flows(day: Day, plan: Plan) -> Flows:
     flows: Flows = defaultdict(int)
-    for move in transfers(day, plan):
-        if move.source:
-            flows[move.source.door, move.target.door] += move.quantity
+    for transfer in transfers(day, plan):
+        if transfer.source:
+            flows[transfer.source.door, transfer.target.door] += transfer.quantity
     return flows
 
 

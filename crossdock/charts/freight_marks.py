@@ -13,7 +13,7 @@ from crossdock.charts.truck_text import label
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import crew_levels
-from crossdock.core.words import listed
+from crossdock.core.values.words import listed
 
 _CREW_PIXELS, _LABEL_PIXELS = 40, 14
 # A line answers the pointer only near its points, so a long spell gets several.

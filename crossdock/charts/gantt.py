@@ -11,12 +11,12 @@ from crossdock.charts.lane_marks import free_texts, span_bars
 from crossdock.charts.style import Figure, Window, inert, shortened
 from crossdock.charts.truck_bars import add_trucks, truck_names
 from crossdock.charts.yard import yard_lane
-from crossdock.core.clock import runs
 from crossdock.core.cost import slots_late
 from crossdock.core.day import Day, own_pins
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import DIRECTIONS, TruckKey
+from crossdock.core.values.clock import runs
 
 _LANE_ORDER = ("inbound", "both", "outbound")
 _NARROW = 800

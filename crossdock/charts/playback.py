@@ -9,17 +9,17 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from crossdock.analysis.transfers import transfers
+from crossdock.analysis.figures.transfers import transfers
 from crossdock.charts import style
 from crossdock.charts.building import EMPTY_BAY, SIDE, Building
 from crossdock.charts.style import Figure, inert, shortened
-from crossdock.core.crew import on_duty
 from crossdock.core.day import Day
-from crossdock.core.exact import pretty
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.timeline import floor_levels
 from crossdock.core.truck import DIRECTIONS
-from crossdock.core.words import listed
+from crossdock.core.values.crew import on_duty
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import listed
 
 _MOST_FRAMES, MOST_ROUTES = 90, 60
 _HEADROOM = 190
@@ -66,13 +66,16 @@ class _Film:
             slot: defaultdict(float) for slot in slots
         }
         self._staged: dict[int, dict[str, float]] = {slot: defaultdict(float) for slot in slots}
-        for move in transfers(day, plan):
-            ready, quantity = bisect_right(slots, move.ready_slot if move.source else 0), float(move.quantity)
-            if move.source:
-                for slot in slots[bisect_right(slots, move.source.first_slot - 1) : ready]:
-                    self._crossing[slot][move.source, move.target.door] += quantity
-            for slot in slots[ready : bisect_right(slots, move.target.first_slot - 1)]:
-                self._staged[slot][move.target.door] += quantity
+        for transfer in transfers(day, plan):
+            ready, quantity = (
+                bisect_right(slots, transfer.ready_slot if transfer.source else 0),
+                float(transfer.quantity),
+            )
+            if transfer.source:
+                for slot in slots[bisect_right(slots, transfer.source.first_slot - 1) : ready]:
+                    self._crossing[slot][transfer.source, transfer.target.door] += quantity
+            for slot in slots[ready : bisect_right(slots, transfer.target.first_slot - 1)]:
+                self._staged[slot][transfer.target.door] += quantity
         heaps: list[Mapping[Any, float]] = [*self._crossing.values(), *self._staged.values()]
         self._largest = max(
             (amount for heap in heaps for amount in heap.values()),

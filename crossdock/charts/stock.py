@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
-from crossdock.analysis.stock import Trace, total_trace, traces
+from crossdock.analysis.figures.stock import Trace, total_trace, traces
 from crossdock.charts import style
 from crossdock.charts.style import Figure, Window, inert, shortened
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact, pretty
 from crossdock.core.plan import Plan
+from crossdock.core.values.exact import Exact, pretty
 
 _ROW_PIXELS, _TITLE_PIXELS = 104, 26
 # How far before a slot's end its goods are drawn as coming and going. Apart, goods that pass straight through show.

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from crossdock.analysis.measures import fill_rate
-from crossdock.analysis.verdict import score_text, verdict
+from crossdock.analysis.figures.measures import fill_rate
+from crossdock.analysis.figures.verdict import score_text, verdict
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert
-from crossdock.core.words import percent
+from crossdock.core.values.words import percent
 from crossdock.whatif.sweep import Doors, Point
 
 

@@ -3,14 +3,14 @@
 import textwrap
 from collections.abc import Mapping
 
-from crossdock.analysis.verdict import missing_text
+from crossdock.analysis.figures.verdict import missing_text
 from crossdock.charts.style import inert, shortened
 from crossdock.core.day import Day
-from crossdock.core.exact import pretty
-from crossdock.core.memo import once_each
 from crossdock.core.plan import Plan, Short, Visit, carried
 from crossdock.core.truck import TruckKey
-from crossdock.core.words import counted
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.memo import once_each
+from crossdock.core.values.words import counted
 
 _HOVER_LINES = 12
 

@@ -10,8 +10,8 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from crossdock.cli import backup, benchmark, dashboard, days, replan, solve
-from crossdock.core.errors import InputError
-from crossdock.solvers.search.warm_up import warm_up_in_the_background
+from crossdock.core.values.errors import InputError
+from crossdock.solvers.auto.warm_up import warm_up_in_the_background
 
 _PIPE_CLOSED = 141
 

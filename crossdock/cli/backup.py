@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from crossdock.cli.console import say
-from crossdock.core.errors import InputError
+from crossdock.core.values.errors import InputError
 from crossdock.io.store import Store
 
 

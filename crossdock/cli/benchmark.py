@@ -7,9 +7,9 @@ from typing import Any
 from crossdock.benchmark import real_clock, timings
 from crossdock.benchmark.experiment import ALL_MODELS, Experiment, Task, Trial, run_experiment
 from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.generator import PAPER_SIZES
-from crossdock.core.validation import whole_problems
+from crossdock.core.fields.validation import whole_problems
+from crossdock.core.generators.plain import PAPER_SIZES
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.writing import to_csv
 
 _REAL_CLOCK_SECONDS = 10

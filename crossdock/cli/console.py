@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from crossdock.core.errors import InputError
-from crossdock.core.exact import Exact, pretty
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import Exact, pretty
 
 
 def say(message: str) -> None:

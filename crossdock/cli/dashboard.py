@@ -12,11 +12,11 @@ import webbrowser
 from pathlib import Path
 from typing import Any
 
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.validation import whole_problems
+from crossdock.core.fields.validation import whole_problems
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.samples import app_folder
 from crossdock.io.store import FOLDER_VARIABLE
-from crossdock.solvers.search.warm_up import warm_up
+from crossdock.solvers.auto.warm_up import warm_up
 
 _LOCAL_NAMES = ("localhost", "127.0.0.1", "[::1]")
 
@@ -45,7 +45,7 @@ def _serve(parsed: argparse.Namespace) -> int:
     from starlette.middleware.trustedhost import TrustedHostMiddleware
     from streamlit import App, config
 
-    from crossdock.ui.visitor import LOGIN_KEY
+    from crossdock.ui.state.visitor import LOGIN_KEY
 
     hosts = _host_names(parsed.host, parsed.allow_host)
     if parsed.user_header is not None and not re.fullmatch("[A-Za-z0-9_-]+", parsed.user_header):

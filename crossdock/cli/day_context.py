@@ -1,13 +1,13 @@
 """What a day takes from outside its own files: its terminal, and the goods of the day before."""
 
-from crossdock.analysis.changes import with_doors
-from crossdock.analysis.next_day import with_left_over
+from crossdock.analysis.edits.changes import with_doors
+from crossdock.analysis.edits.next_day import with_left_over
 from crossdock.cli.console import say
 from crossdock.cli.results import read_checked_plan
 from crossdock.core.day import Day
-from crossdock.core.exact import pretty
 from crossdock.core.plan import left_over
 from crossdock.core.terminal import Terminal
+from crossdock.core.values.exact import pretty
 from crossdock.io.reading.upload import Attempt, load_file, read
 from crossdock.io.terminal_files import origins, overruled, read_terminal, settings_of
 

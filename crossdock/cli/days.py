@@ -7,14 +7,14 @@ from typing import Any, Literal
 from crossdock.cli.console import check_output, say, write_file
 from crossdock.cli.day_context import carried_over, in_terminal, terminal_in
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.exact import pretty
-from crossdock.core.generator import PAPER_SIZES, generate, generate_terminal
-from crossdock.core.words import counted
+from crossdock.core.generators.plain import PAPER_SIZES, generate, generate_terminal
+from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import counted
 from crossdock.io.day_json import day_to_json
-from crossdock.io.reading.assemble import Fallback
-from crossdock.io.reading.mappings import MappingFile, Mappings, layout_of, mappings_of
-from crossdock.io.reading.options import CHOICES, ReadOptions
+from crossdock.io.reading.build.assemble import Fallback
+from crossdock.io.reading.cells.options import CHOICES, ReadOptions
+from crossdock.io.reading.columns.mappings import MappingFile, Mappings, layout_of, mappings_of
 from crossdock.io.reading.upload import attempt, load_file
 from crossdock.io.samples import SAMPLES, sample
 from crossdock.io.writing import day_workbook

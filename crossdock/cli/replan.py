@@ -7,24 +7,24 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from crossdock.analysis.comparison import effect, moved_sentence, what_changed
+from crossdock.analysis.compare.comparison import effect, moved_sentence, what_changed
 from crossdock.analysis.tables import move_table
 from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
 from crossdock.cli.days import pairs
 from crossdock.cli.results import (
     EXPORTS,
     add_solving_flags,
-    check_floor_folder,
+    check_printout_folder,
     read_checked_plan,
     read_revision,
     reporter,
     show,
 )
-from crossdock.core import limits
-from crossdock.core.clock import minutes_of
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
 from crossdock.core.plan import Plan
+from crossdock.core.values import limits
+from crossdock.core.values.clock import minutes_of
+from crossdock.core.values.errors import InputError
 from crossdock.io.day_json import day_to_json
 from crossdock.io.fresh_export import read_as_change
 from crossdock.io.reading.upload import load_file, read
@@ -73,7 +73,7 @@ def add_commands(commands: Any) -> None:
 def _replan(parsed: argparse.Namespace) -> int:
     for path in parsed.out:
         check_output(path, EXPORTS, [parsed.day, *(parsed.changed or ())])
-    check_floor_folder(parsed.floor)
+    check_printout_folder(parsed.floor)
     if parsed.day_out:
         check_output(parsed.day_out, [".json"], [parsed.result])
     day = _read_day(parsed.day)

@@ -6,19 +6,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from crossdock.analysis.figures.verdict import score_text, verdict
 from crossdock.analysis.tables import held_table, plan_table, short_table, surplus_table, wait_table
-from crossdock.analysis.verdict import score_text, verdict
 from crossdock.cli.console import print_table, say, write_file
 from crossdock.core.checker import check
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
-from crossdock.core.exact import pretty
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Plan
 from crossdock.core.result import Progress, Result
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import pretty
 from crossdock.io import json_text
-from crossdock.io.reading.sheet import Log
-from crossdock.io.reading.text_file import decode
+from crossdock.io.reading.cells.sheet import Log
+from crossdock.io.reading.files.text_file import decode
 from crossdock.io.reading.upload import load_file
 from crossdock.io.result_json import result_from_json, result_to_json
 from crossdock.report.contents import Contents
@@ -49,7 +49,7 @@ def add_solving_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--floor", type=Path, metavar="FOLDER", help="also write the floor's printouts there")
 
 
-def check_floor_folder(folder: Path | None) -> None:
+def check_printout_folder(folder: Path | None) -> None:
     if folder and not folder.is_dir():
         raise InputError(f"--floor {folder}: there is no such folder. Create it first.")
 
@@ -123,10 +123,10 @@ def show(
         say(f"note: {note}")
     if contents and (parsed.out or parsed.floor):
         # Plotly takes longer to import than most days take to solve.
-        from crossdock.report.formats import FORMATS, floor_files
+        from crossdock.report.formats import FORMATS, printout_files
 
         for path in parsed.out:
             write_file(path, FORMATS[path.suffix.lower()].write(contents))
-        for name, data in floor_files(contents) if parsed.floor else ():
+        for name, data in printout_files(contents) if parsed.floor else ():
             write_file(parsed.floor / name, data)
     return 0 if contents else 1

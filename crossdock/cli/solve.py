@@ -6,7 +6,7 @@ from typing import Any
 
 from crossdock.cli.console import check_output, stop_on_interrupt
 from crossdock.cli.days import add_reading_flags, input_files, read_day
-from crossdock.cli.results import EXPORTS, add_solving_flags, check_floor_folder, read_plan, reporter, show
+from crossdock.cli.results import EXPORTS, add_solving_flags, check_printout_folder, read_plan, reporter, show
 from crossdock.solvers.solve import MODELS, solve
 
 
@@ -22,7 +22,7 @@ def add_commands(commands: Any) -> None:
 def _solve(parsed: argparse.Namespace) -> int:
     for path in parsed.out:
         check_output(path, EXPORTS, input_files(parsed))
-    check_floor_folder(parsed.floor)
+    check_printout_folder(parsed.floor)
     day = read_day(parsed)
     day = replace(day, objective=parsed.objective or day.objective)
     start = read_plan(parsed.from_plan, day)[0] if parsed.from_plan else None

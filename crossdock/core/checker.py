@@ -6,10 +6,10 @@ from itertools import pairwise
 
 from crossdock.core.day import Day
 from crossdock.core.door import Door
-from crossdock.core.exact import pretty
 from crossdock.core.plan import Plan, Visit, carried, lacking
 from crossdock.core.timeline import crew_levels, floor_levels, ready_levels
-from crossdock.core.words import counted
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import counted
 
 
 def check(day: Day, plan: Plan) -> list[str]:

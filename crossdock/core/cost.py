@@ -1,9 +1,9 @@
 """A plan's score under its day's objective."""
 
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact, exact
 from crossdock.core.plan import Plan
 from crossdock.core.truck import Direction, Truck
+from crossdock.core.values.exact import Exact, exact
 
 
 def truck_cost(day: Day, direction: Direction, truck: Truck, last_slot: int) -> Exact:

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from crossdock.core import limits
-from crossdock.core.clock import DAY_MINUTES, Clock, minutes_of
-from crossdock.core.crew import Crew, Staffing, roster_of
 from crossdock.core.day_problems import content_problems, loaded_problems, size_problems
 from crossdock.core.detention import Detention
 from crossdock.core.door import Door
-from crossdock.core.errors import InputError
-from crossdock.core.exact import Exact
-from crossdock.core.fields import Field, Kind, Told, declare, declared, tidy
-from crossdock.core.load import Load, Lots, in_lots
+from crossdock.core.fields.declaration import Field, Kind, Told, declare, declared, tidy
+from crossdock.core.fields.validation import field_problems
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.truck import DIRECTIONS, Direction, Pin, Truck, TruckKey, addressed_to
-from crossdock.core.validation import field_problems
+from crossdock.core.values import limits
+from crossdock.core.values.clock import DAY_MINUTES, Clock, minutes_of
+from crossdock.core.values.crew import Crew, Staffing, roster_of
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.load import Load, Lots, in_lots
 
 Shortage = Literal["hold", "ship_short"]
 _RATE: dict[str, Any] = {

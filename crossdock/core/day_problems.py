@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from crossdock.core import limits
 from crossdock.core.door import Door
-from crossdock.core.errors import quoted
-from crossdock.core.exact import Exact, pretty
-from crossdock.core.load import Load
+from crossdock.core.fields.validation import count_problems, field_problems, name_problems
 from crossdock.core.truck import Truck, addressed_to
-from crossdock.core.validation import count_problems, field_problems, name_problems
+from crossdock.core.values import limits
+from crossdock.core.values.errors import quoted
+from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.values.load import Load
 
 Trucks = Sequence[Truck]
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from crossdock.core.exact import Exact
-from crossdock.core.fields import Kind, declare, tidy
+from crossdock.core.fields.declaration import Kind, declare, tidy
+from crossdock.core.values.exact import Exact
 
 
 @dataclass(frozen=True)

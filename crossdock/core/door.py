@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from crossdock.core import limits
-from crossdock.core.errors import InputError
-from crossdock.core.exact import Exact
-from crossdock.core.fields import Kind, Told, declare, tidy
+from crossdock.core.fields.declaration import Kind, Told, declare, tidy
+from crossdock.core.fields.validation import whole_problems
 from crossdock.core.truck import Direction, Truck
-from crossdock.core.validation import whole_problems
+from crossdock.core.values import limits
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import Exact
 
 DoorUse = Literal["inbound", "outbound", "both"]
 

@@ -6,12 +6,12 @@ from operator import or_
 
 from crossdock.core.day import Day
 from crossdock.core.door import Door
-from crossdock.core.exact import Exact
-from crossdock.core.load import Lot, Lots
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.slot_bits import bits_of, first_from, starts_within, stay_bits
 from crossdock.core.timeline import Levels, crew_levels, floor_levels, lots_carried, ready_levels
 from crossdock.core.truck import TruckKey
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.load import Lot, Lots
+from crossdock.core.values.slot_bits import bits_of, first_from, starts_within, stay_bits
 
 
 class Obstacles:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact
-from crossdock.core.load import Load
 from crossdock.core.truck import Direction, TruckKey
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.load import Load
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from crossdock.core.exact import Exact
 from crossdock.core.plan import Plan
+from crossdock.core.values.exact import Exact
 
 Status = Literal["optimal", "feasible", "infeasible", "no_plan"]
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from crossdock.core.clock import DAY_MINUTES, Clock, minutes_of, runs
-from crossdock.core.crew import Staffing, on_duty
 from crossdock.core.day import Day
 from crossdock.core.door import Door
-from crossdock.core.fields import declared
+from crossdock.core.fields.declaration import declared
 from crossdock.core.truck import Truck
+from crossdock.core.values.clock import DAY_MINUTES, Clock, minutes_of, runs
+from crossdock.core.values.crew import Staffing, on_duty
 
 TERMINAL_FIELDS = tuple(field for field in declared(Day) if field.terminal)
 # A shift that starts up to so much earlier is the same shift; any other start is a later one.

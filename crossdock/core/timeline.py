@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import accumulate
 
-from crossdock.core.crew import on_duty
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact
-from crossdock.core.load import Lot, Lots, Reserved
 from crossdock.core.plan import Plan, carried, units_carried
 from crossdock.core.truck import TruckKey
+from crossdock.core.values.crew import on_duty
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.load import Lot, Lots, Reserved
 
 # (slot, level from that slot on), in time order. Slot 0 holds the opening stock.
 Levels = list[tuple[int, Exact]]

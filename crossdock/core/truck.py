@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from crossdock.core import limits
-from crossdock.core.exact import Exact
-from crossdock.core.fields import Kind, Told, declare, tidy
-from crossdock.core.load import Load, Reservations
+from crossdock.core.fields.declaration import Kind, Told, declare, tidy
+from crossdock.core.values import limits
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.load import Load, Reservations
 
 Direction = Literal["inbound", "outbound"]
 TruckKey = tuple[Direction, str]

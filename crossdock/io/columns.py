@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from crossdock.core.day import NEWEST_FORMAT, Day
 from crossdock.core.door import Door
-from crossdock.core.fields import Field, Kind, flattened
+from crossdock.core.fields.declaration import Field, Kind, flattened
 from crossdock.core.truck import Truck
 
 NEWEST_WORKBOOK = NEWEST_FORMAT

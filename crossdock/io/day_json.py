@@ -5,9 +5,9 @@ from typing import Any
 
 from crossdock.core.day import NEWEST_FORMAT, Day
 from crossdock.core.door import DOOR_PREFIXES, Door, make_doors
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.fields import Field, Kind, declared
+from crossdock.core.fields.declaration import Field, Kind, declared
 from crossdock.core.truck import DIRECTIONS, Truck
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.io import json_text
 from crossdock.io.json_object import JsonObject
 

@@ -3,21 +3,21 @@
 from collections.abc import Iterable
 
 from crossdock.core.day import Day
-from crossdock.core.exact import digits
-from crossdock.core.field_text import cell_of
-from crossdock.core.table import Table, Value
+from crossdock.core.fields.text import cell_of
 from crossdock.core.truck import DIRECTIONS, Direction
-from crossdock.core.words import name_key
+from crossdock.core.values.exact import digits
+from crossdock.core.values.table import Table, Value
+from crossdock.core.values.words import name_key
 from crossdock.io.columns import DAY_SETTINGS, DOOR_COLUMNS, SETTINGS, TRUCK_COLUMNS, shown
-from crossdock.io.reading.assemble import Fallback, assemble
-from crossdock.io.reading.list_header import Guidance, list_header
-from crossdock.io.reading.numbers import DASHES
-from crossdock.io.reading.options import ReadOptions
-from crossdock.io.reading.roles import Roles, Source
-from crossdock.io.reading.sheet import Log, Sheet, text_of
-from crossdock.io.reading.truck_rules import NO_NEED
+from crossdock.io.reading.build.assemble import Fallback, assemble
+from crossdock.io.reading.build.truck_rules import NO_NEED
+from crossdock.io.reading.cells.numbers import DASHES
+from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.cells.sheet import Log, Sheet, text_of
+from crossdock.io.reading.cells.vocabulary import plain
+from crossdock.io.reading.columns.list_header import Guidance, list_header
+from crossdock.io.reading.layout.sheet_roles import Roles, Source
 from crossdock.io.reading.upload import Reading
-from crossdock.io.reading.vocabulary import plain
 
 _ROLES = {
     "Doors": "doors",

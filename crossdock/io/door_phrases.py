@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import groupby
 
-from crossdock.core import limits
 from crossdock.core.day import Day
 from crossdock.core.door import DOOR_PREFIXES, Door, DoorUse
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.words import listed, name_key
-from crossdock.io.reading.sheet import Log
-from crossdock.io.reading.terminal_sheets import closed_slots
+from crossdock.core.values import limits
+from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.words import listed, name_key
+from crossdock.io.reading.cells.sheet import Log
+from crossdock.io.reading.extract.terminal_sheets import closed_slots
 
 _USES: dict[str, DoorUse] = {"inbound": "inbound", "outbound": "outbound", "mixed": "both", "both": "both"}
 _FILLERS = ("and", "are", "is", "door", "doors")

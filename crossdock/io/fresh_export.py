@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from crossdock.analysis.events import filled_in
+from crossdock.analysis.edits.events import filled_in
 from crossdock.core.day import Day
-from crossdock.core.errors import Correctable, InputError
 from crossdock.core.terminal import Terminal
-from crossdock.io.reading.assemble import Fallback
-from crossdock.io.reading.mappings import MappingFile, Mappings
-from crossdock.io.reading.options import ReadOptions
+from crossdock.core.values.errors import Correctable, InputError
+from crossdock.io.reading.build.assemble import Fallback
+from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.columns.mappings import MappingFile, Mappings
 from crossdock.io.reading.upload import File, Reading, attempt
 
 

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.exact import Exact, exact
+from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.exact import Exact, exact
 
 
 class JsonObject:

@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from crossdock.core.errors import InputError, quoted
-from crossdock.core.exact import digits
+from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.exact import digits
 
 # `json.dumps` with an option builds an encoder for each value.
 _encode = json.JSONEncoder(ensure_ascii=False).encode

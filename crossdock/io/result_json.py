@@ -2,10 +2,10 @@
 
 from typing import Any, get_args
 
-from crossdock.core.errors import InputError, quoted
 from crossdock.core.plan import Held, Plan, Short, Visit
 from crossdock.core.result import Result, Status
 from crossdock.core.truck import DIRECTIONS
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.io import json_text
 from crossdock.io.json_object import JsonObject
 

@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError, quoted
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.day_json import day_from_json
 
 SAMPLES = {

@@ -3,20 +3,20 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from crossdock.analysis.changes import timed_by_rate, with_derived_durations
-from crossdock.core.clock import Clock, runs
+from crossdock.analysis.edits.changes import timed_by_rate, with_derived_durations
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
-from crossdock.core.field_text import phrase_of
-from crossdock.core.fields import Field, Kind, arguments_for
+from crossdock.core.fields.declaration import Field, Kind, arguments_for
+from crossdock.core.fields.text import phrase_of
 from crossdock.core.terminal import TERMINAL_FIELDS, Terminal
-from crossdock.core.words import counted, listed
+from crossdock.core.values.clock import Clock, runs
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.words import counted, listed
 from crossdock.io.day_tables import with_settings
-from crossdock.io.reading.draft import Draft
-from crossdock.io.reading.sheet import Log, Sheet
-from crossdock.io.reading.terminal_sheets import in_slots, read_doors, read_settings
+from crossdock.io.reading.cells.sheet import Log, Sheet
+from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain
+from crossdock.io.reading.extract.gathered import Gathered
+from crossdock.io.reading.extract.terminal_sheets import in_slots, read_doors, read_settings
 from crossdock.io.reading.upload import File, open_file
-from crossdock.io.reading.vocabulary import SHEET_ROLES, plain
 from crossdock.io.terminal_json import terminal_from_json
 
 _CLOCK = ("start", "slot_minutes")
@@ -43,7 +43,9 @@ def _from_sheets(sheets: list[Sheet], log: Log) -> Terminal:
     values = read_settings(roles["settings"], None, log) if "settings" in roles else {}
     log.raise_problems()
     clock = Terminal((), {name: values[name] for name in _CLOCK if name in values}).clock
-    doors = read_doors(roles["doors"], clock, None, Draft(log, exact_names=values.get("exact_names", False)))
+    doors = read_doors(
+        roles["doors"], clock, None, Gathered(log, exact_names=values.get("exact_names", False))
+    )
     log.raise_problems()
     arguments = arguments_for(Day, in_slots(values, clock, log))
     settings = {field.name: arguments[field.name] for field in TERMINAL_FIELDS if field.name in arguments}

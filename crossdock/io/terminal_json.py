@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from crossdock.core.errors import InputError
 from crossdock.core.terminal import Terminal
 from crossdock.core.truck import DIRECTIONS
+from crossdock.core.values.errors import InputError
 from crossdock.io import json_text
 from crossdock.io.day_json import day_from_json, day_to_json
 

@@ -10,8 +10,8 @@ from typing import Any
 import xlsxwriter
 
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact, digits, exact, is_decimal
-from crossdock.core.fields import Kind
+from crossdock.core.fields.declaration import Kind
+from crossdock.core.values.exact import Exact, digits, exact, is_decimal
 from crossdock.io.columns import DOOR_COLUMNS, TRUCK_COLUMNS
 from crossdock.io.day_tables import day_tables
 

@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from crossdock.analysis.comparison import effect
-from crossdock.analysis.measures import fill_rate, measure, saving_sentence, units_left_behind
-from crossdock.analysis.tables import comparison_table
-from crossdock.analysis.verdict import (
+from crossdock.analysis.compare.comparison import effect
+from crossdock.analysis.figures.measures import fill_rate, measure, saving_sentence, units_left_behind
+from crossdock.analysis.figures.verdict import (
     counts_priorities,
     gap_sentences,
     made_by,
@@ -14,14 +13,15 @@ from crossdock.analysis.verdict import (
     short_text,
     verdict,
 )
+from crossdock.analysis.tables import comparison_table
 from crossdock.core.day import Day, own_pins
-from crossdock.core.exact import pretty
-from crossdock.core.memo import once_each
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
-from crossdock.core.table import Table
-from crossdock.core.words import counted, dated, hours_and_minutes, percent
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.memo import once_each
+from crossdock.core.values.table import Table
+from crossdock.core.values.words import counted, dated, hours_and_minutes, percent
 from crossdock.report.issue import Issue
 from crossdock.solvers.solve import first_come_first_served
 

@@ -7,10 +7,10 @@ from crossdock.analysis.tables import plan_table
 from crossdock.io.result_json import result_to_json
 from crossdock.io.writing import to_csv
 from crossdock.report.contents import Contents
-from crossdock.report.floor.by_door import day_by_door
-from crossdock.report.floor.door_sheets import door_sheets
-from crossdock.report.floor.lists import change_sheet, gate_list
 from crossdock.report.page import plan_page
+from crossdock.report.printouts.by_door import day_by_door
+from crossdock.report.printouts.door_sheets import door_sheets
+from crossdock.report.printouts.lists import change_sheet, gate_list
 from crossdock.report.workbook import plan_workbook
 
 
@@ -25,7 +25,7 @@ def _result_json(contents: Contents) -> bytes:
     return result_to_json(contents.result, **revised).encode()
 
 
-FLOOR_FORMATS = {
+PRINTOUTS = {
     "_by_door.html": Format("The day by door, on one page", day_by_door),
     "_gate_list.html": Format("Gate list", gate_list),
     "_door_sheets.html": Format("Door sheets", door_sheets),
@@ -35,13 +35,13 @@ FORMATS = {
     ".xlsx": Format("Workbook (XLSX)", plan_workbook),
     ".csv": Format("Plan (CSV)", lambda contents: to_csv(plan_table(contents.day, contents.plan))),
     ".json": Format("Result (JSON)", _result_json),
-    **FLOOR_FORMATS,
+    **PRINTOUTS,
 }
 
 
-def floor_files(contents: Contents) -> Iterator[tuple[str, bytes]]:
+def printout_files(contents: Contents) -> Iterator[tuple[str, bytes]]:
     """Each printout under its name, with the change sheet if the plan replaces another."""
-    for ending, form in FLOOR_FORMATS.items():
+    for ending, form in PRINTOUTS.items():
         yield contents.file_name(f"plan{ending}"), form.write(contents)
     if contents.issue.replaces:
         yield change_sheet_name(contents), change_sheet(contents)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import tzinfo
 
-from crossdock.analysis.comparison import Planned
+from crossdock.analysis.compare.comparison import Planned
 
 
 @dataclass(frozen=True)

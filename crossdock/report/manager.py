@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from crossdock.analysis.measures import Headline, figures, fill_rate, travel_sentence
+from crossdock.analysis.figures.measures import Headline, figures, fill_rate, travel_sentence
 from crossdock.core.day import Day
 from crossdock.core.detention import Detention
-from crossdock.core.exact import pretty
-from crossdock.core.words import counted, percent
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import counted, percent
 from crossdock.report.contents import Contents
 
 _LEADING = ("Time on site", "Detention cost", "Fill rate", "Travel")

@@ -5,17 +5,17 @@ from importlib.resources import files
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from crossdock.analysis.stock import telling_products
+from crossdock.analysis.figures.stock import telling_products
 from crossdock.analysis.tables import held_table, short_table, surplus_table
 from crossdock.charts.floor import floor_chart
 from crossdock.charts.gantt import gantt
 from crossdock.charts.stock import stock_chart
 from crossdock.charts.style import Figure
-from crossdock.core.exact import pretty
+from crossdock.core.values.exact import pretty
 from crossdock.report.contents import Contents
-from crossdock.report.floor.door_sheets import door_sheets_part
-from crossdock.report.floor.paper import stamp_of
 from crossdock.report.manager import manager_page
+from crossdock.report.printouts.door_sheets import door_sheets_part
+from crossdock.report.printouts.paper import stamp_of
 
 _WIDTH, _TALLEST = 700, 940
 

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from crossdock.analysis.changes import with_trucks
+from crossdock.analysis.edits.changes import with_trucks
 from crossdock.core.day import Day, own_pins
-from crossdock.core.exact import pretty
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import crew_levels, floor_levels
 from crossdock.core.truck import Pin
-from crossdock.core.words import counted, listed
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import counted, listed
 
 FindPlan = Callable[[Day], Plan | None]
 

@@ -7,24 +7,24 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import islice
 
-from crossdock.analysis.causes import plain_causes
-from crossdock.core import limits
+from crossdock.analysis.explain.causes import plain_causes
 from crossdock.core.checker import check
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError, quoted
 from crossdock.core.plan import Plan
 from crossdock.core.result import Progress, Result
-from crossdock.solvers.auto import plan_auto
+from crossdock.core.values import limits
+from crossdock.core.values.errors import InputError, quoted
+from crossdock.solvers.auto.strategy import plan_auto
+from crossdock.solvers.auto.ties import break_ties, leave_time_for_doors, share_for_ties
 from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
+from crossdock.solvers.construct.dispatch import arrival_order, dispatch
+from crossdock.solvers.construct.holding import hold_greedily, least_holds
 from crossdock.solvers.diagnose import diagnose
-from crossdock.solvers.dispatch import arrival_order, dispatch
-from crossdock.solvers.holding import hold_greedily, least_holds
 from crossdock.solvers.milp import paper
 from crossdock.solvers.milp.horizon import prove
-from crossdock.solvers.problem import HELD, NEVER, Problem
-from crossdock.solvers.results import Proof, progress_of, result_of
-from crossdock.solvers.run import Run
-from crossdock.solvers.ties import break_ties, leave_time_for_doors, share_for_ties
+from crossdock.solvers.problem.problem import HELD, NEVER, Problem
+from crossdock.solvers.runtime.results import Proof, progress_of, result_of
+from crossdock.solvers.runtime.run import Run
 
 MODELS = {
     "auto": "The one to use: a plan at once, improved until it is proved best or time is up.",

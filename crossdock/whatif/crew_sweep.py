@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from crossdock.analysis.measures import Measures, measure, saving_sentence
-from crossdock.analysis.verdict import standing_text
+from crossdock.analysis.figures.measures import Measures, measure, saving_sentence
+from crossdock.analysis.figures.verdict import standing_text
 from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost, plan_loss
-from crossdock.core.crew import Staffing, on_duty
 from crossdock.core.day import Day
-from crossdock.core.exact import Exact
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
 from crossdock.core.timeline import crew_levels
-from crossdock.core.words import counted
+from crossdock.core.values.crew import Staffing, on_duty
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import counted
 from crossdock.solvers.solve import solve
 from crossdock.whatif.sweep import WORTHWHILE
 

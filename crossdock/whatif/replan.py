@@ -7,31 +7,31 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from crossdock.analysis.changes import find_truck, with_trucks
-from crossdock.analysis.comparison import effect
-from crossdock.analysis.measures import fill_rate, measure
-from crossdock.analysis.moves import Move, count_moves, moves_between
-from crossdock.analysis.news import Standing, standing_at
-from crossdock.analysis.under_way import day_at
-from crossdock.analysis.verdict import score_phrase, score_text
+from crossdock.analysis.compare.comparison import effect
+from crossdock.analysis.compare.moves import Move, count_moves, moves_between
+from crossdock.analysis.edits.changes import find_truck, with_trucks
+from crossdock.analysis.edits.news import Standing, standing_at
+from crossdock.analysis.edits.under_way import day_at
+from crossdock.analysis.figures.measures import fill_rate, measure
+from crossdock.analysis.figures.verdict import score_phrase, score_text
 from crossdock.core.checker import check
-from crossdock.core.clock import DAY_MINUTES
 from crossdock.core.cost import plan_cost, plan_loss
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
-from crossdock.core.exact import Exact
+from crossdock.core.fields.validation import whole_problems
 from crossdock.core.plan import Plan
 from crossdock.core.result import Progress, Result
 from crossdock.core.truck import Pin, TruckKey
-from crossdock.core.validation import whole_problems
-from crossdock.core.words import counted
-from crossdock.solvers.fewest_moves import FewestMoves
-from crossdock.solvers.results import vet, with_plan
+from crossdock.core.values.clock import DAY_MINUTES
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import counted
+from crossdock.solvers.replan.fewest_moves import FewestMoves
+from crossdock.solvers.replan.steady import steadied
+from crossdock.solvers.runtime.results import vet, with_plan
 from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
-from crossdock.solvers.steady import steadied
 
 _FILL_WORTH_MOVES = Fraction(1, 100)
-# Time alone is not worth briefing the whole floor again, unless the planner says so.
+# Time alone is not worth briefing the whole crew again, unless the planner says so.
 _MINUTES_WORTH_A_MOVE, _MOST_MOVES_FOR_TIME = 30, 10
 # Shares of the time limit.
 _MENDING, _STEADYING = 0.25, 0.15

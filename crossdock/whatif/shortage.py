@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from crossdock.analysis.causes import plain_causes
+from crossdock.analysis.explain.causes import plain_causes
 from crossdock.core.day import Day, Shortage
-from crossdock.core.errors import InputError
-from crossdock.core.exact import Exact, pretty
-from crossdock.core.words import counted, listed, percent
-from crossdock.solvers.holding import hold_greedily, least_holds
-from crossdock.solvers.problem import Problem, Schedule
-from crossdock.solvers.run import Halted, Run
-from crossdock.solvers.sharing import least_missing
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.values.words import counted, listed, percent
+from crossdock.solvers.construct.holding import hold_greedily, least_holds
+from crossdock.solvers.problem.problem import Problem, Schedule
+from crossdock.solvers.problem.sharing import least_missing
+from crossdock.solvers.runtime.run import Halted, Run
 
 _SECONDS = 0.5
 

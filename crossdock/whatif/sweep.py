@@ -8,16 +8,16 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import product
 
-from crossdock.analysis.changes import door_counts, with_doors
-from crossdock.analysis.verdict import standing_text, verdict
+from crossdock.analysis.edits.changes import door_counts, with_doors
+from crossdock.analysis.figures.verdict import standing_text, verdict
 from crossdock.core.cost import plan_cost, plan_loss
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
-from crossdock.core.exact import Exact
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
-from crossdock.core.words import counted
-from crossdock.solvers.results import Proof, proof_in, with_plan
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import counted
+from crossdock.solvers.runtime.results import Proof, proof_in, with_plan
 from crossdock.solvers.solve import solve_above
 
 Doors = tuple[int, int]

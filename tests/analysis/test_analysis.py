@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from crossdock import Door, Measures, Pin, Result, measure, replan, sample, solve, transfers
-from crossdock.analysis.changes import scaled, with_handling_rate, with_trucks
-from crossdock.analysis.comparison import effect, moved_sentence, what_changed
-from crossdock.analysis.fragility import fragility, play
-from crossdock.analysis.moves import faults_of_move
-from crossdock.analysis.reasons import Reasons
-from crossdock.analysis.stock import traces
-from crossdock.analysis.verdict import verdict
+from crossdock.analysis.compare.comparison import effect, moved_sentence, what_changed
+from crossdock.analysis.compare.moves import faults_of_move
+from crossdock.analysis.edits.changes import scaled, with_handling_rate, with_trucks
+from crossdock.analysis.explain.reasons import Reasons
+from crossdock.analysis.figures.stock import traces
+from crossdock.analysis.figures.verdict import verdict
+from crossdock.analysis.risk.fragility import fragility, play
 from crossdock.core.plan import plan_of
 from crossdock.report.contents import Contents
 from tests.days import day_of, mixed_rules_day

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from crossdock import check, measure, sample, solve
-from crossdock.analysis.appointments import Appointments
-from crossdock.analysis.under_way import day_at
+from crossdock.analysis.edits.under_way import day_at
+from crossdock.analysis.risk.appointments import Appointments
 from crossdock.core.detention import PRESETS
 from tests.days import day_of
 

@@ -3,10 +3,10 @@ from fractions import Fraction
 import pytest
 
 from crossdock import InputError, make_doors, solve
-from crossdock.analysis.building import with_new_doors_placed, with_places, without_places
-from crossdock.analysis.changes import with_doors
-from crossdock.analysis.measures import travel_sentence
-from crossdock.analysis.moves import TrialPlan
+from crossdock.analysis.compare.moves import TrialPlan
+from crossdock.analysis.edits.building import with_new_doors_placed, with_places, without_places
+from crossdock.analysis.edits.changes import with_doors
+from crossdock.analysis.figures.measures import travel_sentence
 from crossdock.core.truck import Pin
 from tests.days import day_of
 

@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 
 from crossdock import Pin, solve
-from crossdock.analysis.changes import scaled, with_closure, with_doors, with_truck, with_trucks
-from crossdock.analysis.differences import differences
-from crossdock.analysis.under_way import day_at
+from crossdock.analysis.compare.differences import differences
+from crossdock.analysis.edits.changes import scaled, with_closure, with_doors, with_truck, with_trucks
+from crossdock.analysis.edits.under_way import day_at
 from tests.days import day_of
 
 DAY = day_of([5, 5], [5, 5])

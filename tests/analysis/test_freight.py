@@ -6,11 +6,11 @@ import openpyxl
 import pytest
 
 from crossdock import Door, Pin, measure, read, sample, solve, transfers
-from crossdock.analysis.changes import scaled, with_trucks
-from crossdock.analysis.differences import differences
-from crossdock.analysis.left_behind import with_wait
-from crossdock.analysis.reasons import Reasons
-from crossdock.analysis.simulation import play
+from crossdock.analysis.compare.differences import differences
+from crossdock.analysis.edits.changes import scaled, with_trucks
+from crossdock.analysis.explain.left_behind import with_wait
+from crossdock.analysis.explain.reasons import Reasons
+from crossdock.analysis.risk.simulation import play
 from crossdock.analysis.tables import short_table, wait_table
 from crossdock.charts.gantt import gantt
 from crossdock.cli import main

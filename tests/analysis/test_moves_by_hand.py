@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from crossdock import Door, Pin, solve
-from crossdock.analysis.moves import TrialPlan, faults_of_move
-from crossdock.analysis.openings import Openings
+from crossdock.analysis.compare.moves import TrialPlan, faults_of_move
+from crossdock.analysis.explain.openings import Openings
 from tests.days import day_of, freight_day, mixed_rules_day
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from crossdock import Result
-from crossdock.analysis.verdict import gap_sentences, score_phrase
+from crossdock.analysis.figures.verdict import gap_sentences, score_phrase
 from tests.days import day_of
 
 

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from crossdock import day_to_json, generate
-from crossdock.ui.jobs import _cores
+from crossdock.ui.state.jobs import _cores
 from tests.browser.driving import Tab
 from tests.days import AWKWARD_NAMES, awkward_day, day_of
 

@@ -5,7 +5,7 @@ import pytest
 
 from crossdock import solve
 from crossdock.report.contents import Contents
-from crossdock.report.formats import FLOOR_FORMATS
+from crossdock.report.formats import PRINTOUTS
 from tests.solvers.test_replanning import shift
 
 
@@ -17,7 +17,7 @@ def test_the_floors_printouts_waste_no_paper(browser, trucks, doors, most_pages)
     )
     day = replace(day, inbound=next(named), outbound=next(named))
     contents, page = Contents(day, result := solve(day, "fcfs"), result.plan), browser.new_page()
-    for form, most in zip(FLOOR_FORMATS.values(), most_pages, strict=True):
+    for form, most in zip(PRINTOUTS.values(), most_pages, strict=True):
         page.set_content(form.write(contents).decode())
         assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) <= most, (
             form.label

@@ -1,9 +1,9 @@
 import pytest
 
 from crossdock import Door, sample, solve
-from crossdock.analysis.building import with_places
-from crossdock.analysis.stock import telling_products
-from crossdock.analysis.transfers import travel
+from crossdock.analysis.edits.building import with_places
+from crossdock.analysis.figures.stock import telling_products
+from crossdock.analysis.figures.transfers import travel
 from crossdock.charts.floor import door_flows, floor_chart
 from crossdock.charts.gantt import gantt
 from crossdock.charts.playback import playback

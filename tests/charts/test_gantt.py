@@ -3,7 +3,7 @@ import re
 import pytest
 
 from crossdock import Pin, sample, solve
-from crossdock.analysis.moves import TrialPlan
+from crossdock.analysis.compare.moves import TrialPlan
 from crossdock.charts.counts import share_chart
 from crossdock.charts.gantt import gantt
 from crossdock.charts.truck_text import label

@@ -1,8 +1,8 @@
 import pytest
 
 from crossdock import InputError, Pin, generate
-from crossdock.core.clock import Clock, minutes_of
-from crossdock.core.generator import PAPER_SIZES
+from crossdock.core.generators.plain import PAPER_SIZES
+from crossdock.core.values.clock import Clock, minutes_of
 from tests.days import day_of
 
 NIGHT = Clock(22 * 60, 30)

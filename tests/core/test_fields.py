@@ -10,15 +10,15 @@ import pytest
 
 import crossdock
 from crossdock import Day, Door, InputError, Pin, Truck, day_to_json, generate, sample, solve
-from crossdock.analysis.differences import differences
-from crossdock.core.fields import Kind, declare
+from crossdock.analysis.compare.differences import differences
+from crossdock.core.fields.declaration import Kind, declare
 from crossdock.core.terminal import Terminal
 from crossdock.solvers.bounds.chain import chain_bound
-from crossdock.solvers.bounds.prices import price
+from crossdock.solvers.bounds.lagrangian import price
 from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.profile import has_profile
-from crossdock.solvers.run import Run
+from crossdock.solvers.paper_days.profile import has_profile
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.runtime.run import Run
 from tests.days import day_of
 
 

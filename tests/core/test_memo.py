@@ -3,10 +3,10 @@ import weakref
 from dataclasses import replace
 
 from crossdock import solve
-from crossdock.core.memo import once_each
+from crossdock.core.values.memo import once_each
 from crossdock.io.samples import sample
 from crossdock.io.store.work import Work, work_to_texts
-from crossdock.ui.view import read_ahead
+from crossdock.ui.state.view import read_ahead
 
 
 def test_work_is_done_once_for_each_day():

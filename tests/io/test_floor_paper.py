@@ -2,16 +2,16 @@ import re
 from dataclasses import replace
 
 from crossdock import replan, sample, solve
-from crossdock.analysis.changes import with_doors, with_trucks
+from crossdock.analysis.edits.changes import with_doors, with_trucks
 from crossdock.report.contents import Contents
-from crossdock.report.formats import FORMATS, floor_files
+from crossdock.report.formats import FORMATS, printout_files
 from crossdock.report.issue import Issue
 from tests.days import AWKWARD_NAMES, awkward_day, day_of
 
 
 def papers(day, result, issue=None):
     contents = Contents(day, result, result.plan, issue or Issue())
-    return {name: data.decode() for name, data in floor_files(contents)}
+    return {name: data.decode() for name, data in printout_files(contents)}
 
 
 def words(page):

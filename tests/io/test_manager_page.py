@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 from crossdock import Door, Pin, Plan, Visit, measure, replan, sample, solve
-from crossdock.analysis.changes import with_truck
-from crossdock.analysis.measures import figures
-from crossdock.analysis.verdict import verdict_and_score
-from crossdock.core.words import hours_and_minutes
+from crossdock.analysis.edits.changes import with_truck
+from crossdock.analysis.figures.measures import figures
+from crossdock.analysis.figures.verdict import verdict_and_score
+from crossdock.core.values.words import hours_and_minutes
 from crossdock.report.contents import Contents
 from crossdock.report.issue import Issue
 from crossdock.report.manager import manager_page

@@ -9,8 +9,8 @@ import pytest
 import crossdock
 from crossdock import InputError
 from crossdock.cli import main
-from crossdock.core.errors import Correctable
-from crossdock.io.reading.mappings import MappingFile, SavedMapping
+from crossdock.core.values.errors import Correctable
+from crossdock.io.reading.columns.mappings import MappingFile, SavedMapping
 from tests.io.exports import reading
 
 MONDAY = "Way,Unit ref,SKU,Asked qty,Sent qty,Stamp\nin,T1,Tea,9,8,07:00\nout,V1,Tea,9,6,09:00\n"
@@ -82,5 +82,5 @@ def test_a_message_keeps_its_flag_apart_and_the_users_text_whole():
 
 
 def test_no_message_of_the_reader_has_a_flag_in_its_text():
-    sources = (Path(crossdock.__file__).parent / "io" / "reading").glob("*.py")
+    sources = (Path(crossdock.__file__).parent / "io" / "reading").rglob("*.py")
     assert [path.name for path in sources if re.search(r'"[^"\n]*\w[ (]+--[a-z]', path.read_text())] == []

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from crossdock import InputError, ReadOptions
-from crossdock.core import limits
+from crossdock.core.values import limits
 from crossdock.io.reading.upload import read_upload
 
 A = "Product,I1,I2\nRice,10,5\nOil,4,0\nSoap,0,6\n"

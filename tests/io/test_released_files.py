@@ -10,7 +10,7 @@ import pytest
 
 from crossdock import InputError, ReadOptions, check, day_to_json, read, replan, sample, solve
 from crossdock.io.day_tables import day_tables, settings_table
-from crossdock.io.reading.sheet import Log
+from crossdock.io.reading.cells.sheet import Log
 from crossdock.io.reading.upload import open_file, read_upload
 from crossdock.io.result_json import result_from_json, result_to_json
 from crossdock.io.store import Store, Work

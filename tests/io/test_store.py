@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from crossdock import InputError, sample, solve
-from crossdock.analysis.changes import with_doors
+from crossdock.analysis.edits.changes import with_doors
 from crossdock.cli import main
 from crossdock.core.terminal import Terminal
 from crossdock.io.store import DRAFTS_KEPT, Store, Visitor, Work

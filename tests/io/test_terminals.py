@@ -5,22 +5,22 @@ from dataclasses import replace
 import pytest
 
 from crossdock import Door, InputError, Pin, ReadOptions, day_to_json, make_doors, sample, solve
-from crossdock.analysis.changes import with_closure, with_handling_rate, with_truck
-from crossdock.analysis.next_day import with_held_over, with_left_over
+from crossdock.analysis.edits.changes import with_closure, with_handling_rate, with_truck
+from crossdock.analysis.edits.next_day import with_held_over, with_left_over
 from crossdock.cli import main
-from crossdock.core.clock import Clock, runs
 from crossdock.core.terminal import Terminal
+from crossdock.core.values.clock import Clock, runs
 from crossdock.io.day_json import day_from_json
 from crossdock.io.day_tables import day_tables
 from crossdock.io.door_phrases import with_door_phrases
 from crossdock.io.fresh_export import read_as_change
-from crossdock.io.reading.assemble import Fallback
+from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.upload import attempt
 from crossdock.io.store import Work
 from crossdock.io.terminal_files import moved_into, origins, read_terminal
 from crossdock.io.terminal_json import terminal_to_json
 from crossdock.io.writing import add_table, day_workbook, workbook_into
-from crossdock.ui.workspace import SOLVE, Workspace
+from crossdock.ui.state.workspace import SOLVE, Workspace
 from tests.days import day_of
 
 # Nights from 22:00, with a break at 02:00 and two workers fewer from 04:00.

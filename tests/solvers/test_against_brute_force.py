@@ -9,20 +9,20 @@ import numpy as np
 import pytest
 
 from crossdock import check, day_to_json, generate, make_doors, replan, solve
-from crossdock.analysis.changes import with_trucks
+from crossdock.analysis.edits.changes import with_trucks
 from crossdock.core.cost import plan_loss
+from crossdock.core.generators.shifts import generate_long_waits
 from crossdock.core.obstacles import pointless_waits
-from crossdock.core.shifts import generate_long_waits
 from crossdock.io.day_json import day_from_json
-from crossdock.solvers.bounds.ceilings import Ceilings
 from crossdock.solvers.bounds.chain import chain_bound
-from crossdock.solvers.bounds.enumeration import list_covers
-from crossdock.solvers.bounds.prices import price
+from crossdock.solvers.bounds.lagrangian import price
 from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
 from crossdock.solvers.milp.horizon import prove
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.profile import Profiles, has_profile
-from crossdock.solvers.run import Halted, Run
+from crossdock.solvers.paper_days.ceilings import Ceilings
+from crossdock.solvers.paper_days.enumeration import list_covers
+from crossdock.solvers.paper_days.profile import Profiles, has_profile
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.runtime.run import Halted, Run
 from crossdock.solvers.solve import first_plans
 from tests import brute_force
 from tests.days import day_of, freight_day, in_huge_amounts, mixed_rules_day

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from crossdock import check, solve
-from crossdock.analysis.under_way import day_at
+from crossdock.analysis.edits.under_way import day_at
 from crossdock.whatif.crew_sweep import (
     crew_conclusion,
     enough_people,

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from crossdock import Door, InputError, Pin, Short, check, replan, solve
-from crossdock.analysis.under_way import before_the_shift
+from crossdock.analysis.edits.under_way import before_the_shift
 from tests.days import day_of
 
 EXACT = pytest.mark.parametrize("model", ["auto", "compact"])

@@ -4,12 +4,12 @@ from dataclasses import replace
 import pytest
 
 from crossdock import Day, Door, InputError, Pin, Truck, check, make_doors, replan, solve
-from crossdock.analysis import events
-from crossdock.analysis.changes import with_closure, with_truck, with_trucks
-from crossdock.analysis.moves import count_moves, moves_between
-from crossdock.analysis.news import standing_at
-from crossdock.analysis.reasons import Reasons
-from crossdock.core.generator import generate_terminal
+from crossdock.analysis.compare.moves import count_moves, moves_between
+from crossdock.analysis.edits import events
+from crossdock.analysis.edits.changes import with_closure, with_truck, with_trucks
+from crossdock.analysis.edits.news import standing_at
+from crossdock.analysis.explain.reasons import Reasons
+from crossdock.core.generators.plain import generate_terminal
 from crossdock.whatif.replan import Answers, Replan, Replanner
 from tests.days import day_of
 

@@ -13,22 +13,22 @@ import pytest
 
 import crossdock
 from crossdock import Door, Pin, check, generate, measure, sample, solve
-from crossdock.analysis.changes import with_trucks
-from crossdock.analysis.transfers import travel
-from crossdock.core.generator import generate_terminal
-from crossdock.core.shifts import generate_hub, generate_shift
+from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.figures.transfers import travel
+from crossdock.core.generators.plain import generate_terminal
+from crossdock.core.generators.shifts import generate_hub, generate_shift
 from crossdock.core.timeline import floor_levels
-from crossdock.solvers.dispatch import arrival_order
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.run import Halted, Run
-from crossdock.solvers.search.cooling import Budget, lay_out, stir
+from crossdock.solvers.auto.rounds import Search
+from crossdock.solvers.construct.dispatch import arrival_order
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.run import Halted, Run
+from crossdock.solvers.search.annealing import Budget, lay_out, stir
 from crossdock.solvers.search.dock import reprice
 from crossdock.solvers.search.doors import choose_doors
-from crossdock.solvers.search.rounds import Search
 from crossdock.solvers.search.timetable import miss_less
 from crossdock.solvers.search.unlock import unlock
 from crossdock.solvers.solve import first_plans
-from crossdock.solvers.tidy import hand_out_doors
 from tests.days import day_of, freight_day, mixed_rules_day
 
 
@@ -194,8 +194,8 @@ def test_no_kernel_compiles_in_anything_from_another_file():
 def test_kernels_compile_in_memory_where_no_cache_can_be_written():
     script = (
         "import numba.core.caching as caching; caching.CacheImpl._locator_classes = []\n"
-        "from crossdock import generate; from crossdock.solvers.problem import Problem\n"
-        "from crossdock.solvers.run import Run; from crossdock.solvers.bounds.prices import price\n"
+        "from crossdock import generate; from crossdock.solvers.problem.problem import Problem\n"
+        "from crossdock.solvers.runtime.run import Run; from crossdock.solvers.bounds.lagrangian import price\n"
         "price(run := Run(Problem(generate(4, 4, 2, 1)), 1e18), 9, 1e9); print(run.bound)"
     )
     done = subprocess.run(

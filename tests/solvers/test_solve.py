@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from crossdock import InputError, check, generate, sample, solve
-from crossdock.core.generator import generate_terminal
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.profile import Profiles
-from crossdock.solvers.run import Run
-from crossdock.solvers.search import repair, repair_kernel
-from crossdock.solvers.search.climb import Climb
-from crossdock.solvers.search.rounds import Search
+from crossdock.core.generators.plain import generate_terminal
+from crossdock.solvers.auto.rounds import Search
+from crossdock.solvers.paper_days import repair, repair_kernel
+from crossdock.solvers.paper_days.climb import Climb
+from crossdock.solvers.paper_days.profile import Profiles
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.runtime.run import Run
 from crossdock.solvers.solve import first_plans
 from tests.days import day_of
 

@@ -4,11 +4,11 @@ import time
 
 import pytest
 
-from crossdock.analysis.transfers import travel
-from crossdock.core.shifts import generate_hub
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.run import Run
-from crossdock.solvers.ties import break_ties, leave_time_for_doors
+from crossdock.analysis.figures.transfers import travel
+from crossdock.core.generators.shifts import generate_hub
+from crossdock.solvers.auto.ties import break_ties, leave_time_for_doors
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.runtime.run import Run
 from tests.solvers.test_search import started
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from crossdock import InputError, Pin, Visit, check, replan, sample, solve
-from crossdock.analysis.changes import with_closure, with_doors, with_truck, with_trucks
-from crossdock.analysis.under_way import before_the_shift
-from crossdock.core.generator import generate_terminal
+from crossdock.analysis.edits.changes import with_closure, with_doors, with_truck, with_trucks
+from crossdock.analysis.edits.under_way import before_the_shift
+from crossdock.core.generators.plain import generate_terminal
 from crossdock.whatif.sweep import conclusion, enough_doors, gaps_explained, sweep
 from tests.days import day_of
 

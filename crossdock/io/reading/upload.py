@@ -5,29 +5,29 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from crossdock.analysis.changes import with_doors
-from crossdock.core import limits
+from crossdock.analysis.edits.changes import with_doors
 from crossdock.core.day import Day
 from crossdock.core.door import Door, make_doors
-from crossdock.core.errors import Correctable, InputError, quoted
-from crossdock.core.exact import pretty
-from crossdock.core.validation import whole_problems
-from crossdock.core.words import listed
+from crossdock.core.fields.validation import whole_problems
+from crossdock.core.values import limits
+from crossdock.core.values.errors import Correctable, InputError, quoted
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import listed
 from crossdock.io.day_json import day_from_json
-from crossdock.io.reading.assemble import Fallback, assemble
-from crossdock.io.reading.codes import explain_shortage
-from crossdock.io.reading.dates import date_of
-from crossdock.io.reading.header import Header
-from crossdock.io.reading.in_terminal import completed_json
-from crossdock.io.reading.list_header import Guidance
-from crossdock.io.reading.mappings import Mappings, layout_of, with_remembered
-from crossdock.io.reading.meanings import ROLES
-from crossdock.io.reading.missing_columns import missing_roles
-from crossdock.io.reading.options import CHOICES, ReadOptions
-from crossdock.io.reading.roles import assign_roles
-from crossdock.io.reading.sheet import Log, Sheet
-from crossdock.io.reading.text_file import decode, text_sheet
-from crossdock.io.reading.workbook_file import is_workbook, workbook_sheets
+from crossdock.io.reading.build.assemble import Fallback, assemble
+from crossdock.io.reading.build.in_terminal import completed_json
+from crossdock.io.reading.cells.codes import explain_shortage
+from crossdock.io.reading.cells.dates import date_of
+from crossdock.io.reading.cells.options import CHOICES, ReadOptions
+from crossdock.io.reading.cells.sheet import Log, Sheet
+from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.list_header import Guidance
+from crossdock.io.reading.columns.mappings import Mappings, layout_of, with_remembered
+from crossdock.io.reading.columns.meanings import ROLES
+from crossdock.io.reading.columns.missing_columns import missing_roles
+from crossdock.io.reading.files.text_file import decode, text_sheet
+from crossdock.io.reading.files.workbook_file import is_workbook, workbook_sheets
+from crossdock.io.reading.layout.sheet_roles import assign_roles
 
 File = tuple[str, bytes]
 _MOST_FILES = 4

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from crossdock.core.errors import InputError
+from crossdock.core.values.errors import InputError
 
 FOLDER_VARIABLE = "CROSSDOCK_DATA"
 FILE_NAME = "scenarios.db"

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import chain, count
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from crossdock.core import limits
-from crossdock.core.errors import InputError, quoted
+from crossdock.core.values import limits
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.store.database import Database
 
 DAYS_IN_THE_BIN = 30

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
-from crossdock.core.memo import once_each
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
 from crossdock.core.terminal import Terminal
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.memo import once_each
 from crossdock.io.day_json import day_from_json, day_to_json
 from crossdock.io.result_json import result_from_json, result_to_json
 from crossdock.io.terminal_json import terminal_from_json, terminal_to_json
@@ -25,7 +25,7 @@ _day_text = once_each(day_to_json)
 class Work:
     """A day and its latest result. The result is out of date if it was for another, `solved_day`.
 
-    `revision` numbers the day's plans for the floor, and `issued` is the highest number so far, which an undo
+    `revision` numbers the day's plans for the foreman, and `issued` is the highest number so far, which an undo
     does not take back. `earlier` has the plan that this one replaced. `usual` is the terminal as it was before
     the day's mishaps changed it.
     """
@@ -45,7 +45,7 @@ class Work:
 
     @property
     def last_planned(self) -> "Work | None":
-        """What the floor goes by: this plan, or the one before if the latest solve found none."""
+        """What the foreman goes by: this plan, or the one before if the latest solve found none."""
         if self.solved_day and self.planned:
             return Work(self.solved_day, self.solved_day, self.result, self.revision, self.issued)
         return self.earlier

@@ -5,13 +5,13 @@ import time
 from functools import cache
 from itertools import accumulate
 
-from crossdock.solvers.accepting import Accepts
-from crossdock.solvers.earliest import earliest_starts
-from crossdock.solvers.holding import holdable
-from crossdock.solvers.links import links_of
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.run import Run
-from crossdock.solvers.sharing import surely_taken
+from crossdock.solvers.construct.holding import holdable
+from crossdock.solvers.problem.accepting import Accepts
+from crossdock.solvers.problem.earliest import earliest_starts
+from crossdock.solvers.problem.precedences import links_of
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.sharing import surely_taken
+from crossdock.solvers.runtime.run import Run
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "

@@ -1,11 +1,11 @@
 """Bounds that cost next to nothing: every truck alone at the terminal, and the doors kept full."""
 
-from crossdock.solvers.accepting import Accepts
-from crossdock.solvers.board import Board, Gaps
-from crossdock.solvers.earliest import earliest_starts
-from crossdock.solvers.holding import holdable
-from crossdock.solvers.problem import NEVER, Problem
-from crossdock.solvers.sharing import by_priority, surely_taken
+from crossdock.solvers.construct.holding import holdable
+from crossdock.solvers.problem.accepting import Accepts
+from crossdock.solvers.problem.board import Board, Gaps
+from crossdock.solvers.problem.earliest import earliest_starts
+from crossdock.solvers.problem.problem import NEVER, Problem
+from crossdock.solvers.problem.sharing import by_priority, surely_taken
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "

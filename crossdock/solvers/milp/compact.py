@@ -8,11 +8,16 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
-from crossdock.core.crew import on_duty
-from crossdock.core.words import listed
-from crossdock.solvers.accepting import Accepts
-from crossdock.solvers.highs import Values
-from crossdock.solvers.linear import (
+from crossdock.core.values.crew import on_duty
+from crossdock.core.values.words import listed
+from crossdock.solvers.milp.loading import Loading
+from crossdock.solvers.milp.steps import Steps, Window
+from crossdock.solvers.problem.accepting import Accepts
+from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.stocks import Stock
+from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.highs import Values
+from crossdock.solvers.runtime.linear import (
     LARGEST_AMOUNT,
     Model,
     Term,
@@ -22,12 +27,7 @@ from crossdock.solvers.linear import (
     refuse_if_too_large,
     times,
 )
-from crossdock.solvers.milp.loading import Loading
-from crossdock.solvers.milp.steps import Steps, Window
-from crossdock.solvers.problem import HELD, Problem, Schedule
-from crossdock.solvers.run import Run
-from crossdock.solvers.stocks import Stock
-from crossdock.solvers.tidy import hand_out_doors
+from crossdock.solvers.runtime.run import Run
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "

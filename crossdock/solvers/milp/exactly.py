@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from itertools import product
 from typing import Protocol
 
-from crossdock.solvers.board import Board
-from crossdock.solvers.dispatch import arrival_order, dispatch
-from crossdock.solvers.highs import Outcome, Values, solve_milp
-from crossdock.solvers.holding import needlessly_held
-from crossdock.solvers.linear import Model, Term, Variable
-from crossdock.solvers.problem import HELD, Problem, Schedule
-from crossdock.solvers.run import Halted, Incumbent, Run
-from crossdock.solvers.sharing import by_priority, is_exact, share_out
+from crossdock.solvers.construct.dispatch import arrival_order, dispatch
+from crossdock.solvers.construct.holding import needlessly_held
+from crossdock.solvers.problem.board import Board
+from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.sharing import by_priority, is_exact, share_out
+from crossdock.solvers.runtime.highs import Outcome, Values, solve_milp
+from crossdock.solvers.runtime.linear import Model, Term, Variable
+from crossdock.solvers.runtime.run import Halted, Incumbent, Run
 
 
 class PlanModel(Protocol):

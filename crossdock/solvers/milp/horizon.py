@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable
 
-from crossdock.solvers.earliest import earliest_starts
-from crossdock.solvers.holding import holdable
+from crossdock.solvers.construct.holding import holdable
 from crossdock.solvers.milp.compact import CompactModel, estimated_terms
 from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.milp.steps import Window
-from crossdock.solvers.problem import HELD, Problem
-from crossdock.solvers.run import Run
-from crossdock.solvers.sharing import surely_taken
+from crossdock.solvers.problem.earliest import earliest_starts
+from crossdock.solvers.problem.problem import HELD, Problem
+from crossdock.solvers.problem.sharing import surely_taken
+from crossdock.solvers.runtime.run import Run
 
 
 def prove(run: Run, strengthen: Callable[[CompactModel], None] | None = None) -> None:

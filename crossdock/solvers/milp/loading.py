@@ -2,10 +2,10 @@
 
 from bisect import bisect_right
 
-from crossdock.solvers.linear import LARGEST_AMOUNT, Model, Term, Variable
 from crossdock.solvers.milp.steps import Steps
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.stocks import Stock
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.stocks import Stock
+from crossdock.solvers.runtime.linear import LARGEST_AMOUNT, Model, Term, Variable
 
 
 class Loading:

@@ -9,14 +9,14 @@ from itertools import product
 from pulp import lpSum
 
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
-from crossdock.core.words import listed
-from crossdock.solvers.accepting import Accepts
-from crossdock.solvers.highs import Values
-from crossdock.solvers.linear import LARGEST_AMOUNT, Model, Term, refuse_if_too_large
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.words import listed
 from crossdock.solvers.milp.exactly import solve_exactly
-from crossdock.solvers.problem import Schedule
-from crossdock.solvers.run import Run
+from crossdock.solvers.problem.accepting import Accepts
+from crossdock.solvers.problem.problem import Schedule
+from crossdock.solvers.runtime.highs import Values
+from crossdock.solvers.runtime.linear import LARGEST_AMOUNT, Model, Term, refuse_if_too_large
+from crossdock.solvers.runtime.run import Run
 
 # A door's kinds bind only if a truck needs one. The objective is refused below, by its name.
 ACCEPTS = Accepts("slot_minutes kinds capacity detention objective")

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from crossdock.solvers.linear import Model, Term, Variable
-from crossdock.solvers.problem import HELD, Problem
+from crossdock.solvers.problem.problem import HELD, Problem
+from crossdock.solvers.runtime.linear import Model, Term, Variable
 
 
 class Window(NamedTuple):

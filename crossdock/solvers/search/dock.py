@@ -5,12 +5,12 @@ from itertools import accumulate
 
 import numpy as np
 
-from crossdock.solvers.arrays import Floats, Ints
-from crossdock.solvers.links import Links, ready_after
-from crossdock.solvers.problem import HELD, Problem, Schedule
-from crossdock.solvers.search.shove_kernel import FLOW, SCRATCH, TALLY, TRUCK, Dock
-from crossdock.solvers.tables import capacity_table, open_for_table
-from crossdock.solvers.tidy import hand_out_doors
+from crossdock.solvers.problem.arrays import Floats, Ints
+from crossdock.solvers.problem.precedences import Links, ready_after
+from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.tables import capacity_table, open_for_table
+from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.search.ejection_kernel import FLOW, SCRATCH, TALLY, TRUCK, Dock
 
 _LARGEST_AMOUNT = 2**48
 _LARGEST_TABLE = 12_000_000

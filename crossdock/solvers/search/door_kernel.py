@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crossdock.solvers.compiling import kernel, step
+from crossdock.solvers.runtime.compiling import kernel, step
 
 FREE, CLOSED = -1, -2
 

@@ -5,10 +5,10 @@ from collections import Counter
 
 import numpy as np
 
-from crossdock.analysis.transfers import transfers
-from crossdock.solvers.problem import HELD, Problem, Schedule
-from crossdock.solvers.run import Incumbent, Run
-from crossdock.solvers.search.cooling import Budget, between
+from crossdock.analysis.figures.transfers import transfers
+from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.runtime.run import Incumbent, Run
+from crossdock.solvers.search.annealing import Budget, between
 from crossdock.solvers.search.door_kernel import CLOSED, FREE, Apron, swap_doors
 
 # Shares of what a typical truck's goods cost when it moves by a typical distance.
@@ -54,10 +54,10 @@ def _apron(
     places = np.array([(door.x or 0, door.y or 0) for door in day.doors], dtype=float) * day.has_places
     metres = np.abs(places[:, None] - places).sum(axis=2)
     goods: Counter[tuple[int, int]] = Counter()
-    for move in transfers(day, start.plan) if day.has_places else ():
-        if move.source:
-            pair = index[move.source.key], index[move.target.key]
-            goods.update(dict.fromkeys((pair, pair[::-1]), float(move.quantity)))
+    for transfer in transfers(day, start.plan) if day.has_places else ():
+        if transfer.source:
+            pair = index[transfer.source.key], index[transfer.target.key]
+            goods.update(dict.fromkeys((pair, pair[::-1]), float(transfer.quantity)))
     entries = np.array([(*pair, quantity) for pair, quantity in sorted(goods.items())]).reshape(-1, 3)
     scale = float(entries[:, 2].sum() / len(planned) * metres.std()) or 1.0
     own_cost, choices = (

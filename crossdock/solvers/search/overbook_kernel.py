@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crossdock.solvers.arrays import Floats, Ints
-from crossdock.solvers.compiling import kernel, step
+from crossdock.solvers.problem.arrays import Floats, Ints
+from crossdock.solvers.runtime.compiling import kernel, step
 
 MOVES_PER_TRUCK = 10
 PRICE_RISE = 0.03

@@ -3,11 +3,12 @@ that rise in each slot for as long as it lasts."""
 
 import numpy as np
 
-from crossdock.solvers.arrays import Floats
-from crossdock.solvers.earliest import earliest_starts
-from crossdock.solvers.problem import HELD, Problem, Schedule
-from crossdock.solvers.run import Incumbent, Run
-from crossdock.solvers.search.cooling import Budget, between
+from crossdock.solvers.problem.arrays import Floats
+from crossdock.solvers.problem.earliest import earliest_starts
+from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.run import Incumbent, Run
+from crossdock.solvers.search.annealing import Budget, between
 from crossdock.solvers.search.overbook_kernel import (
     BEST_COST,
     BREACHES,
@@ -16,7 +17,6 @@ from crossdock.solvers.search.overbook_kernel import (
     State,
     overbook,
 )
-from crossdock.solvers.tidy import hand_out_doors
 
 # In units of what one slot's delay costs a typical truck.
 _HOT, _COLD, _PRICE_FALL = 0.8, 0.08, 0.002

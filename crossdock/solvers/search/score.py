@@ -6,14 +6,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from crossdock.solvers.arrays import Floats
-from crossdock.solvers.bounds.prices import Guide
-from crossdock.solvers.problem import HELD
-from crossdock.solvers.run import Incumbent, Run
-from crossdock.solvers.search.cooling import Budget, batch_for, between, lay_out, stir, widened
+from crossdock.solvers.bounds.lagrangian import Guide
+from crossdock.solvers.problem.arrays import Floats
+from crossdock.solvers.problem.problem import HELD
+from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.run import Incumbent, Run
+from crossdock.solvers.search.annealing import Budget, batch_for, between, lay_out, stir, widened
 from crossdock.solvers.search.dock import best_schedule, reprice
-from crossdock.solvers.search.shove_kernel import Dock
-from crossdock.solvers.tidy import hand_out_doors
+from crossdock.solvers.search.ejection_kernel import Dock
 
 _STAGES, _GUIDED_STAGES = 20, 17
 _GUIDE_WEIGHT, _COLD = 1.5, 0.02

@@ -8,17 +8,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crossdock.solvers.arrays import Floats, Ints
-from crossdock.solvers.links import Links, ready_after
-from crossdock.solvers.problem import Problem
-from crossdock.solvers.run import Incumbent, Run
-from crossdock.solvers.search.cooling import Budget, between, stir
+from crossdock.solvers.problem.arrays import Floats, Ints
+from crossdock.solvers.problem.precedences import Links, ready_after
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.sharing import least_missing
+from crossdock.solvers.problem.stocks import Stock
+from crossdock.solvers.problem.tables import open_for_table
+from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.run import Incumbent, Run
+from crossdock.solvers.search.annealing import Budget, between, stir
 from crossdock.solvers.search.dock import dock_of, horizon_for, placed, places_of, reprice
-from crossdock.solvers.search.shove_kernel import Dock
-from crossdock.solvers.sharing import least_missing
-from crossdock.solvers.stocks import Stock
-from crossdock.solvers.tables import open_for_table
-from crossdock.solvers.tidy import hand_out_doors
+from crossdock.solvers.search.ejection_kernel import Dock
 
 # Moves in a turn: so many a truck, and at least so many.
 _MOVES_A_TURN, _LEAST_MOVES = 6, 1000

@@ -5,14 +5,14 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from crossdock.solvers.board import Board
-from crossdock.solvers.dispatch import dispatch
-from crossdock.solvers.problem import HELD, NEVER, Problem, Schedule
-from crossdock.solvers.run import Run
-from crossdock.solvers.search.cooling import Budget, batch_for, between, lay_out, stir
+from crossdock.solvers.construct.dispatch import dispatch
+from crossdock.solvers.problem.board import Board
+from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+from crossdock.solvers.problem.sharing import least_missing
+from crossdock.solvers.runtime.run import Run
+from crossdock.solvers.search.annealing import Budget, batch_for, between, lay_out, stir
 from crossdock.solvers.search.dock import best_schedule, reprice
 from crossdock.solvers.search.floor_kernel import Unloading, reorder
-from crossdock.solvers.sharing import least_missing
 
 
 def unlock(run: Run, order: Sequence[int], held: Collection[int], budget: Budget, seed: int) -> None:

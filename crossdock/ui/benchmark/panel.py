@@ -5,13 +5,13 @@ import streamlit as st
 from crossdock.benchmark import peer, timings
 from crossdock.benchmark.experiment import Experiment, finished_trials, run_experiment
 from crossdock.charts.counts import seconds_chart
-from crossdock.core.generator import PAPER_SIZES
+from crossdock.core.generators.plain import PAPER_SIZES
 from crossdock.io.store import data_folder
 from crossdock.io.writing import to_csv
 from crossdock.solvers.solve import MODELS
-from crossdock.ui.elements import KEPT, chart, lazy_tabs, notice, showing_problems, table
-from crossdock.ui.progress import outcome_of
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import KEPT, chart, lazy_tabs, notice, showing_problems, table
+from crossdock.ui.widgets.progress import outcome_of
 
 _BENCHMARK = "benchmark"
 

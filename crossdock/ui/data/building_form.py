@@ -4,13 +4,13 @@ from typing import Literal
 
 import streamlit as st
 
-from crossdock.analysis.building import USUAL_SPACING, USUAL_WIDTH, with_places, without_places
+from crossdock.analysis.edits.building import USUAL_SPACING, USUAL_WIDTH, with_places, without_places
 from crossdock.charts.building import Building
 from crossdock.charts.floor import empty_floor_chart
-from crossdock.core.exact import exact
-from crossdock.ui.elements import chart, showing_problems
-from crossdock.ui.screen import page_pixels
-from crossdock.ui.workspace import Workspace
+from crossdock.core.values.exact import exact
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import chart, showing_problems
+from crossdock.ui.widgets.screen import page_pixels
 
 _SHAPES: dict[str, Literal[1, 2]] = {"Two sides, facing": 2, "One side": 1}
 

@@ -6,10 +6,10 @@ import streamlit as st
 
 from crossdock.charts.style import GREY, INBOUND, OUTBOUND
 from crossdock.io.columns import TRUCK_COLUMNS
-from crossdock.io.reading.column_notes import could_matter
-from crossdock.io.reading.header import Header
-from crossdock.io.reading.meanings import ROLES
-from crossdock.io.reading.sheet import column_letter, text_of
+from crossdock.io.reading.cells.sheet import column_letter, text_of
+from crossdock.io.reading.columns.column_notes import could_matter
+from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.meanings import ROLES
 from crossdock.io.reading.upload import Attempt
 from crossdock.ui.data.pending import PendingUpload
 
@@ -40,7 +40,9 @@ def _column_map(pending: PendingUpload, header: Header, key: str) -> None:
     columns = header.present
     if len(columns) > _MOST_COLUMNS:
         columns = sorted(
-            sorted(columns, key=lambda c: (c not in header.roles, header.profile(c).empty))[:_MOST_COLUMNS]
+            sorted(columns, key=lambda c: (c not in header.roles, header.column_values(c).empty))[
+                :_MOST_COLUMNS
+            ]
         )
         st.caption(f"The {_MOST_COLUMNS} likeliest of {len(header.present)} columns.")
     undecided = {column for rivals in header.rivals.values() for column in rivals}

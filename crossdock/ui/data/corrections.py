@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from crossdock.core.clock import DAY_MINUTES
-from crossdock.core.errors import Correctable, InputError
+from crossdock.core.values.clock import DAY_MINUTES
+from crossdock.core.values.errors import Correctable, InputError
 from crossdock.io.reading.upload import Attempt
 from crossdock.ui.data.pending import PendingUpload
 

@@ -19,10 +19,10 @@ from crossdock.io.day_tables import (
 from crossdock.io.reading.upload import shortage_warning
 from crossdock.ui.data.building_form import building_form
 from crossdock.ui.data.rule_forms import detention_form, door_line, handling_form, settings_form
-from crossdock.ui.editor import edit_table
-from crossdock.ui.elements import lazy_tabs, notice, table
-from crossdock.ui.shortage_choice import shortage_choice
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.editor import edit_table
+from crossdock.ui.widgets.elements import lazy_tabs, notice, table
+from crossdock.ui.widgets.shortage_choice import shortage_choice
 
 _MOST_MATRIX_CELLS = 20_000
 _HOW_TO_EDIT = "Double-click a cell to change it. Add or remove trucks in the line list."

@@ -6,22 +6,22 @@ from dataclasses import replace
 
 import streamlit as st
 
-from crossdock.analysis.changes import door_counts, with_doors
-from crossdock.analysis.next_day import held_over, with_held_over, with_left_over
+from crossdock.analysis.edits.changes import door_counts, with_doors
+from crossdock.analysis.edits.next_day import held_over, with_held_over, with_left_over
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
-from crossdock.core.errors import InputError
-from crossdock.core.exact import pretty
 from crossdock.core.plan import left_over
 from crossdock.core.terminal import TERMINAL_FIELDS, Terminal
-from crossdock.core.words import counted, listed
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import counted, listed
 from crossdock.io.reading.upload import Attempt
 from crossdock.io.samples import SAMPLES, sample
 from crossdock.io.terminal_files import origins, overruled, settings_of
 from crossdock.ui.data.terminals import CURRENT
-from crossdock.ui.elements import notice, remembered
-from crossdock.ui.visitor import local_now
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.visitor import local_now
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import notice, remembered
 
 # Saved terminals go by their names, which are never numbers.
 _AS_NOW, _NONE = 0, 1

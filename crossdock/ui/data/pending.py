@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from crossdock.core.errors import InputError
-from crossdock.io.reading.assemble import Fallback
-from crossdock.io.reading.column_roles import REPEATABLE
-from crossdock.io.reading.header import Header
-from crossdock.io.reading.mappings import (
+from crossdock.core.values.errors import InputError
+from crossdock.io.reading.build.assemble import Fallback
+from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.columns.column_roles import REPEATABLE
+from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.mappings import (
     Layout,
     MappingFile,
     SavedMapping,
@@ -15,8 +16,7 @@ from crossdock.io.reading.mappings import (
     layout_of,
     mappings_of,
 )
-from crossdock.io.reading.meanings import SPANS, TIMES
-from crossdock.io.reading.options import ReadOptions
+from crossdock.io.reading.columns.meanings import SPANS, TIMES
 from crossdock.io.reading.upload import Attempt, File, attempt
 
 

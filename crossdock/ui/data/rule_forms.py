@@ -4,17 +4,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from crossdock.analysis.changes import timed_by_rate, with_derived_durations, with_handling_rate
+from crossdock.analysis.edits.changes import timed_by_rate, with_derived_durations, with_handling_rate
 from crossdock.core.day import Day
 from crossdock.core.detention import PRESETS, Detention
-from crossdock.core.exact import exact
-from crossdock.core.field_text import cell_of
-from crossdock.core.fields import Field
+from crossdock.core.fields.declaration import Field
+from crossdock.core.fields.text import cell_of
+from crossdock.core.values.exact import exact
 from crossdock.io.columns import DAY_SETTINGS
 from crossdock.io.day_tables import cell_text, with_settings
 from crossdock.io.door_phrases import with_door_phrases
-from crossdock.ui.elements import notice, showing_problems
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import notice, showing_problems
 
 # The tariff and these have forms of their own. The aim is chosen beside Solve, and only a replan moves the time.
 _ELSEWHERE = ("objective", "now", "terminal", "unload_rate", "load_rate", "setup_minutes")

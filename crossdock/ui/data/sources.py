@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from crossdock.core import limits
-from crossdock.core.generator import PAPER_SIZES, generate, generate_terminal
-from crossdock.core.words import dated
+from crossdock.core.generators.plain import PAPER_SIZES, generate, generate_terminal
+from crossdock.core.values import limits
+from crossdock.core.values.words import dated
 from crossdock.io.day_json import day_to_json
 from crossdock.io.day_tables import loads_table, matrix_table
 from crossdock.io.samples import SAMPLES, sample
@@ -14,9 +14,9 @@ from crossdock.io.store import Work
 from crossdock.io.writing import day_workbook, to_csv
 from crossdock.ui.data.terminals import terminals
 from crossdock.ui.data.upload import upload
-from crossdock.ui.elements import showing_problems
-from crossdock.ui.solving import solve_and_show
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.shell.solving import solve_and_show
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import showing_problems
 
 
 def sources(workspace: Workspace) -> None:

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import streamlit as st
 
-from crossdock.analysis.differences import differences
-from crossdock.core.errors import quoted
+from crossdock.analysis.compare.differences import differences
 from crossdock.core.terminal import Terminal
+from crossdock.core.values.errors import quoted
 from crossdock.io.door_phrases import doors_text
 from crossdock.io.store import Saved
 from crossdock.io.terminal_files import moved_into, read_terminal, settings_text
 from crossdock.io.terminal_json import terminal_to_json
 from crossdock.ui.data.rule_forms import door_line
-from crossdock.ui.elements import notice, showing_problems, table
-from crossdock.ui.shelves import deleted_things, shelf_table, signature
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import notice, showing_problems, table
+from crossdock.ui.widgets.shelves import deleted_things, shelf_table, signature
 
 # The habit that names the terminal in which a visitor's new loads are planned.
 CURRENT = "terminal"

@@ -7,16 +7,16 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from crossdock.analysis.changes import door_counts
-from crossdock.core import limits
+from crossdock.analysis.edits.changes import door_counts
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
-from crossdock.core.errors import Correctable, InputError, LoneMatrix
-from crossdock.core.exact import pretty
-from crossdock.core.table import Table
-from crossdock.core.words import listed
+from crossdock.core.values import limits
+from crossdock.core.values.errors import Correctable, InputError, LoneMatrix
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.table import Table
+from crossdock.core.values.words import listed
 from crossdock.io.day_tables import loads_table
-from crossdock.io.reading.assemble import Fallback
+from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.upload import Attempt, Reading, shortage_warning
 from crossdock.io.store import Work
 from crossdock.ui.data.column_map import column_maps
@@ -24,9 +24,9 @@ from crossdock.ui.data.corrections import corrections_form, open_questions
 from crossdock.ui.data.new_day import settled, terminal_choice
 from crossdock.ui.data.pending import PendingUpload
 from crossdock.ui.data.terminals import CURRENT
-from crossdock.ui.elements import day_summary, notice, showing_problems, table
-from crossdock.ui.solving import use_this_day
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.shell.solving import use_this_day
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import day_summary, notice, showing_problems, table
 
 _PREVIEW_LINES = 200
 

@@ -5,14 +5,18 @@ from functools import partial
 
 import streamlit as st
 
-from crossdock.analysis.measures import travel_sentence
+from crossdock.analysis.figures.measures import travel_sentence
+from crossdock.analysis.figures.verdict import raw_score
 from crossdock.analysis.tables import held_table, surplus_table
-from crossdock.analysis.verdict import raw_score
 from crossdock.charts.building import Building
 from crossdock.charts.floor import floor_chart
 from crossdock.charts.playback import MOST_ROUTES, playback
 from crossdock.charts.stock import stock_chart
-from crossdock.ui.elements import (
+from crossdock.ui.plan.short_trucks import short_trucks
+from crossdock.ui.plan.zoom import DETAILS, window_of
+from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import (
     large_chart,
     lazy_tabs,
     notice,
@@ -20,11 +24,7 @@ from crossdock.ui.elements import (
     table,
     table_with_download,
 )
-from crossdock.ui.plan.short_trucks import short_trucks
-from crossdock.ui.plan.zoom import DETAILS, window_of
-from crossdock.ui.screen import page_pixels
-from crossdock.ui.view import PlanView
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.widgets.screen import page_pixels
 
 
 @st.fragment(key=DETAILS)

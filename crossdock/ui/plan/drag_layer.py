@@ -6,13 +6,13 @@ from typing import Any
 
 import streamlit as st
 
-from crossdock.analysis.openings import Openings
+from crossdock.analysis.explain.openings import Openings
 from crossdock.charts.gantt import doors_in_lanes
-from crossdock.core import limits
-from crossdock.core.clock import runs
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import Pin, TruckKey
+from crossdock.core.values import limits
+from crossdock.core.values.clock import runs
 
 _SCRIPT, _STYLE = (
     files("crossdock.ui.plan").joinpath(f"drag_layer.{kind}").read_text(encoding="utf-8")

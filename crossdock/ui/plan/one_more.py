@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from crossdock.analysis.measures import fill_rate, saving_sentence
-from crossdock.analysis.verdict import verdict
+from crossdock.analysis.figures.measures import fill_rate, saving_sentence
+from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
-from crossdock.core.words import counted
+from crossdock.core.values.words import counted
 from crossdock.solvers.solve import solve
-from crossdock.ui.elements import notice
-from crossdock.ui.jobs import Job
-from crossdock.ui.progress import outcome_of
-from crossdock.ui.view import PlanView
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.jobs import Job
+from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import notice
+from crossdock.ui.widgets.progress import outcome_of
 from crossdock.whatif.crew_sweep import crew_size, most_busy, with_crew_size
 from crossdock.whatif.sweep import one_more_door
 

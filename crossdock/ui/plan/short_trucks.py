@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from crossdock.analysis.left_behind import LeftBehind, with_wait
+from crossdock.analysis.edits.under_way import day_at
+from crossdock.analysis.explain.left_behind import LeftBehind, with_wait
 from crossdock.analysis.tables import short_table, wait_table
-from crossdock.analysis.under_way import day_at
 from crossdock.core.plan import units_carried
-from crossdock.ui.elements import showing_problems, table, table_with_download
-from crossdock.ui.shortage_choice import shortage_choice
-from crossdock.ui.view import PlanView
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import showing_problems, table, table_with_download
+from crossdock.ui.widgets.shortage_choice import shortage_choice
 
 
 def short_trucks(workspace: Workspace, view: PlanView) -> None:

@@ -4,13 +4,13 @@ from functools import partial
 
 import streamlit as st
 
-from crossdock.analysis.verdict import gap_sentences, made_by, verdict_and_score
+from crossdock.analysis.figures.verdict import gap_sentences, made_by, verdict_and_score
 from crossdock.report.formats import FORMATS
-from crossdock.ui.elements import Tone, held_notice, notice, short_notice
 from crossdock.ui.plan.one_more import one_more_answer, one_more_button
-from crossdock.ui.shortage_choice import shortage_choice
-from crossdock.ui.view import PlanView
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import Tone, held_notice, notice, short_notice
+from crossdock.ui.widgets.shortage_choice import shortage_choice
 
 
 def headline(workspace: Workspace, view: PlanView) -> None:

@@ -2,19 +2,26 @@
 
 import streamlit as st
 
-from crossdock.analysis.changes import with_truck
-from crossdock.analysis.measures import figures, saving_sentence
-from crossdock.analysis.moves import TrialPlan
-from crossdock.analysis.under_way import day_at
+from crossdock.analysis.compare.moves import TrialPlan
+from crossdock.analysis.edits.changes import with_truck
+from crossdock.analysis.edits.under_way import day_at
+from crossdock.analysis.figures.measures import figures, saving_sentence
 from crossdock.core.day import Day, own_pins
 from crossdock.core.truck import Pin, TruckKey
-from crossdock.core.words import listed
-from crossdock.ui.elements import figure_row, large_chart, notice, remembered, showing_problems, truck_label
+from crossdock.core.values.words import listed
 from crossdock.ui.plan.drag_layer import board_of, drag_layer
 from crossdock.ui.plan.zoom import WORKBENCH, bring_into_view, window_of, with_stock_in_step, zoom_controls
-from crossdock.ui.screen import page_pixels
-from crossdock.ui.view import PlanView
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import (
+    figure_row,
+    large_chart,
+    notice,
+    remembered,
+    showing_problems,
+    truck_label,
+)
+from crossdock.ui.widgets.screen import page_pixels
 
 _MOST_FAULTS = 4
 # What stands above the chart is outside this fragment, and can be told of a move on trial only by a style.

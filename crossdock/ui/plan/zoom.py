@@ -8,8 +8,8 @@ import streamlit as st
 from crossdock.charts.gantt import doors_in_lanes
 from crossdock.charts.style import Window
 from crossdock.core.plan import Visit
-from crossdock.ui.screen import page_pixels
-from crossdock.ui.view import PlanView
+from crossdock.ui.state.view import PlanView
+from crossdock.ui.widgets.screen import page_pixels
 
 # The two fragments that draw on the time axis.
 WORKBENCH, DETAILS = "workbench", "details"

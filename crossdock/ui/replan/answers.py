@@ -4,17 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from crossdock.analysis import comparison
-from crossdock.analysis.measures import figures
-from crossdock.analysis.moves import count_moves
-from crossdock.analysis.verdict import short_text, verdict, verdict_and_score
-from crossdock.core.words import counted
-from crossdock.report.floor.lists import change_sheet
+from crossdock.analysis.compare import comparison
+from crossdock.analysis.compare.moves import count_moves
+from crossdock.analysis.figures.measures import figures
+from crossdock.analysis.figures.verdict import short_text, verdict, verdict_and_score
+from crossdock.core.values.words import counted
 from crossdock.report.formats import change_sheet_name
-from crossdock.ui.elements import notice
-from crossdock.ui.side_by_side import figures_and_charts
-from crossdock.ui.view import PlanView
-from crossdock.ui.workspace import Workspace
+from crossdock.report.printouts.lists import change_sheet
+from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import notice
+from crossdock.ui.widgets.side_by_side import figures_and_charts
 from crossdock.whatif.replan import Replan
 
 

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from crossdock.analysis.changes import with_truck
-from crossdock.analysis.moves import faults_of_move
-from crossdock.analysis.news import Standing
-from crossdock.analysis.under_way import day_at
-from crossdock.analysis.verdict import verdict
+from crossdock.analysis.compare.moves import faults_of_move
+from crossdock.analysis.edits.changes import with_truck
+from crossdock.analysis.edits.news import Standing
+from crossdock.analysis.edits.under_way import day_at
+from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.truck import Pin
-from crossdock.ui.elements import KEPT, notice, showing_problems, slot_picker, truck_label
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import KEPT, notice, showing_problems, slot_picker, truck_label
 
 
 @st.fragment

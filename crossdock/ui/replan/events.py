@@ -9,16 +9,16 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from crossdock.analysis import events
-from crossdock.analysis.changes import derived_duration, with_closure, with_truck, with_trucks
-from crossdock.analysis.news import Standing, standing_at
-from crossdock.core import limits
-from crossdock.core.clock import DAY_MINUTES
+from crossdock.analysis.edits import events
+from crossdock.analysis.edits.changes import derived_duration, with_closure, with_truck, with_trucks
+from crossdock.analysis.edits.news import Standing, standing_at
 from crossdock.core.day import Day
-from crossdock.core.exact import exact, pretty
 from crossdock.core.plan import Plan
 from crossdock.core.truck import DIRECTIONS, Truck, TruckKey
-from crossdock.ui.elements import KEPT, slot_picker, truck_label
+from crossdock.core.values import limits
+from crossdock.core.values.clock import DAY_MINUTES
+from crossdock.core.values.exact import exact, pretty
+from crossdock.ui.widgets.elements import KEPT, slot_picker, truck_label
 
 _BARE: dict[str, Any] = {"label_visibility": "collapsed", "width": 130, **KEPT}
 _MOST_UNBOOKED = 10

@@ -5,19 +5,19 @@ import datetime
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from crossdock.analysis.comparison import Planned
-from crossdock.analysis.differences import differences
-from crossdock.analysis.under_way import before_the_shift
-from crossdock.analysis.verdict import verdict
-from crossdock.core.clock import DAY_MINUTES
+from crossdock.analysis.compare.comparison import Planned
+from crossdock.analysis.compare.differences import differences
+from crossdock.analysis.edits.under_way import before_the_shift
+from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError
 from crossdock.core.plan import Plan
+from crossdock.core.values.clock import DAY_MINUTES
+from crossdock.core.values.errors import InputError
 from crossdock.io.fresh_export import read_as_change
-from crossdock.ui.elements import KEPT, notice, remembered, showing_problems, slot_picker
 from crossdock.ui.replan.events import EventsForm
-from crossdock.ui.visitor import local_now
-from crossdock.ui.workspace import SOLVE, Workspace
+from crossdock.ui.state.visitor import local_now
+from crossdock.ui.state.workspace import SOLVE, Workspace
+from crossdock.ui.widgets.elements import KEPT, notice, remembered, showing_problems, slot_picker
 
 _PROTECTED_MINUTES = 30
 _FORM = "events"
@@ -84,7 +84,7 @@ def what_changed(workspace: Workspace) -> None:
 
 
 def _followed(workspace: Workspace) -> Planned:
-    """The plan that the floor has, with its day. An empty one if there is none on this day's clock."""
+    """The plan that the foreman has, with its day. An empty one if there is none on this day's clock."""
     day, last = workspace.day, workspace.work.last_planned
     if last is None or last.planned is None or last.day.clock != day.clock:
         return day, Plan(())

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 import streamlit as st
 
-from crossdock.analysis.verdict import verdict
+from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.day import Day
-from crossdock.core.errors import InputError, quoted
 from crossdock.core.plan import Plan
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.store import Saved, Store, Work
 from crossdock.io.store.shelf import DAYS_IN_THE_BIN
-from crossdock.ui.elements import lazy_tabs, notice, remembered, showing_problems, table
-from crossdock.ui.frame import go_to
-from crossdock.ui.shelves import deleted_things, shelf_table, signature
-from crossdock.ui.side_by_side import compare
-from crossdock.ui.staleness import by
-from crossdock.ui.view import read_ahead
-from crossdock.ui.visitor import when
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.shell.frame import go_to
+from crossdock.ui.state.view import read_ahead
+from crossdock.ui.state.visitor import when
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import lazy_tabs, notice, remembered, showing_problems, table
+from crossdock.ui.widgets.shelves import deleted_things, shelf_table, signature
+from crossdock.ui.widgets.side_by_side import compare
+from crossdock.ui.widgets.staleness import by
 
 _CURRENT = "The current work"
 

@@ -7,16 +7,16 @@ import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
 
-from crossdock.analysis.appointments import SIMULATED_DAYS, Appointments, Outcomes
-from crossdock.analysis.measures import measure
-from crossdock.core.clock import time_text
+from crossdock.analysis.figures.measures import measure
+from crossdock.analysis.risk.appointments import SIMULATED_DAYS, Appointments, Outcomes
 from crossdock.core.day import Day
-from crossdock.core.table import Table
-from crossdock.core.words import counted, hours_and_minutes, listed
-from crossdock.ui.elements import notice, table, table_with_download
-from crossdock.ui.solving import needs_plan
+from crossdock.core.values.clock import time_text
+from crossdock.core.values.table import Table
+from crossdock.core.values.words import counted, hours_and_minutes, listed
+from crossdock.ui.shell.solving import needs_plan
+from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.what_if.fragility import delay_inputs
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.widgets.elements import notice, table, table_with_download
 
 
 def appointments_panel(workspace: Workspace) -> None:

@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from crossdock.analysis.verdict import standing_text, verdict
+from crossdock.analysis.figures.verdict import standing_text, verdict
 from crossdock.charts.crew_sweep import crew_chart
-from crossdock.core.exact import Exact, exact
 from crossdock.core.result import Result
-from crossdock.core.table import Table
-from crossdock.core.words import counted, hours_and_minutes
+from crossdock.core.values.exact import Exact, exact
+from crossdock.core.values.table import Table
+from crossdock.core.values.words import counted, hours_and_minutes
 from crossdock.io.store import Work
-from crossdock.ui.elements import KEPT, chart, notice, table
-from crossdock.ui.frame import go_to
-from crossdock.ui.jobs import Job
-from crossdock.ui.progress import outcome_of
-from crossdock.ui.solving import needs_plan
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.shell.frame import go_to
+from crossdock.ui.shell.solving import needs_plan
+from crossdock.ui.state.jobs import Job
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import KEPT, chart, notice, table
+from crossdock.ui.widgets.progress import outcome_of
 from crossdock.whatif.crew_sweep import (
     Staffed,
     crew_conclusion,

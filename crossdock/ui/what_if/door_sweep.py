@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from crossdock.analysis.changes import door_counts
-from crossdock.analysis.measures import saving_sentence
-from crossdock.analysis.verdict import score_meaning
+from crossdock.analysis.edits.changes import door_counts
+from crossdock.analysis.figures.measures import saving_sentence
+from crossdock.analysis.figures.verdict import score_meaning
 from crossdock.charts.sweep import sweep_chart
-from crossdock.core import limits
 from crossdock.core.truck import DIRECTIONS
+from crossdock.core.values import limits
 from crossdock.io.store import Work
-from crossdock.ui.elements import chart, notice
-from crossdock.ui.frame import go_to
-from crossdock.ui.jobs import Job
-from crossdock.ui.progress import outcome_of
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.shell.frame import go_to
+from crossdock.ui.state.jobs import Job
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import chart, notice
+from crossdock.ui.widgets.progress import outcome_of
 from crossdock.whatif.sweep import conclusion, doors_of, doors_text, enough_doors, gaps_explained, sweep
 
 _SWEEP = "sweep"

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import streamlit as st
 
-from crossdock.analysis.fragility import TEST_DELAY_MINUTES, Fragility, fragility
-from crossdock.analysis.simulation import Amounts, Slots
+from crossdock.analysis.risk.fragility import TEST_DELAY_MINUTES, Fragility, fragility
+from crossdock.analysis.risk.simulation import Amounts, Slots
 from crossdock.charts.counts import ranking_chart, share_chart
-from crossdock.core.words import hours_and_minutes
-from crossdock.ui.elements import KEPT, large_chart, notice, remembered
-from crossdock.ui.solving import needs_plan
-from crossdock.ui.workspace import Workspace
+from crossdock.core.values.words import hours_and_minutes
+from crossdock.ui.shell.solving import needs_plan
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.elements import KEPT, large_chart, notice, remembered
 
 
 def delay_inputs() -> tuple[float, int]:

@@ -6,18 +6,18 @@ from fractions import Fraction
 
 import streamlit as st
 
-from crossdock.analysis.changes import scaled, with_truck, with_trucks
-from crossdock.analysis.under_way import day_at
-from crossdock.core import limits
+from crossdock.analysis.edits.changes import scaled, with_truck, with_trucks
+from crossdock.analysis.edits.under_way import day_at
 from crossdock.core.day import Day
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.truck import TruckKey
+from crossdock.core.values import limits
 from crossdock.solvers.solve import refuse_unusable
-from crossdock.ui.closure_form import closure_form
-from crossdock.ui.elements import showing_problems, slot_picker, truck_label
-from crossdock.ui.side_by_side import before_and_after
-from crossdock.ui.solving import method_controls, result_state
-from crossdock.ui.workspace import Workspace
+from crossdock.ui.shell.solving import method_controls, result_state
+from crossdock.ui.state.workspace import Workspace
+from crossdock.ui.widgets.closure_form import closure_form
+from crossdock.ui.widgets.elements import showing_problems, slot_picker, truck_label
+from crossdock.ui.widgets.side_by_side import before_and_after
 
 Change = Callable[[], Day]
 

@@ -1,0 +1,1 @@
+"""One day or plan against another."""

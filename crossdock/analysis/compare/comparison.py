@@ -1,0 +1,49 @@
+"""One plan against another, in sentences. Serving fewer trucks is never called a saving."""
+
+from crossdock.analysis.compare.differences import differences
+from crossdock.analysis.compare.moves import count_moves, moves_between
+from crossdock.analysis.figures.measures import saving_sentence
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan
+from crossdock.core.values.words import counted, listed
+
+Planned = tuple[Day, Plan]
+
+
+def is_same_day(one: Day, other: Day) -> bool:
+    return one.title == other.title and not one.by_key.keys().isdisjoint(other.by_key)
+
+
+def what_changed(before: Planned, after: Planned) -> list[str]:
+    """How the days differ, and the trucks that were due to start by now and did not."""
+    day = after[0]
+    missed = [
+        visit.truck
+        for visit in before[1].visits
+        if visit.first_slot < day.now
+        and visit.key in day.by_key
+        and not day.has_started(day.by_key[visit.key])
+    ]
+    same_slots = before[0].clock == day.clock
+    return differences(before[0], day) + [f"{listed(missed)} had not started."] * bool(missed and same_slots)
+
+
+def moved_sentence(before: Plan, after: Plan) -> str:
+    if before.by_key.keys().isdisjoint(after.by_key):
+        return "The plans have no truck in common."
+    moved = count_moves(moves_between(before, after)).trucks
+    held = sum(("outbound", held.truck) in before.by_key for held in after.held)
+    left = f", and {held:,} can no longer be loaded" if held else ""
+    return f"{counted(moved, 'truck')} moved{left}."
+
+
+def is_like_for_like(before: Plan, after: Plan) -> bool:
+    return len(before.visits) == len(after.visits)
+
+
+def effect(before: Planned, after: Planned) -> str:
+    """What the later plan does, as in "adds 1 h of truck time"."""
+    if is_like_for_like(before[1], after[1]):
+        return saving_sentence(*after, *before)
+    served = f"{counted(len(after[1].visits), 'truck')}, not {len(before[1].visits):,}"
+    return f"serves {served}, so its time and cost are not like for like"

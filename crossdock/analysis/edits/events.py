@@ -1,0 +1,107 @@
+"""What goes wrong on a dock. Each event returns a changed copy of the day."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from crossdock.analysis.edits.changes import with_truck, with_trucks
+from crossdock.analysis.edits.news import Standing
+from crossdock.core.day import Day
+from crossdock.core.fields.declaration import declared
+from crossdock.core.truck import Direction, Truck, TruckKey
+from crossdock.core.values.crew import Staffing, on_duty
+from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import counted, listed, name_key
+
+
+def with_overrun(day: Day, key: TruckKey, minutes: int) -> Day:
+    return with_truck(day, key, duration=day.by_key[key].duration + day.clock.slots_for(minutes))
+
+
+def with_unbooked(day: Day, direction: Direction, truck: Truck) -> Day:
+    """Its products take the spelling that the day has for them."""
+    if any(side == direction and name_key(name) == name_key(truck.id) for side, name in day.by_key):
+        raise InputError(
+            f"The day already has an {direction} truck {quoted(truck.id)}. Give this one another name."
+        )
+    spelling = {name_key(product): product for product in day.products}
+    load = {spelling.get(name_key(product), product): quantity for product, quantity in truck.load.items()}
+    return with_trucks(day, {(direction, truck.id): replace(truck, load=load)})
+
+
+def with_load(day: Day, key: TruckKey, quantities: Mapping[str, Exact]) -> Day:
+    """`quantities` are what the truck really has of those products."""
+    truck = day.by_key[key]
+    load = {**truck.load, **quantities}
+    took = truck.took and {product: min(quantity, load[product]) for product, quantity in truck.took.items()}
+    return with_truck(day, key, load=load, took=took)
+
+
+def with_crew_change(day: Day, since: int, change: int, on_duty_before: int | None = None) -> Day:
+    """So many more workers from a slot on. A day with no crew needs `on_duty_before`, which sets one from then."""
+    if not day.roster and on_duty_before is None:
+        raise InputError("This day has no crew. Say how many workers were on duty.")
+    # Until then nothing was limited, which the most that could ever be at the doors says too.
+    unlimited = sum(sorted(truck.workers for _, truck in day.trucks())[-len(day.doors) :])
+    roster = day.roster or (Staffing(1, unlimited), Staffing(since, on_duty_before or 0))
+    slots = sorted({since, *(entry.first_slot for entry in roster)})
+    return _with_crew(day, {slot: max(0, on_duty(roster, slot) + change * (slot >= since)) for slot in slots})
+
+
+def _with_crew(day: Day, workers: Mapping[int, int]) -> Day:
+    crew: list[Staffing] = []
+    for slot, count in sorted(workers.items()):
+        crew += [Staffing(slot, count)] * (not crew or crew[-1].workers != count)
+    return replace(day, crew=tuple(crew))
+
+
+def finishing_started(standing: Standing) -> Standing:
+    """A truck at its door is finished there, even past a closure, its departure or the end of a worker's day."""
+    day, notes = standing.day, list(standing.notes)
+    stays = {
+        key: range(day.earliest(truck), day.earliest(truck) + truck.duration)
+        for key, truck in day.by_key.items()
+        if day.has_started(truck)
+    }
+    doors, overdue, busy = {door.id: door for door in day.doors}, {}, Counter[int]()
+    for key, stay in stays.items():
+        truck, done = day.by_key[key], day.clock.ends(stay[-1])
+        busy.update(dict.fromkeys(stay, truck.workers))
+        if (door := doors.get(truck.pin.door or "")) and not door.closed.isdisjoint(stay):
+            doors[door.id] = replace(door, closed=door.closed.difference(stay))
+            notes.append(f"Door {door.id} stays open until {truck.id} is done, at {done}.")
+        if truck.leaves_by is not None and truck.leaves_by < stay[-1]:
+            overdue[key] = replace(truck, leaves_by=stay[-1])
+            notes.append(f"{truck.id} misses its departure, and leaves at {done}.")
+    day = with_trucks(day, overdue, doors=tuple(doors.values()))
+    if lacking := [slot for slot in busy if day.roster and busy[slot] > on_duty(day.roster, slot)]:
+        slots = {*lacking, *(slot + 1 for slot in lacking), *(entry.first_slot for entry in day.roster)}
+        extra = max(busy[slot] - on_duty(day.roster, slot) for slot in lacking)
+        day = _with_crew(day, {slot: max(busy[slot], on_duty(day.roster, slot)) for slot in slots})
+        at_work = listed(name for (_, name), stay in stays.items() if min(lacking) in stay)
+        notes.append(
+            f"Up to {counted(extra, 'worker')} must stay until {day.clock.ends(max(lacking))}, "
+            f"to finish what has started: {at_work}."
+        )
+    return Standing(day, tuple(notes))
+
+
+def filled_in(export: Day, day: Day) -> Day:
+    """A fresh export of the day, with what it says of no truck, such as pins, kept as the day has it."""
+    unsaid = [
+        field.name
+        for field in declared(Truck)
+        if not (field.required or field.recorded or field in export.fields_in_use)
+    ]
+    doors, trucks = {None, *(door.id for door in export.doors)}, {}
+    for key in export.by_key.keys() & day.by_key.keys():
+        old, new = day.by_key[key], export.by_key[key]
+        kept = {name: getattr(old, name) for name in unsaid}
+        if day.has_started(old) or old.pin.door not in doors:
+            kept.pop("pin", None)
+        if day.has_started(old):
+            # The export has the booked time, and the dock has seen the real one.
+            kept["duration"] = max(old.duration, new.duration)
+        trucks[key] = replace(new, **kept)
+    return with_trucks(export, trucks, opening_stock=export.opening_stock or day.opening_stock)

@@ -1,0 +1,122 @@
+"""Why each truck starts when it does."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from crossdock.core.day import Day
+from crossdock.core.obstacles import Obstacles
+from crossdock.core.plan import Plan, Visit
+from crossdock.core.values.clock import runs
+from crossdock.core.values.crew import on_duty
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.slot_bits import first_from, stay_bits
+from crossdock.core.values.words import counted, listed
+
+
+class Reasons:
+    def __init__(self, day: Day, plan: Plan) -> None:
+        self.day, self.clock = day, day.clock
+        self._obstacles = Obstacles(day, plan)
+        self._at_door: dict[str, list[Visit]] = defaultdict(list)
+        self._ready_in: dict[int, list[Visit]] = defaultdict(list)
+        self._working = [visit for visit in plan.visits if day.by_key[visit.key].workers]
+        self._taken = {door.id: set(door.closed) for door in day.doors}
+        for visit in plan.visits:
+            self._at_door[visit.door].append(visit)
+            self._taken[visit.door].update(range(visit.first_slot, visit.last_slot + 1))
+            if visit.direction == "inbound":
+                self._ready_in[visit.last_slot + day.transfer_slots].append(visit)
+
+    def of(self, visit: Visit) -> list[str]:
+        """Sentences in time order. The last is the one that decides the start."""
+        day, truck, begins = self.day, self.day.by_key[visit.key], self.clock.begins
+        if truck.pin.slot is not None:
+            return [
+                f"It had started by {begins(day.now)}."
+                if day.has_started(truck)
+                else f"It is pinned to {begins(truck.pin.slot)}."
+            ]
+        if visit.first_slot == truck.arrival:
+            return [f"It arrives at {begins(truck.arrival)} and goes straight to its door."]
+        if self._obstacles.could_start_earlier(visit):
+            return ["It could start earlier, but keeps its time, so that the replan moves fewer trucks."]
+        since = day.earliest(truck)
+        told = [f"It arrives at {begins(truck.arrival)}."]
+        if since > truck.arrival:
+            told.append(f"It had not started by {begins(day.now)}, when the day was replanned.")
+        for until, sentence in (
+            self._goods(visit, since) if visit.direction == "outbound" else self._floor(visit, since)
+        ):
+            told.append(sentence)
+            since = until
+        return told + list(self._doors_or_crew(visit, since) if since < visit.first_slot else [])
+
+    def _doors_or_crew(self, visit: Visit, since: int) -> Iterator[str]:
+        door_free = first_from(self._obstacles.door_starts(visit), since) or visit.first_slot
+        if door_free > since:
+            yield from self._doors(visit, since, door_free)
+        if door_free < visit.first_slot:
+            yield self._crew(visit, door_free)
+
+    def _crew(self, visit: Visit, since: int) -> str:
+        day, truck = self.day, self.day.by_key[visit.key]
+        slots = range(since, visit.first_slot)
+        blocked = (~self._obstacles.crew_starts(visit) & stay_bits(since, len(slots))).bit_length() - 1
+        # The crew may fall at any time during the stay that was ruled out.
+        crew = min(
+            on_duty(day.roster, slot)
+            for slot in range(max(since, blocked), max(since, blocked) + truck.duration)
+        )
+        busy = [
+            v.truck
+            for v in self._working
+            if v != visit and v.first_slot < blocked + truck.duration and v.last_slot >= blocked
+        ]
+        state = (
+            f"only {crew} on duty" if crew < truck.workers else f"{crew} on duty, busy with {listed(busy, 3)}"
+        )
+        return (
+            f"From {self.clock.begins(since)} to {self.clock.begins(visit.first_slot)} it waits for "
+            f"{counted(truck.workers, 'worker')}: there {'is' if crew == 1 else 'are'} {state}."
+        )
+
+    def _goods(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
+        shortages = self._obstacles.last_shortages(visit)
+        ready = max((slot + 1 for slot, _ in shortages.values()), default=0)
+        if ready <= since:
+            return
+        waits = []
+        for lot, (slot, lack) in shortages.items():
+            if slot + 1 == ready:
+                sources = (v.truck for v in self._ready_in[ready] if lot in self.day.lots[v.key])
+                goods = lot if isinstance(lot, str) else f"{lot.product} reserved for it"
+                waits.append(f"{pretty(lack)} {goods} from {listed(sources, 3)}")
+        more = f"; and {len(waits) - 3} more" if len(waits) > 3 else ""
+        yield ready, f"Until {self.clock.begins(ready)} it is waiting for {'; '.join(waits[:3])}{more}."
+
+    def _floor(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
+        if (free := self._obstacles.floor_free_at(visit)) > since:
+            units = pretty(self.day.by_key[visit.key].units)
+            yield free, f"Until {self.clock.begins(free)} the floor is too full for its {units} units."
+
+    def _doors(self, visit: Visit, since: int, until: int) -> Iterator[str]:
+        truck, doors = self.day.by_key[visit.key], self._obstacles.doors_for(visit)
+        waited = range(since, until)
+        has_gap = not all(self._taken[door.id].issuperset(waited) for door in doors)
+        # A gap is too short only because of what follows it, so then later slots count too.
+        wanted = range(since, until + truck.duration - 1) if has_gap else waited
+        ahead = [
+            other
+            for door in doors
+            for other in self._at_door[door.id]
+            if other != visit and other.last_slot >= since and other.first_slot < wanted.stop
+        ]
+        ahead.sort(key=lambda other: (other.first_slot >= until, -other.last_slot))
+        closed = runs({slot for door in doors for slot in door.closed if slot in wanted})
+        states = [f"busy with {listed((other.truck for other in ahead), 3)}"] * bool(ahead)
+        states += [f"closed {listed((self.clock.span(*run) for run in closed), 3)}"] * bool(closed)
+        kind = f"{truck.needs} " if truck.needs else ""
+        which = f"its only {kind}door, {doors[0].id}, is" if len(doors) == 1 else f"the {kind}doors are"
+        gap = f"no gap is long enough for its {truck.duration * self.day.slot_minutes} min: " * has_gap
+        when = f"From {self.clock.begins(since)} to {self.clock.begins(until)}"
+        yield f"{when} {gap}{which} {', or '.join(states)}."

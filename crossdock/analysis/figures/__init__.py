@@ -1,0 +1,1 @@
+"""What a plan comes to: its transfers, stock, measures and verdict."""

@@ -1,0 +1,123 @@
+"""A result in a planner's words."""
+
+import math
+from fractions import Fraction
+
+from crossdock.analysis.figures.measures import fill_rate
+from crossdock.core.day import Day
+from crossdock.core.objectives import OBJECTIVES
+from crossdock.core.plan import Held, Plan, Short
+from crossdock.core.result import Result
+from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.values.words import hours_and_minutes, listed, percent
+
+# For each objective: a title, and a phrase around its value.
+_MEANINGS = {
+    "flow": (
+        "Truck-hours from the start until each outbound truck leaves",
+        "{} until the outbound trucks are away",
+    ),
+    "makespan": ("Finish time", "finished at {}"),
+    "lateness": ("Truck-hours late", "{} late"),
+    "dwell": ("Truck-hours on site", "{} on site"),
+    "detention": ("Detention cost", "{} in detention"),
+}
+
+
+def verdict(result: Result) -> str:
+    if result.status == "feasible" and result.missed != result.missed_bound:
+        return "Not proved to ship the most"
+    if result.status == "feasible":
+        # Rounded up, so that a gap is never shown as smaller than it is.
+        return (
+            "Not proved best"
+            if result.gap is None
+            else f"At most {math.ceil(result.gap * 1000) / 10:g}% from best"
+        )
+    return {"optimal": "Proved best", "infeasible": "No plan is possible", "no_plan": "No plan found"}[
+        result.status
+    ]
+
+
+def verdict_and_score(day: Day, result: Result) -> str:
+    """A verdict on freight is not about the score, which then gets a sentence of its own."""
+    link = ". Its score:" if result.missed != result.missed_bound else ":"
+    return f"{verdict(result)}{link} {score_phrase(day, result.objective)}."
+
+
+def score_text(day: Day, value: Exact | None, *, brief: bool = False) -> str:
+    """An objective value or bound, as truck-hours, a clock time or money. `brief` is for a chart's cell."""
+    if value is None:
+        return "none yet"
+    if day.objective == "makespan":
+        return day.clock.ends(int(value))
+    if day.objective == "detention":
+        return day.detention.money(value)
+    hours = float(value * day.slot_minutes / 60)
+    places = 2 if hours < 100 else 0 if brief and hours >= 1000 else 1
+    number = f"{round(hours, places):,}".removesuffix(".0")
+    return f"{number} h" if brief else f"{number} truck-hour{'s' * (number != '1')}"
+
+
+def score_meaning(day: Day) -> str:
+    """What `score_text` measures on this day, as a title."""
+    return _MEANINGS[day.objective][0] + _weighted(day)
+
+
+def score_phrase(day: Day, value: Exact | None) -> str:
+    """As in "44 truck-hours on site"."""
+    return _MEANINGS[day.objective][1].format(score_text(day, value)) + _weighted(day)
+
+
+def counts_priorities(day: Day) -> bool:
+    """Whether they make the score differ from plain hours."""
+    trucks = day.outbound if day.objective == "flow" else day.by_key.values()
+    return day.objective not in ("makespan", "detention") and any(truck.priority != 1 for truck in trucks)
+
+
+def _weighted(day: Day) -> str:
+    return ", with hours multiplied by priority" * counts_priorities(day)
+
+
+def gap_sentences(day: Day, result: Result) -> list[str]:
+    """What a better plan could still save. Rounded up, so that it is never shown as less than it is."""
+    if result.objective is None or result.bound is None or result.objective == result.bound:
+        return []
+    gap = result.objective - result.bound
+    if day.objective == "makespan":
+        most = hours_and_minutes(float(gap * day.slot_minutes))
+    elif day.objective == "detention":
+        most = day.detention.money(Fraction(math.ceil(gap * 100), 100))
+    else:
+        most = score_text(day, Fraction(math.ceil(Fraction(gap * day.slot_minutes, 6)) * 6, day.slot_minutes))
+    rival = "A plan that ships as much" if day.ships_short else "A better plan"
+    return [f"{rival} could save at most {most}."]
+
+
+def made_by(result: Result) -> list[str]:
+    """Nothing for a result from a file that names no model."""
+    seconds = f"{max(0.01, result.seconds):.{2 if result.seconds < 1 else 1}f}"
+    return [f"Planned by the {result.model} model in {seconds} s."] * bool(result.model)
+
+
+def raw_score(day: Day, result: Result) -> str:
+    score, bound = ("none" if value is None else pretty(value) for value in (result.objective, result.bound))
+    return f"Raw score {score}, bound {bound}: {OBJECTIVES[day.objective].meaning}."
+
+
+def standing_text(day: Day, result: Result) -> str:
+    """The score, with the fill rate if some goods stay behind."""
+    score, plan = score_text(day, result.objective), result.plan
+    return (
+        f"{score} at {percent(fill_rate(day, plan))} shipped" if plan and (plan.short or plan.held) else score
+    )
+
+
+def short_text(plan: Plan, most: int = 3) -> str:
+    """As in "Hull without 7 Pallets; and 2 more"."""
+    lines = [f"{short.truck} without {missing_text(short, 3)}" for short in plan.short[:most]]
+    return "; ".join(lines) + f"; and {len(plan.short) - most} more" * (len(plan.short) > most)
+
+
+def missing_text(held: Held | Short, most: int = 12) -> str:
+    return listed((f"{pretty(quantity)} {product}" for product, quantity in held.missing.items()), most)

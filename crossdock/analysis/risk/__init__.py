@@ -1,0 +1,1 @@
+"""A plan played through random delays."""

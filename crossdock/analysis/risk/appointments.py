@@ -1,0 +1,104 @@
+"""When trucks should come: shortly before the plan gives them a door, so that they wait elsewhere."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.risk.fragility import each_deadline, random_delays
+from crossdock.analysis.risk.simulation import Amounts, Slots, play
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan, Visit
+from crossdock.core.truck import TruckKey
+from crossdock.core.values.clock import DAY_MINUTES, time_text
+from crossdock.core.values.table import Table, Value
+
+SIMULATED_DAYS = 200
+
+
+class Outcomes(NamedTuple):
+    """One entry a simulated day. A truck's time counts from when it really comes."""
+
+    yard_minutes: Slots
+    detention: Amounts
+    last_slot: Slots
+    late_trucks: Slots
+    departures_missed: Slots
+    units_missed: Amounts
+
+
+@dataclass(frozen=True)
+class Appointments:
+    """The plan stays as it is. The buffer rounds up to slots, and no truck is asked to come earlier than booked."""
+
+    day: Day
+    plan: Plan
+    buffer_minutes: int
+
+    @cached_property
+    def slots(self) -> dict[TruckKey, int]:
+        """The new arrival of each truck that gets one. On a day under way, those already here get none."""
+        day, buffer = self.day, self.day.clock.slots_for(self.buffer_minutes)
+        return {
+            visit.key: visit.first_slot - buffer
+            for visit in self.plan.visits
+            if day.now <= day.by_key[visit.key].arrival < visit.first_slot - buffer
+        }
+
+    @cached_property
+    def booked_day(self) -> Day:
+        return with_trucks(
+            self.day, {key: replace(self.day.by_key[key], arrival=slot) for key, slot in self.slots.items()}
+        )
+
+    @property
+    def table(self) -> Table:
+        """The list for the carriers. A day with a date gives each time its own."""
+        day = self.day
+
+        def when(slot: int) -> str:
+            if not day.date:
+                return day.clock.begins(slot)
+            days, minutes = divmod(day.clock.start + (slot - 1) * day.slot_minutes, DAY_MINUTES)
+            return f"{date.fromisoformat(day.date) + timedelta(days)} {time_text(minutes)}"
+
+        def row(visit: Visit) -> list[Value]:
+            slots = (
+                self.slots[visit.key],
+                day.by_key[visit.key].arrival,
+                visit.first_slot,
+                visit.last_slot + 1,
+            )
+            return [visit.truck, visit.direction, *map(when, slots), visit.door]
+
+        header = ["Truck", "Direction", "Appointment", "Instead of", "At the door", "Leaves", "Door"]
+        return [[*header], *(row(self.plan.by_key[key]) for key in self.slots)]
+
+    def under_delays(self, chance: float, mean_minutes: float, seed: int = 0) -> tuple[Outcomes, Outcomes]:
+        """Without and with the appointments, each truck being as late in one as in the other."""
+        delays = random_delays(self.day, self.plan, chance, mean_minutes, SIMULATED_DAYS, seed)
+        return _outcomes(self.day, self.plan, delays), _outcomes(self.booked_day, self.plan, delays)
+
+
+def _outcomes(day: Day, plan: Plan, delays: Slots) -> Outcomes:
+    trucks, tariff = [day.by_key[visit.key] for visit in plan.visits], day.detention
+    arrivals, durations, rates = (
+        np.array(values)[:, None]
+        for values in zip(
+            *((t.arrival, t.duration, float(tariff.hourly(t.capacity))) for t in trucks), strict=True
+        )
+    )
+    ends, units_missed, _ = play(day, plan, delays)
+    minutes, free = (ends - arrivals - delays + 1) * day.slot_minutes, float(60 * tariff.free_hours)
+    charged = (minutes > free) * (minutes if tariff.from_arrival else minutes - free)
+    return Outcomes(
+        (minutes - durations * day.slot_minutes).sum(axis=0),
+        (charged * rates / 60).sum(axis=0),
+        ends.max(axis=0),
+        (ends > each_deadline(day, plan, "due")).sum(axis=0),
+        (ends > each_deadline(day, plan, "leaves_by")).sum(axis=0),
+        units_missed,
+    )

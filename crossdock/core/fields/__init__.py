@@ -1,0 +1,1 @@
+"""How the fields of a day, truck or door are declared, checked and put into words."""

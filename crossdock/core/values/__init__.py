@@ -1,0 +1,1 @@
+"""The smallest pieces: numbers, clock times, loads, words and errors."""

@@ -1,0 +1,1 @@
+"""Stage 6: one day, on one clock, from all that was gathered."""

@@ -1,0 +1,135 @@
+"""Builds one day from sheets whose roles are known."""
+
+from typing import Any, NamedTuple
+
+from crossdock.core.day import Day
+from crossdock.core.door import Door
+from crossdock.core.fields.declaration import arguments_for
+from crossdock.core.fields.validation import whole_problems
+from crossdock.core.terminal import Terminal
+from crossdock.core.truck import TruckKey
+from crossdock.core.values.clock import DAY_MINUTES, minutes_of, runs, time_text
+from crossdock.core.values.errors import Correctable, InputError, quoted
+from crossdock.core.values.words import listed
+from crossdock.io.reading.build.in_terminal import completed, states_all
+from crossdock.io.reading.build.truck_rules import TruckRules
+from crossdock.io.reading.build.truck_times import TruckTimes
+from crossdock.io.reading.build.trucks_of_sheets import read_trucks
+from crossdock.io.reading.cells.dates import date_of
+from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.cells.sheet import Log
+from crossdock.io.reading.extract.gathered import Gathered
+from crossdock.io.reading.extract.goods_sheets import read_reserved, read_stock, read_took
+from crossdock.io.reading.extract.terminal_sheets import in_slots, read_doors, read_settings, terminal_times
+from crossdock.io.reading.layout.sheet_roles import Roles
+
+
+class Fallback(NamedTuple):
+    """What to use where neither the files nor the options say.
+
+    With `fitted_slots`, files that have clock times and no terminal of their own get the longest slot that rounds none.
+    A `terminal` lends its doors and settings.
+    """
+
+    doors: tuple[Door, ...] | None = None
+    fitted_slots: bool = False
+    terminal: Terminal | None = None
+
+
+def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -> Day:
+    others, source = roles.others, listed(dict.fromkeys(loads.sheet.file for loads in roles.loads))
+    values = read_settings(others["settings"], options.decimal, log) if "settings" in others else {}
+    gathered = Gathered(
+        log, exact_names=values.get("exact_names", False), exported=bool(source) and "format" not in values
+    )
+    if options.start is not None and minutes_of(options.start) >= DAY_MINUTES:
+        raise InputError(f"The start is {quoted(options.start)}. Use a time of day, such as 06:00.")
+    if {"doors", "settings"} <= others.keys():
+        fallback = fallback._replace(terminal=None)
+        states_all(log)
+    terminal = fallback.terminal
+    start = options.start or values.get("start") or (terminal.clock.begins(1) if terminal else None)
+    if options.date:
+        values["date"] = date_of(options.date)
+    read_trucks(roles, options, start, gathered)
+    for role, read in (("stock", read_stock), ("reserved", read_reserved), ("took", read_took)):
+        if role in others:
+            read(others[role], options.decimal, gathered)
+
+    times = TruckTimes(gathered, start, values.get("date"), options.duration_unit)
+    rules = TruckRules(gathered, times, _slot_minutes(roles, options, fallback, values, times))
+    clock = rules.clock
+    if times.has_clock_times and (start is None or options.slot_minutes == "auto"):
+        text = f"The day starts at {time_text(times.start)}, in slots of {clock.slot_minutes} min."
+        log.note(Correctable(text, "--start, --slot-minutes"))
+    doors = (
+        read_doors(others["doors"], clock, options.decimal, gathered) if "doors" in others else fallback.doors
+    )
+    inbound, outbound = rules.trucks(doors or ())
+    if doors is None:
+        log.problem(
+            Correctable(
+                f"{source}: the number of doors is not given. Say how many each side has.", "--doors K"
+            )
+        )
+    log.raise_problems()
+
+    gathered.note_spellings()
+    if source and (empty := [truck.id for truck in (*inbound, *outbound) if not truck.load]):
+        text = f"These trucks have no load{' (check their spelling)' * bool(roles.trucks)}: {listed(empty)}."
+        (log.warn if gathered.exported else log.note)(text)
+    arguments = arguments_for(Day, in_slots(values, clock, log))
+    log.stated.update(arguments, {"doors"} & others.keys())
+    log.stated.update(name for name in ("start", "slot_minutes") if getattr(options, name))
+    arguments |= {"start": clock.begins(1), "slot_minutes": clock.slot_minutes}
+    try:
+        day = Day(doors or (), inbound, outbound, opening_stock=gathered.opening_stock, **arguments)
+        return completed(day, terminal, _untimed(gathered), log) if terminal else day
+    except InputError as error:
+        raise InputError(
+            f"{source}: {problem}" if source else problem for problem in error.problems
+        ) from None
+
+
+def _untimed(gathered: Gathered) -> list[TruckKey]:
+    return [
+        (side, truck.name)
+        for side, trucks in gathered.sides.items()
+        for truck in trucks.values()
+        if "duration" not in truck.rules
+    ]
+
+
+def _slot_minutes(
+    roles: Roles, options: ReadOptions, fallback: Fallback, settings: dict[str, Any], times: TruckTimes
+) -> int:
+    terminal = fallback.terminal
+    usual: int = settings.get("slot_minutes", (terminal or Terminal(())).clock.slot_minutes)
+    has_terminal = terminal or "settings" in roles.others or "doors" in roles.others
+    wanted = options.slot_minutes
+    if wanted is None:
+        wanted = "auto" if fallback.fitted_slots and times.has_clock_times and not has_terminal else usual
+    if wanted == "auto":
+        moments, spans = terminal_times(settings, roles.others.get("doors"))
+        if terminal:
+            day = terminal.idle_day()
+            edges = [
+                slot for door in day.doors for first, last in runs(door.closed) for slot in (first - 1, last)
+            ]
+            edges += [entry.first_slot - 1 for entry in day.roster[1:]]
+            moments += [day.clock.start + edge * day.slot_minutes for edge in edges]
+            spans.append(day.transfer_slots * day.slot_minutes)
+        wanted = times.longest_slot(moments, spans) or usual
+        untimed = [truck.name for truck in times.trucks if "duration" not in truck.rules]
+        if untimed and wanted != usual and not (terminal and terminal.settings.get("unload_rate")):
+            who = "any truck" if len(untimed) == len(times.trucks) else listed(map(quoted, untimed))
+            times.log.warn(
+                Correctable(
+                    f"No time at the door is given for {who}, so each takes one slot of {wanted} min. "
+                    "If that is not right, give durations or set the slot length.",
+                    "--slot-minutes",
+                )
+            )
+    if problems := list(whole_problems("The slot length in minutes", wanted, 1, DAY_MINUTES)):
+        raise InputError(problems)
+    return wanted

@@ -1,0 +1,155 @@
+"""Reads every sheet of loads and of trucks, and gathers the day's trucks."""
+
+from crossdock.core.values.errors import Correctable, InputError, LoneMatrix, quoted
+from crossdock.core.values.words import counted, listed
+from crossdock.io.reading.build.day_calendar import Calendar
+from crossdock.io.reading.build.several_days import choose_day, drop_shift_date
+from crossdock.io.reading.build.visits import add_trucks, join, visits_in
+from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.cells.sheet import Log, Sheet, column_letter, rows_text, text_of
+from crossdock.io.reading.columns.column_notes import describe_columns
+from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.meanings import claims
+from crossdock.io.reading.columns.missing_columns import missing_roles
+from crossdock.io.reading.extract.addressed import reserve_addressed
+from crossdock.io.reading.extract.gathered import Call, Gathered
+from crossdock.io.reading.extract.line_list import read_lines
+from crossdock.io.reading.extract.matrix import read_matrix
+from crossdock.io.reading.extract.orientation import matrix_calls
+from crossdock.io.reading.layout.sheet_roles import Roles
+
+
+def read_trucks(roles: Roles, options: ReadOptions, start: str | None, gathered: Gathered) -> None:
+    log = gathered.log
+    for source in (*roles.loads, *roles.trucks):
+        _report_hidden(source.sheet, options, log)
+    _agree_on_names(roles, gathered)
+    appointments = [
+        call
+        for source in roles.trucks
+        if source.header and describe_columns(source.header, missing_roles(source.header, loads=False), log)
+        for call in read_lines(source.header, source.side, gathered, options, loads=False)
+    ]
+    loads = _read_loads(roles, options, gathered)
+    if gathered.exported:
+        drop_shift_date(appointments + loads, start, options.date, log)
+    calendar = Calendar((call.rules for call in appointments + loads), options.date)
+    listed_visits, loaded = (visits_in(calls, calendar, gathered) for calls in (appointments, loads))
+    if gathered.exported:
+        choose_day(listed_visits + loaded, calendar, options.date, start, log)
+    add_trucks(join(listed_visits, loaded, gathered), gathered)
+    reserve_addressed(appointments + loads, gathered)
+    gathered.units.check()
+    gathered.codes.check()
+
+
+def _report_hidden(sheet: Sheet, options: ReadOptions, log: Log) -> None:
+    if rows := [row for row in sorted(sheet.hidden_rows) if sheet.filled(row)]:
+        count = f"{counted(len(rows), 'hidden or filtered row')} ({rows_text(rows)})"
+        if options.skip_hidden:
+            log.note(f"{sheet.label}: left out {count}.")
+        else:
+            text = f"{sheet.label}: the day includes {count}. To plan only what is shown, choose to leave hidden rows out."
+            log.warn(Correctable(text, "--skip-hidden"))
+    top = (
+        {column for row in sheet.top_rows() for column in sheet.filled(row)}
+        if sheet.hidden_columns
+        else set()
+    )
+    if columns := sorted(sheet.hidden_columns & top):
+        log.warn(
+            f"{sheet.label}: hidden columns were read like the others: {listed(map(column_letter, columns))}."
+        )
+
+
+def _agree_on_names(roles: Roles, gathered: Gathered) -> None:
+    """Appointments may go by trailer and loads by load number. Join them by a column that they share."""
+    lists = [source.header for source in roles.loads if source.header and "truck" in source.header.columns]
+
+    def names(header: Header, column: int) -> set[str]:
+        return {gathered.key(text_of(cell)) for cell in set(header.column_values(column).cells)} - {""}
+
+    def could_name(header: Header) -> list[int]:
+        others = (
+            c for c in header.present if header.roles.get(c, "visit") == "visit" and claims(header.title(c))
+        )
+        return [
+            c
+            for c in others
+            if claims(header.title(c))[0].role in ("truck", "visit") and header.chosen.get(c) != ""
+        ]
+
+    for header in (source.header for source in roles.trucks if gathered.exported and lists):
+        if header is None or "truck" not in header.columns:
+            continue
+        own = names(header, header.columns["truck"])
+        carried = set().union(*(names(loads, loads.columns["truck"]) for loads in lists))
+        if own & carried:
+            continue
+        better_columns = [
+            (header, column)
+            for column in [*could_name(header), *header.unused]
+            if names(header, column) & carried
+        ][:1]
+        better_columns = better_columns or [
+            (loads, c) for loads in lists for c in [c for c in could_name(loads) if names(loads, c) & own][:1]
+        ]
+        for table, column in better_columns:
+            if table.columns["truck"] not in table.chosen:
+                del table.roles[table.columns["truck"]]
+                table.roles[column] = "truck"
+                gathered.log.note(
+                    f"{table.sheet.label}: trucks go by {table.name(column)}, which both tables have."
+                )
+        if not better_columns and header.sheet.file not in {loads.sheet.file for loads in lists}:
+            gathered.log.problem(
+                f"{header.sheet.label}: it has no product column, so lists trucks; but none of its trucks "
+                f"({listed(map(quoted, header.column_values(header.columns['truck']).texts), 3)}) has a load. "
+                "Name the trucks alike in both files, or add its product and quantity columns."
+            )
+
+
+def _read_loads(roles: Roles, options: ReadOptions, gathered: Gathered) -> list[Call]:
+    log, matrices, before = gathered.log, [], len(gathered.log.problems)
+    sides_listed = any(s.side or (s.header and "direction" in s.header.columns) for s in roles.trucks)
+    calls: list[Call] = []
+    for source in roles.loads:
+        header, sheet = source.header, source.sheet
+        try:
+            if header:
+                is_whole = not missing_roles(header, has_side=False)
+                missing = missing_roles(header, has_side=bool(source.side) or (sides_listed and not is_whole))
+                if describe_columns(header, missing, log):
+                    calls += read_lines(header, source.side, gathered, options)
+            elif source.side:
+                matrices.append((source.side, read_matrix(sheet, options, gathered)))
+            else:
+                _refuse_lone_matrix(sheet, log)
+        except InputError as error:
+            log.problems += error.problems
+    if len(matrices) == len(roles.loads) or (matrices and len(log.problems) == before):
+        try:
+            calls += matrix_calls(
+                matrices, options.rows, {name for call in calls for name in call.load}, gathered
+            )
+        except InputError as error:
+            log.problems += error.problems
+    if not calls and gathered.exported:
+        log.raise_problems()
+        labels = listed(dict.fromkeys(source.sheet.label for source in roles.loads))
+        raise InputError(
+            [f"{labels}: no line is left with a truck, a product and a quantity. Add the loads.", *log.notes]
+        )
+    return calls
+
+
+def _refuse_lone_matrix(sheet: Sheet, log: Log) -> None:
+    first = sheet.top_rows()[0]
+    log.problem(
+        LoneMatrix(
+            f"{sheet.place(first)}: {quoted(', '.join(map(text_of, sheet.rows[first][:8])))} does not name the direction, "
+            "truck, product and quantity columns of a line list. If this is a matrix, give the inbound file and then "
+            "the outbound file; if it is a list, choose its columns.",
+            "--column",
+        )
+    )

@@ -1,0 +1,1 @@
+"""Stage 3: a list's header, and the role of each column."""

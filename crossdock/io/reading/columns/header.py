@@ -1,0 +1,134 @@
+"""A list's header: its titles, and which column has which role."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from crossdock.core.values.errors import quoted
+from crossdock.core.values.words import listed
+from crossdock.io.reading.cells.sheet import HEADER_SEARCH_ROWS, Cell, Log, Sheet, column_letter, text_of
+from crossdock.io.reading.cells.vocabulary import SAME_WORDS, plain, words_of
+from crossdock.io.reading.columns.column_values import ColumnValues
+from crossdock.io.reading.columns.meanings import claims
+
+MOST_COLUMNS = 400
+_FILLER = words_of("headers", "glue", "planned", "formats") | SAME_WORDS.keys()
+
+
+@dataclass(eq=False)
+class Header:
+    """It fills the rows from `top` to `row`; in a list with no header, none.
+
+    `roles` maps columns to roles, and `rivals` are columns with as good a claim to one. `chosen` are the planner's
+    own choices, with "" for a column to leave out. `weak` roles rest on a vague header, `guessed` ones on values alone.
+    """
+
+    sheet: Sheet
+    top: int
+    row: int
+    titles: list[str]
+    roles: dict[int, str] = field(default_factory=dict)
+    rivals: dict[str, list[int]] = field(default_factory=dict)
+    chosen: dict[int, str] = field(default_factory=dict)
+    weak: set[str] = field(default_factory=set)
+    guessed: set[str] = field(default_factory=set)
+    _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
+
+    @property
+    def has_titles(self) -> bool:
+        return self.top <= self.row
+
+    @property
+    def body(self) -> range:
+        return range(self.row + 1, len(self.sheet.rows))
+
+    @property
+    def columns(self) -> dict[str, int]:
+        """Each role's first column. A few roles can have several."""
+        return {role: column for column, role in reversed(self.roles.items())}
+
+    @property
+    def unused(self) -> list[int]:
+        return [column for column in self.present if column not in self.roles]
+
+    @property
+    def present(self) -> list[int]:
+        return [
+            column
+            for column, title in enumerate(self.titles)
+            if title or not self.column_values(column).empty
+        ]
+
+    def title(self, column: int) -> str:
+        return self.titles[column] if column < len(self.titles) else ""
+
+    def name(self, column: int) -> str:
+        """The column as a message calls it."""
+        return quoted(self.title(column)) if self.title(column) else f"column {column_letter(column)}"
+
+    def place(self, row: int, column: int) -> str:
+        return self.sheet.place(row, column, self.title(column))
+
+    def column_values(self, column: int) -> ColumnValues:
+        if column not in self._column_values:
+            self._column_values[column] = ColumnValues(self.cells(column), self.title(column))
+        return self._column_values[column]
+
+    def cells(self, column: int, *, spread: bool = True) -> list[Cell]:
+        """The column below the header. With `spread`, a merged cell counts on each of its rows."""
+        first = self.row + 1
+        cells = [row[column] if column < len(row) else "" for row in self.sheet.rows[first:]]
+        for top, left, bottom, _ in self.sheet.merges if spread else ():
+            if left == column and top >= first:
+                for row in range(top + 1, min(bottom + 1, len(self.sheet.rows))):
+                    cells[row - first] = cells[top - first]
+        return cells
+
+
+def titles_at(sheet: Sheet, row: int) -> list[str]:
+    return [text_of(cell) for cell in sheet.rows[row][:MOST_COLUMNS]]
+
+
+def plain_header(
+    sheet: Sheet, fields: Mapping[str, tuple[str, ...]], log: Log, required: tuple[str, ...]
+) -> Header | None:
+    """For the workbook's small sheets, where the titles alone decide. None after logging what is missing.
+
+    `fields` gives each field's spellings. One that is a role of lists also has that role's.
+    """
+
+    def at(row: int) -> Header:
+        header = Header(sheet, row, row, titles_at(sheet, row))
+        for name, spellings in fields.items():
+            ranks = {
+                column: rank
+                for column, title in enumerate(header.titles)
+                if column not in header.roles and (rank := _rank(title, name, spellings)) is not None
+            }
+            if best := [column for column, rank in ranks.items() if rank == min(ranks.values())]:
+                header.roles[best[0]] = name
+                header.rivals |= {name: best} if best[1:] else {}
+        return header
+
+    header = max(map(at, range(min(len(sheet.rows), HEADER_SEARCH_ROWS))), key=lambda found: len(found.roles))
+    missing = [name for name in required if name not in header.columns]
+    for name in missing:
+        titles = listed(map(quoted, filter(None, header.titles)), 8)
+        log.problem(
+            f"{sheet.place(header.row)}: there is no {name} column among {titles}. Add one headed '{name}'."
+        )
+    for name, columns in header.rivals.items():
+        log.problem(f"{sheet.label}: {listed(map(header.name, columns))} could each be the {name}. Keep one.")
+    if sheet.file:
+        log.skipped(sheet, [row for row in range(header.row) if sheet.filled(row)], "above the header")
+        if header.unused:
+            log.note(f"{sheet.label}: ignored {listed(map(header.name, header.unused), MOST_COLUMNS)}.")
+    return None if missing or header.rivals else header
+
+
+def _rank(title: str, name: str, spellings: tuple[str, ...]) -> float | None:
+    words = plain(title.split("(")[0].split("[")[0]).split()
+    core = " ".join(word for word in words if word not in _FILLER)
+    for spelling in (plain(title), core):
+        if spelling in spellings:
+            return spellings.index(spelling) + 0.5 * bool({"name", "nome"} & {*words})
+    return next((claim.rank for claim in claims(title) if claim.role == name and claim.sure), None)

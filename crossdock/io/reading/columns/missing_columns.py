@@ -1,0 +1,98 @@
+"""The roles that a list lacks, and the columns whose values alone could fill them."""
+
+from collections.abc import Collection
+
+from crossdock.core.truck import Direction
+from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.reading.cells.sheet import is_blank, text_of
+from crossdock.io.reading.cells.vocabulary import plain
+from crossdock.io.reading.columns.column_roles import open_columns
+from crossdock.io.reading.columns.column_values import MOSTLY
+from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.meanings import claims, hints_at, names_something_else
+
+
+def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) -> list[str]:
+    roles = {*header.roles.values()}
+    if "truck" not in roles and {"from_truck", "to_truck"} <= roles:
+        # Freight that is all addressed needs no names of products.
+        roles |= {"truck", "direction", "product"}
+    elif "to_truck" in roles - header.weak and "direction" not in roles and not has_side:
+        roles |= {"direction", "product"}
+    wanted = ["direction"] * (not has_side) + ["truck"] + ["product", "quantity"] * loads
+    return [role for role in wanted if role not in roles]
+
+
+def candidates(header: Header, role: str) -> list[int]:
+    """The unused columns whose values could have the role."""
+    found = []
+    for column in open_columns(header):
+        values = header.column_values(column)
+        if role == "quantity":
+            fits = values.quantities >= 0.9 and not (values.are_codes and min(map(len, values.texts)) > 4)
+        else:
+            fits = (
+                values.are_names
+                and role != "direction"
+                and _shared_by_sides(header, column) in (None, role == "product")
+            )
+        found += [column] * fits
+    return found
+
+
+def _shared_by_sides(header: Header, column: int) -> bool | None:
+    """Products come in and go out; trucks mostly do one or the other. None if the list cannot show which."""
+    if "direction" not in header.columns:
+        return None
+    directions = header.column_values(header.columns["direction"])
+    seen: dict[Direction | None, set[str]] = {"inbound": set(), "outbound": set(), None: set()}
+    for direction, cell in set(zip(directions.cells, header.column_values(column).cells, strict=True)):
+        if not is_blank(cell):
+            seen[directions.sides[0].get(plain(direction))].add(text_of(cell))
+    fewest = min(len(seen["inbound"]), len(seen["outbound"]))
+    return len(seen["inbound"] & seen["outbound"]) * 2 > fewest if fewest else None
+
+
+def guess_missing(header: Header, without: Collection[str]) -> None:
+    """Give a missing role to the one column that can have it, unless its header says that it is something else."""
+    # A list of trucks has no products to find.
+    named = header.columns.keys()
+    of_trucks = "truck" in named and named & TRUCK_COLUMNS.keys() and not named & {"product", "quantity"}
+    # The product comes again, as finding the others may leave one column for it.
+    for role in () if of_trucks else ("product", "truck", "quantity", "product"):
+        missing = missing_roles(header)
+        if role in without or role not in missing or (role == "quantity" and _could_be_matrix(header)):
+            continue
+        found = _unexplained(header, candidates(header, role))
+        hinted = [column for column in found if hints_at(header.title(column), role)]
+        contested = role != "quantity" and {"truck", "product"} <= {*missing}
+        if len(hinted) == 1 or (
+            len(found) == 1 and not (contested and _shared_by_sides(header, found[0]) is None)
+        ):
+            _guess(header, (hinted or found)[0], role)
+    arrival = header.columns.get("arrival")
+    if (
+        arrival is not None
+        and "date" not in (*header.columns, *without)
+        and not header.column_values(arrival).dated_times
+    ):
+        dates = [
+            column for column in open_columns(header) if header.column_values(column).written_dates >= MOSTLY
+        ]
+        if len(dates := _unexplained(header, dates)) == 1:
+            _guess(header, dates[0], "date")
+
+
+def _could_be_matrix(header: Header) -> bool:
+    """Small numbers under "Truck" or "Item" may be the quantities of a truck or product of that name."""
+    named = [header.column_values(c) for c, role in header.roles.items() if role in ("truck", "product")]
+    return "direction" not in header.columns and any(v.quantities == 1 and not v.are_codes for v in named)
+
+
+def _unexplained(header: Header, columns: list[int]) -> list[int]:
+    return [c for c in columns if not names_something_else(header.title(c)) and not claims(header.title(c))]
+
+
+def _guess(header: Header, column: int, role: str) -> None:
+    header.roles[column] = role
+    header.guessed.add(role)

@@ -1,0 +1,1 @@
+"""Stage 5: trucks, goods, doors and settings, taken out of their sheets."""

@@ -1,0 +1,129 @@
+"""A day being pieced together from sheets."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from crossdock.core.truck import Direction
+from crossdock.core.values import limits
+from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import listed, name_key
+from crossdock.io.reading.cells.codes import ProductCodes
+from crossdock.io.reading.cells.numbers import Numbers
+from crossdock.io.reading.cells.sheet import Cell, Log, Sheet, text_of
+from crossdock.io.reading.cells.units import ProductUnits
+
+
+class Entry(NamedTuple):
+    """One rule of one truck as it was written, kept raw until the day's clock is known."""
+
+    cell: Cell
+    row: int
+    column: int
+    header: str
+    numbers: Numbers
+    carried: bool = False  # the cell is blank, and this is from a line above
+
+    @property
+    def place(self) -> str:
+        return self.numbers.sheet.place(self.row, self.column, self.header)
+
+
+# By role: the optional fields of a truck, and the dates that stand in columns of their own.
+Rules = dict[str, list[Entry]]
+
+
+@dataclass(eq=False)
+class GatheredTruck:
+    name: str
+    load: dict[str, Exact] = field(default_factory=dict)
+    rules: Rules = field(default_factory=dict)
+    reserved: dict[str, dict[str, Exact]] = field(default_factory=dict)
+    took: dict[str, Exact] | None = None
+
+
+class Address(NamedTuple):
+    """The other end that a line names. It is `sure` to be a truck, or may be a place."""
+
+    name: str
+    sure: bool
+
+
+@dataclass(eq=False)
+class Call:
+    """What some lines of one sheet say about a truck. `truck` is the day's truck that they turn out to be.
+
+    `bound_for` and `comes_from` split the load by the name, or the call, that its lines give as the other end.
+    """
+
+    sheet: Sheet
+    row: int
+    direction: Direction | None
+    name: str
+    visit: str = ""
+    cancelled: bool = False
+    rules: Rules = field(default_factory=dict)
+    load: dict[str, Exact] = field(default_factory=dict)
+    bound_for: "dict[Call | Address, dict[str, Exact]]" = field(default_factory=dict)
+    comes_from: dict[Address, dict[str, Exact]] = field(default_factory=dict)
+    truck: GatheredTruck | None = None
+
+
+def add_goods(load: dict[str, Exact], more: Mapping[str, Exact]) -> None:
+    for product, quantity in more.items():
+        load[product] = load[product] + quantity if product in load else quantity
+
+
+class Gathered:
+    """Names that differ only in case or spacing are one name, unless `exact_names` is set.
+
+    A day is `exported` if it comes from another system. In our own tables, "Total" and "TBD" are only names.
+    """
+
+    def __init__(self, log: Log, *, exact_names: bool = False, exported: bool = False) -> None:
+        self.log, self.exact_names, self.exported = log, exact_names, exported
+        self.units = ProductUnits(log)
+        self.codes = ProductCodes(log)
+        self.sides: dict[Direction, dict[str, GatheredTruck]] = {"inbound": {}, "outbound": {}}
+        self.opening_stock: dict[str, Exact] = {}
+        self._products: dict[str, str] = {}
+        self._product_spellings: dict[str, str] = {}
+        self._merged: dict[str, None] = {}
+
+    def name(self, cell: Cell) -> str:
+        return cell if self.exact_names and isinstance(cell, str) and cell.strip() else text_of(cell)
+
+    def key(self, name: str) -> str:
+        return name if self.exact_names else name_key(name)
+
+    def truck(self, direction: Direction, name: str, source: str) -> GatheredTruck:
+        side = self.sides[direction]
+        truck = side.setdefault(self.key(name), GatheredTruck(name))
+        self.remark_spelling(name, truck.name)
+        _refuse_past(len(side), limits.TRUCKS, "trucks", source)
+        return truck
+
+    def product(self, name: str, source: str) -> str:
+        if name not in self._product_spellings:
+            self._product_spellings[name] = self._products.setdefault(self.key(name), name)
+            self.remark_spelling(name, self._product_spellings[name])
+            _refuse_past(len(self._products), limits.PRODUCTS, "products", source)
+        return self._product_spellings[name]
+
+    def note_spellings(self) -> None:
+        if self._merged:
+            self.log.note(
+                f"Names that differ only in case or spacing were taken as one: {listed(self._merged)}."
+            )
+
+    def remark_spelling(self, written: str, kept: str) -> None:
+        if written != kept:
+            self._merged[f"{quoted(written)} as {quoted(kept)}"] = None
+
+
+def _refuse_past(count: int, limit: int, what: str, source: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"{source}: there are over {limit:,} {what}, which is the limit. Split the file by day."
+        )

@@ -1,0 +1,229 @@
+"""Line lists: one row for each truck and product. A list of trucks is the same without the products."""
+
+from collections import Counter
+from itertools import repeat
+
+from crossdock.core.fields.declaration import Kind
+from crossdock.core.truck import Direction
+from crossdock.core.values.errors import quoted
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import counted, listed
+from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.reading.cells.codes import is_rounded
+from crossdock.io.reading.cells.numbers import Numbers, split_unit
+from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.cells.sheet import Broken, Cell, is_blank, rows_text, text_of
+from crossdock.io.reading.cells.units import unit_in_header
+from crossdock.io.reading.cells.vocabulary import (
+    is_not_yet,
+    mentions_total,
+    plain,
+)
+from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.extract.gathered import Address, Call, Gathered, add_goods
+from crossdock.io.reading.extract.line_trucks import LineTrucks
+from crossdock.io.reading.extract.list_totals import Line
+from crossdock.io.reading.extract.other_rows import OtherRows
+
+_NUMERIC = (
+    "quantity",
+    *(key for key, field in TRUCK_COLUMNS.items() if field.kind in (Kind.WHOLE, Kind.AMOUNT)),
+)
+
+
+def read_lines(
+    header: Header, side: Direction | None, gathered: Gathered, options: ReadOptions, *, loads: bool = True
+) -> list[Call]:
+    """`side` is the trucks' direction where the sheet gives none. Cancelled loads are left out."""
+    calls = _LineReader(header, side, gathered, options, loads).read()
+    return [call for call in calls if not (loads and call.cancelled)]
+
+
+class _LineReader:
+    def __init__(
+        self, header: Header, side: Direction | None, gathered: Gathered, options: ReadOptions, loads: bool
+    ) -> None:
+        self.header, self.sheet, self.gathered, self.log, self.loads = (
+            header,
+            header.sheet,
+            gathered,
+            gathered.log,
+            loads,
+        )
+        self.columns = {
+            role: column for role, column in header.columns.items() if loads or role != "quantity"
+        }
+        numeric = (
+            header.column_values(column).cells for column, role in header.roles.items() if role in _NUMERIC
+        )
+        self.numbers = Numbers(
+            self.sheet,
+            (cell for cells in numeric for cell in cells),
+            options.decimal,
+            self.log,
+            exported=gathered.exported,
+        )
+        self.trucks = LineTrucks(header, side, gathered, self.numbers, options)
+        self.hidden = self.sheet.hidden_rows if options.skip_hidden else frozenset()
+        titled = [column + 1 for column, title in enumerate(header.titles) if title]
+        self.width = max(titled, default=len(self.sheet.rows[header.top]))
+        lengths = Counter(map(len, filter(None, self.sheet.rows[header.row + 1 :])))
+        self.usual_length = max([self.width, *(length for length, _ in lengths.most_common(1))])
+        self.quantity_title = header.title(self.columns["quantity"]) if loads else ""
+        self.products: dict[Cell, str] = {}
+        self.units_seen: set[tuple[str, Cell, str]] = set()
+        self.suffixes: dict[Cell, str] = {}
+        self.lines: list[Line] = []
+        self.other_rows = OtherRows(self.trucks, self.lines, self.products, loads=loads)
+        self.cancelled: list[int] = []
+        self.without_quantity: list[int] = []
+        self.repeated = 0
+
+    def read(self) -> list[Call]:
+        trucks, rows, columns = self.trucks, self.sheet.rows, self.columns
+        # A quantity that is merged over several rows counts once.
+        quantities = self.header.cells(columns["quantity"], spread=False) if self.loads else repeat("")
+        lone_product = (unit_in_header(self.quantity_title) or "freight").capitalize() if self.loads else ""
+        products = (
+            self.header.column_values(columns["product"]).cells
+            if "product" in columns
+            else repeat(lone_product)
+        )
+        # What tells a line from a total: its product, or in a list of transfers the truck that it goes to.
+        marks = (
+            self.header.column_values(columns["to_truck"]).cells
+            if self.loads and "product" not in columns
+            else products
+        )
+        ordinary: set[Cell] = set()
+        for row, key, product, quantity, mark in zip(
+            self.header.body, trucks.keys(), products, quantities, marks, strict=False
+        ):
+            call = trucks.known.get(key)
+            if row in self.hidden:
+                continue
+            if call is None or mark not in ordinary:
+                if self.other_rows.is_skipped(row, product, quantity):
+                    continue
+                if plain(mark) and not mentions_total(mark):
+                    ordinary.add(mark)
+            if call:
+                trucks.last = call
+            else:
+                call = trucks.find(row, key)
+            if len(rows[row]) > self.width and self._is_shifted(row):
+                continue
+            if call and call.cancelled:
+                self.cancelled.append(row)
+                self._count_left_out(call, product, quantity)
+            elif self.loads:
+                self._read_load(row, call, product, quantity)
+        self._report()
+        return trucks.calls
+
+    def _is_shifted(self, row: int) -> bool:
+        """An unquoted 1,5 in a comma-separated file pushes the cells after it to the right."""
+        cells = self.sheet.rows[row]
+        if not self.sheet.separator:
+            return False
+        after_quantity = text_of(self.sheet.cell(row, self.columns.get("quantity", self.width) + 1))
+        extra = [text_of(cell) for cell in cells[self.width :] if not is_blank(cell)]
+        if not extra and not (len(cells) > self.usual_length and after_quantity.isdigit()):
+            return False
+        self.log.problem(
+            f"{self.sheet.place(row)}: it has more cells than the header, up to {quoted((extra or [after_quantity])[-1])}. "
+            f"Put quotes around any cell that contains {quoted(self.sheet.separator)}, or give the column a header."
+        )
+        return True
+
+    def _count_left_out(self, call: Call, product: Cell, quantity: Cell) -> None:
+        """The file's totals may include it."""
+        self.lines.append(
+            (call.direction, call.name, text_of(product), self.numbers.quietly(quantity) or 0, True)
+        )
+
+    def _read_load(self, row: int, call: Call | None, product: Cell, quantity: Cell) -> None:
+        amount = self.numbers.read(row, self.columns["quantity"], self.quantity_title, quantity)
+        name = self.products.get(product) or self._product(row, product, amount)
+        if not name or not amount:
+            self.without_quantity += [row] * (bool(name) and call is not None and is_blank(quantity))
+            return
+        if call is None:
+            side = self.lines[-1][0] if self.lines else None
+            self.lines.append((side, "", name, amount, True))
+            return
+        self.lines.append((call.direction, call.name, name, amount, False))
+        self._record_unit(row, name, quantity)
+        if "description" in self.columns:
+            column = self.columns["description"]
+            self.gathered.codes.describe(name, text_of(self.trucks.cell(row, column)), self.sheet.place(row))
+        if name in call.load:
+            self.repeated += 1
+        call.load[name] = call.load.get(name, 0) + amount
+        if "to_truck" in self.columns or "from_truck" in self.columns:
+            self._address(row, call, {name: amount})
+
+    def _product(self, row: int, cell: Cell, amount: Exact | None) -> str:
+        name, place = self.gathered.name(cell), self.header.place(row, self.columns.get("product", 0))
+        if isinstance(cell, Broken) or (not name and amount):
+            self.log.bad_cell(place, cell, "names no product. Give the product's name.")
+            return ""
+        if not name or not amount:
+            return name
+        if self.gathered.exported and is_rounded(cell):
+            self.gathered.codes.refuse_rounded(cell, place)
+        self.gathered.codes.record(cell)
+        name = self.gathered.product(name, self.sheet.label)
+        self.products[cell] = name
+        return name
+
+    def _record_unit(self, row: int, product: str, quantity: Cell) -> None:
+        if (suffix := self.suffixes.get(quantity)) is None:
+            suffix = self.suffixes[quantity] = split_unit(quantity)[1]
+        unit = self.trucks.cell(row, self.columns["unit"]) if "unit" in self.columns else ""
+        if (product, unit, suffix) not in self.units_seen:
+            self.units_seen.add((product, unit, suffix))
+            # Beside a column of pallets, a column of units describes another quantity.
+            of_header = (
+                ""
+                if suffix or self.columns.get("unit") in self.header.chosen
+                else unit_in_header(self.quantity_title)
+            )
+            if of_header and not is_blank(unit) and self.columns["unit"] == self.columns["quantity"] + 1:
+                of_header = ""
+            written = suffix or of_header or text_of(unit)
+            self.gathered.units.record(product, written, self.sheet.place(row), in_header=bool(of_header))
+
+    def _address(self, row: int, call: Call, goods: dict[str, Exact]) -> None:
+        if self.trucks.are_transfers:
+            if target := self.trucks.far_end(row):
+                add_goods(call.bound_for.setdefault(target, {}), goods)
+            return
+        if place := self._other_end(row, call, "to_truck"):
+            add_goods(call.bound_for.setdefault(place, {}), goods)
+        if place := self._other_end(row, call, "from_truck"):
+            add_goods(call.comes_from.setdefault(place, {}), goods)
+
+    def _other_end(self, row: int, call: Call, role: str) -> Address | None:
+        cell = self.trucks.cell(row, self.columns.get(role))
+        if is_not_yet(cell) or ("truck" not in self.columns and self.gathered.name(cell) == call.name):
+            return None
+        return Address(self.gathered.name(cell), role not in self.header.weak)
+
+    def _report(self) -> None:
+        log, label = self.log, self.sheet.label
+        self.other_rows.report()
+        if rows := self.cancelled:
+            words = listed(map(quoted, self.trucks.cancelled_as))
+            log.note(f"{label}: left out {counted(len(rows), 'line')} marked {words} ({rows_text(rows)}).")
+        self.trucks.report()
+        if self.repeated and "to_truck" not in self.columns:
+            log.note(
+                f"{label}: {counted(self.repeated, 'line')} repeated a truck and product, and the quantities were added."
+            )
+        if rows := self.without_quantity:
+            log.warn(
+                f"{label}: {counted(len(rows), 'line')} had no quantity, which counts as zero ({rows_text(rows)})."
+            )
+        if self.loads and "product" not in self.columns:
+            log.note(f"{label}: no column names products, so all the freight is one product.")

@@ -1,0 +1,1 @@
+"""Stage 4: where the tables lie in a sheet, and what each sheet is for."""

@@ -1,1 +1,0 @@
-"""Printouts for the floor: plain HTML that fits A4."""

@@ -1,0 +1,1 @@
+"""Printouts for the gate and the foreman: plain HTML that fits A4."""

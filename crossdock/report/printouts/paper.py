@@ -1,0 +1,48 @@
+"""What all the printouts share: their templates, and the stamp that says which plan they show."""
+
+import datetime
+from functools import cache
+from typing import Any, NamedTuple
+
+import jinja2
+
+from crossdock.report.contents import Contents
+
+
+class Stamp(NamedTuple):
+    place: str
+    revision: int
+    printed: str
+
+
+def stamp_of(contents: Contents) -> Stamp:
+    day = contents.day
+    date = f"{datetime.date.fromisoformat(day.date):%a} {day.date}" if day.date else ""
+    name = "" if day.name == day.date else day.name
+    printed = datetime.datetime.now(contents.issue.zone)
+    return Stamp(
+        " · ".join(filter(None, [day.terminal, date, name])) or "Dock plan",
+        contents.issue.revision,
+        f"{printed:%Y-%m-%d %H:%M}",
+    )
+
+
+def short_time(text: str) -> str:
+    """On paper the order of the lines shows where midnight is, so the first night's "+1" is left out."""
+    return text.replace(" +1–", "–").removesuffix(" +1")
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("crossdock.report.printouts", "templates"),
+        autoescape=True,
+        trim_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters["short_time"] = short_time
+    return environment
+
+
+def rendered(template: str, contents: Contents, **values: Any) -> str:
+    return _templates().get_template(f"{template}.html").render(stamp=stamp_of(contents), **values)

@@ -1,0 +1,1 @@
+"""The `auto` model, which puts the other methods in order."""

@@ -1,0 +1,175 @@
+"""Puts the compiled methods in order for a day without a profile. Importing this loads Numba."""
+
+import math
+import threading
+import time
+
+import numpy as np
+
+from crossdock.solvers.bounds.chain import chain_bound
+from crossdock.solvers.bounds.lagrangian import Guide, price
+from crossdock.solvers.construct.dispatch import arrival_order, dispatch
+from crossdock.solvers.construct.holding import dearest_hold
+from crossdock.solvers.milp.horizon import rough_starts
+from crossdock.solvers.problem.earliest import earliest_starts
+from crossdock.solvers.problem.problem import NEVER
+from crossdock.solvers.runtime.run import Incumbent, Run
+from crossdock.solvers.search.annealing import Budget
+from crossdock.solvers.search.overbooking import lower_by_overbooking
+from crossdock.solvers.search.score import lower_score
+from crossdock.solvers.search.timetable import miss_less
+from crossdock.solvers.search.unlock import unlock
+
+# Moves for each truck. Several long anneals do better than one that is longer still.
+_SHORT_ROUND, _LONG_ROUND = 400, 8000
+# Moves of the overbooking search that take as long as one of the other.
+_CHEAPER = 6
+_FOR_EVER = range(10**9)
+# Up to this many trucks an anneal finds a good shape by itself, so every other one is left to.
+_RESHAPED_TRUCKS = 100
+# Of the time: for the prices, for the score while less freight might be missed, and for a last cool anneal of the best plan.
+_PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
+_MOVES_A_SECOND = 400_000
+
+
+class Search:
+    """One or two threads call `go_on`, each with a stream of its own. A `repeatable` search never reads the clock."""
+
+    def __init__(self, run: Run, *, repeatable: bool = False) -> None:
+        self.run, self._repeatable = run, repeatable
+        self._guide: Guide | None = None
+        self._suggested: Incumbent | None = None
+        self.guided = threading.Event()
+
+    def find_prices(self) -> None:
+        """Raises the bound, and offers the plan that the prices suggest."""
+        run, problem = self.run, self.run.problem
+        try:
+            starts = run.best.schedule.starts if run.best else rough_starts(problem, earliest_starts(problem))
+            seconds = (
+                math.inf if self._repeatable else self._left * _PRICING_SHARE / (1 + 2 * self._may_miss_less)
+            )
+            deadline = max(1, (run.bound or 1) - 1) if problem.is_makespan else None
+            self._guide = guide = price(run, problem.last_slot(starts) + 2, seconds, deadline=deadline)
+            if guide:
+                self._suggested = self._dispatched(
+                    dearest_hold(run, guide.worth) if problem.may_hold else run.held
+                )
+                run.adopt(self._suggested)
+        finally:
+            self.guided.set()
+
+    def bound_makespan(self) -> None:
+        """Chains do better on days with few doors, and prices on those with many."""
+        run, before = self.run, self.run.bound
+        chain_bound(run, self._left / 20)
+        if run.bound != before:
+            return
+        self.guided.wait()
+        for _ in range(2):
+            if run.best and (before := run.bound):
+                price(run, run.best.cost + 2, self._left / 15, deadline=before)
+            if run.bound == before:
+                return
+
+    def go_on(self, stream: int, rounds: range = _FOR_EVER) -> None:
+        """Round 0 is short, for an early answer."""
+        run, trucks = self.run, len(self.run.problem.all)
+        draw, speed = np.random.default_rng([run.seed, stream, rounds.start]), float(_MOVES_A_SECOND)
+        for number in rounds:
+            if run.ended or self._left <= 0:
+                return
+            seed, best, began = int(draw.integers(2**31)), run.best, time.monotonic()
+            moves = trucks * (_LONG_ROUND if number else _SHORT_ROUND)
+            if best is None:
+                unlock(
+                    run,
+                    self._order(),
+                    run.held,
+                    self._budget(moves * (1 + number), self._left / 2, speed),
+                    seed,
+                )
+            elif self._may_miss_less and (
+                number % 2 == 0 if self._repeatable else self._left > _SCORE_SHARE * run.seconds + 0.05
+            ):
+                miss_less(
+                    run, best, self._budget(moves, self._left - _SCORE_SHARE * run.seconds, speed), seed
+                )
+            elif not self._repeatable and self._left < 1.5 * _CLOSING_SHARE * run.seconds:
+                budget = Budget(math.inf, self._left)
+                lower_score(run, best, None, budget, self._heat(speed * budget.seconds / trucks) / 2, seed)
+                return
+            elif made := self._lower_score(
+                best,
+                stream + number,
+                self._budget(moves, self._left - _CLOSING_SHARE * run.seconds, speed),
+                speed,
+                seed,
+            ):
+                speed = made / (time.monotonic() - began)
+                if run.problem.may_hold and number:
+                    self._try_another_hold(draw)
+            elif self._left > 2 * _CLOSING_SHARE * run.seconds:
+                return
+
+    def _lower_score(self, best: Incumbent, turn: int, budget: Budget, speed: float, seed: int) -> int:
+        """Annealing mends a plan but hardly reshapes a large one, so it starts from the shape that the prices give."""
+        run, guide, start = self.run, self._guide, self._suggested
+        moves_a_truck = min(budget.moves, speed * budget.seconds) / len(run.problem.all)
+        if run.problem.has_short_stays and turn % 4 != 3:
+            start = start if start and start.loss <= best.loss and turn == 1 else best
+            return (
+                lower_by_overbooking(run, start, budget._replace(moves=budget.moves * _CHEAPER), seed)
+                // _CHEAPER
+            )
+        is_small = len(run.problem.all) <= _RESHAPED_TRUCKS
+        if (
+            start is None
+            or start.loss > best.loss
+            or (turn % 2 and (is_small or best.schedule == run.replaces))
+        ):
+            guide, start = None, best
+        return lower_score(run, start, guide, budget, self._heat(moves_a_truck), seed)
+
+    def _dispatched(self, held: frozenset[int]) -> Incumbent | None:
+        trial = self.run.aside()
+        trial.offer(dispatch(trial.problem, self._order(), held, trial.tick))
+        return trial.best
+
+    @property
+    def _left(self) -> float:
+        return self.run.remaining - self.run.offer_seconds
+
+    @property
+    def _may_miss_less(self) -> bool:
+        problem = self.run.problem
+        return (
+            problem.day.ships_short
+            and not self.run.loss_proved
+            and any(problem.latest[j] < NEVER for j in problem.may_go_short)
+        )
+
+    def _order(self) -> list[int]:
+        problem, guide = self.run.problem, self._guide
+        return (
+            sorted(problem.all, key=guide.mean_start.tolist().__getitem__)
+            if guide
+            else arrival_order(problem)
+        )
+
+    def _budget(self, moves: float, seconds: float, speed: float) -> Budget:
+        """A round that would leave too little for another takes all the time."""
+        if self._repeatable:
+            return Budget(moves)
+        return Budget(moves if 1.8 * moves / speed < seconds else math.inf, seconds)
+
+    def _heat(self, moves_a_truck: float) -> float:
+        """A longer anneal can afford to start hotter. Where most trucks cost nothing, it takes less to stir them."""
+        share = 1 if self.run.problem.day.objective in ("flow", "dwell") else 0.6
+        return share * float(np.clip(0.4 * (moves_a_truck / 2500) ** 0.4, 0.05, 0.9))
+
+    def _try_another_hold(self, draw: np.random.Generator) -> None:
+        """Later rounds start from another choice of held trucks, which the prices rate about as well."""
+        if guide := self._guide:
+            held = dearest_hold(self.run, guide.worth * draw.uniform(0.7, 1.3, len(guide.worth)))
+            self._suggested = self._dispatched(held) or self._suggested

@@ -1,0 +1,1 @@
+"""First plans: dispatching, and the choice of trucks to hold."""

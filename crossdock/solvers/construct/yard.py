@@ -1,0 +1,218 @@
+"""The trucks that wait while a day is dispatched. Each is looked at only when something could let it start."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+from heapq import heappop, heappush
+from operator import or_
+
+from crossdock.core.values.slot_bits import first_from
+from crossdock.solvers.problem.board import Board
+from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+
+_PROMISE_ATTEMPTS = 20
+
+
+@dataclass
+class _Queue:
+    """Trucks that need the same doors and workers, as a heap of ranks. None of them can start before `free_from`."""
+
+    doors: list[int]
+    workers: int
+    ranks: list[int] = field(default_factory=list)
+    free_from: int = 0
+
+
+class Yard:
+    """A waiting truck is in a queue, or asleep until a slot or a delivery.
+
+    A promised one has a door and workers booked as well, but has moved no goods yet.
+    """
+
+    def __init__(self, problem: Problem, order: Sequence[int], fixed: Schedule | None) -> None:
+        self.problem, self.board = problem, Board(problem, fixed)
+        self.waiting: set[int] = set()
+        self._order, self._rank = order, {truck: position for position, truck in enumerate(order)}
+        self._promised: set[int] = set()
+        self._promises: list[tuple[int, int]] = []
+        self._queues: dict[tuple[int, int], _Queue] = {}
+        self._asleep: set[int] = set()
+        self._alarms: list[tuple[int, int]] = []
+        self._awaiting: dict[int, list[int]] = defaultdict(list)
+
+    def promise_doors(self, trucks: list[int]) -> bool:
+        problem, board = self.problem, self.board
+        pinned = [truck for truck in trucks if problem.pinned[truck]]
+        for truck in sorted(
+            pinned, key=lambda truck: (len(problem.doors_for[truck]), problem.release[truck])
+        ):
+            if not self._promise(truck):
+                return False
+            if truck not in problem.may_go_short:
+                self._keep_promise(truck)
+        timed = [truck for truck in trucks if not problem.pinned[truck]]
+        timed.sort(
+            key=lambda j: (
+                len(problem.doors_for[j]),
+                -problem.latest[j] - problem.duration[j],
+                -problem.release[j],
+            )
+        )
+        for _ in range(_PROMISE_ATTEMPTS):
+            if not (left_out := [truck for truck in timed if not self._promise(truck)]):
+                return True
+            for truck in self._promised.intersection(timed):
+                board.remove(truck)
+                self._promised.remove(truck)
+            timed = list(dict.fromkeys([*left_out, *timed]))
+        return False
+
+    def expect(self, trucks: Collection[int]) -> None:
+        self.waiting = {
+            truck for truck in trucks if self.board.starts[truck] == HELD or truck in self._promised
+        }
+        self._asleep = set(self.waiting)
+        self._alarms = sorted((self.problem.release[truck], truck) for truck in self.waiting)
+        self._promises = sorted((self.board.starts[truck], truck) for truck in self._promised)
+
+    def next_event(self, slot: int) -> int:
+        """The next slot in which a truck might start; `NEVER` if the terminal has locked up."""
+        queues = [queue.free_from for queue in self._queues.values() if queue.ranks]
+        if queues and min(queues) <= slot and not self._alarms and slot > self.quiet_from():
+            return NEVER
+        return max(
+            slot + 1, min([NEVER, *queues, *(heap[0][0] for heap in (self._alarms, self._promises) if heap)])
+        )
+
+    def quiet_from(self) -> int:
+        """A slot from which nothing that is planned changes anything."""
+        day = self.problem.day
+        return (
+            max(
+                [
+                    max(self.board.blocked).bit_length() + day.transfer_slots,
+                    *(first for first, _ in day.roster),
+                ]
+            )
+            + 1
+        )
+
+    def start_trucks(self, slot: int) -> None:
+        while self._alarms and self._alarms[0][0] <= slot:
+            self._wake(heappop(self._alarms)[1])
+        self._serve_queues(slot)
+        while self._promises and self._promises[0][0] <= slot:
+            if (truck := heappop(self._promises)[1]) in self._promised:
+                self._keep_promise(truck)
+                self._serve_queues(slot)
+
+    def pass_straight_through(self, slot: int, tick: Callable[[], None]) -> bool:
+        """On a full floor, unload a truck just as outbound trucks take its goods away."""
+        problem, board, waiting = self.problem, self.board, sorted(self.waiting, key=self._rank.__getitem__)
+        for truck in (truck for truck in waiting if problem.floor and truck in problem.inbound):
+            tick()
+            if (door := board.free_door(truck, slot)) is None:
+                continue
+            board.place(truck, slot, door)
+            placed, unloaded = [truck], slot + problem.duration[truck] - 1
+            for other in (
+                other for other in waiting if other in problem.outbound and not problem.day.transfer_slots
+            ):
+                if (
+                    board.stock_ready(other) <= unloaded
+                    and (door := board.free_door(other, unloaded)) is not None
+                ):
+                    board.place(other, unloaded, door)
+                    placed.append(other)
+            fits = board.first_shortage(len(problem.products)) is None
+            for other in placed:
+                self._started(other) if fits else board.remove(other)
+            if fits:
+                return True
+        return False
+
+    def _serve_queues(self, slot: int) -> None:
+        """Give doors to the trucks that can start now, in order of rank."""
+        problem, board, passed_over = self.problem, self.board, []
+        no_door: set[tuple[int, int]] = set()
+        while queues := [queue for queue in self._queues.values() if queue.ranks and queue.free_from <= slot]:
+            queue = min(queues, key=lambda queue: queue.ranks[0])
+            truck = self._order[heappop(queue.ranks)]
+            kind = (id(queue), problem.duration[truck])
+            if truck not in self.waiting or self._falls_asleep(truck, slot):
+                continue
+            if truck in self._promised and self._go_sooner(truck, slot):
+                no_door.clear()
+            elif (
+                truck not in self._promised
+                and kind not in no_door
+                and (door := board.free_door(truck, slot)) is not None
+            ):
+                board.place(truck, slot, door)
+                self._started(truck)
+            else:
+                if kind not in no_door:
+                    free = (
+                        ~(board.blocked[door] | board.short_handed[queue.workers]) for door in queue.doors
+                    )
+                    queue.free_from = first_from(reduce(or_, free, 0), slot) or NEVER
+                no_door.add(kind)
+                passed_over.append((queue, truck))
+        for queue, truck in passed_over:
+            heappush(queue.ranks, self._rank[truck])
+
+    def _falls_asleep(self, truck: int, slot: int) -> bool:
+        ready, stock = self.board.awaited_stock(truck)
+        if ready > slot:
+            self._asleep.add(truck)
+            self._awaiting[stock].append(truck)
+            if ready < NEVER:
+                heappush(self._alarms, (ready, truck))
+        return ready > slot
+
+    def _wake(self, truck: int) -> None:
+        if truck in self._asleep:
+            self._asleep.remove(truck)
+            # Trucks that can use the same doors share one list.
+            doors, workers = self.problem.doors_for[truck], self.problem.workers[truck]
+            heappush(
+                self._queues.setdefault((id(doors), workers), _Queue(doors, workers)).ranks, self._rank[truck]
+            )
+
+    def _started(self, truck: int) -> None:
+        self.waiting.discard(truck)
+        self._promised.discard(truck)
+        for flow in self.problem.flows[truck]:
+            for other in self._awaiting.pop(flow.stock, ()) if flow.amount > 0 else ():
+                self._wake(other)
+
+    def _promise(self, truck: int) -> bool:
+        start, door = self.board.last_gap(truck)
+        if start != HELD:
+            self.board.place(truck, start, door, [])
+            self._promised.add(truck)
+        return start != HELD
+
+    def _keep_promise(self, truck: int) -> None:
+        board, start, door = self.board, self.board.starts[truck], self.board.doors[truck]
+        board.remove(truck)
+        board.place(
+            truck,
+            start,
+            door,
+            board.what_is_there(truck, start) if truck in self.problem.may_go_short else None,
+        )
+        self._started(truck)
+
+    def _go_sooner(self, truck: int, slot: int) -> bool:
+        board, promise = self.board, (self.board.starts[truck], self.board.doors[truck])
+        board.remove(truck)
+        if (door := board.free_door(truck, slot)) is None:
+            board.place(truck, *promise, [])
+            return False
+        board.place(truck, slot, door)
+        self._started(truck)
+        for queue in self._queues.values():
+            queue.free_from = min(queue.free_from, slot)
+        return True

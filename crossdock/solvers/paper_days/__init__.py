@@ -1,0 +1,1 @@
+"""The search and the bounds for days under the paper's rules."""

@@ -1,0 +1,28 @@
+"""When each truck could start if it had the doors and the crew to itself."""
+
+from bisect import bisect_left
+from itertools import accumulate
+
+from crossdock.solvers.problem.board import Board, Gaps
+from crossdock.solvers.problem.problem import NEVER, Problem
+
+
+def earliest_starts(problem: Problem) -> list[int]:
+    """For each truck, a slot before which it starts in no plan: it needs an open door, and its goods."""
+    gaps = Gaps(Board(problem))
+
+    def at_a_door(truck: int, since: int) -> int:
+        start = gaps.first(truck, since)
+        return since if start == NEVER else start
+
+    earliest = [at_a_door(j, max(problem.release[j], problem.trucks[j].arrival)) for j in problem.all]
+    for stock in problem.products:
+        deliveries = sorted(
+            (earliest[j] + delay, amount) for j, _, amount, delay in stock.flows if amount > 0
+        )
+        slots = [1, *(slot for slot, _ in deliveries)]
+        totals = list(accumulate((amount for _, amount in deliveries), initial=stock.opening))
+        for j, _, amount, _ in stock.flows:
+            if amount < 0:
+                earliest[j] = max(earliest[j], slots[min(bisect_left(totals, -amount), len(slots) - 1)])
+    return [at_a_door(j, start) for j, start in enumerate(earliest)]

@@ -1,0 +1,1 @@
+"""Plans for a changed day that move few trucks."""

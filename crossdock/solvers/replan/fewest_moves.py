@@ -1,0 +1,200 @@
+"""A plan for a changed day that moves as few trucks as can be found. Nothing about the count is proved.
+
+A truck that keeps its time may wait where it could start: here steadiness comes before rule 8.
+"""
+
+import math
+import random
+import threading
+import time
+from collections.abc import Callable, Collection, Iterator
+from fractions import Fraction
+from itertools import count
+
+from crossdock.core.checker import check
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan
+from crossdock.core.truck import TruckKey
+from crossdock.core.values.exact import Exact
+from crossdock.core.values.slot_bits import stay_bits
+from crossdock.solvers.problem.board import Board
+from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+from crossdock.solvers.problem.sharing import by_priority, share_out
+from crossdock.solvers.problem.stocks import Missing
+from crossdock.solvers.replan.exact_repair import ExactMending
+from crossdock.solvers.replan.old_doors import with_old_doors
+from crossdock.solvers.replan.schedule_repair import Mending
+
+# The search ends after so many attempts in a row that gain nothing.
+_PATIENCE = 80
+_STEPS_A_MOVE = 6
+_BOLDNESS = (0.1, 0.3, 0.6)
+# When shipping short, one more move is worth it if it saves this share of an average outbound load.
+_LOAD_A_MOVE = Fraction(1, 10)
+
+
+class FewestMoves:
+    """Keeps the best `plan` so far: by what it holds, then moves of `near` trucks, all moves, and its score.
+
+    Freight that the change makes it miss counts as moves. What the earlier plan missed is no reason to move.
+    """
+
+    def __init__(self, day: Day, earlier: Plan, near: Collection[TruckKey] = (), seed: int = 0) -> None:
+        self.problem = Problem(day)
+        self.earlier = self.problem.schedule(earlier)
+        self.near = {j for j, key in enumerate(day.by_key) if key in near}
+        self.plan: Plan | None = None
+        self._was_held = {held.truck for held in earlier.held}
+        self._missed_before = sum(
+            day.by_key[key].priority * sum(missing.values())
+            for key, missing in earlier.missing.items()
+            if key in day.by_key
+        )
+        weighed = sum(truck.priority * truck.units for truck in day.outbound)
+        self._missed_a_move = _LOAD_A_MOVE * weighed / len(day.outbound) if weighed else 1
+        self._rank: tuple[Exact, ...] | None = None
+        self._draw = random.Random(seed)
+
+    def search(self, seconds: float, stop: threading.Event | None, like: Plan | None = None) -> None:
+        """Mend the earlier plan again and again, then ask an exact model. With `like`, hold the trucks that it holds."""
+        problem, deadline = self.problem, time.monotonic() + seconds
+        held = self._choice_of_held() if like is None else self._numbered({h.truck for h in like.held})
+
+        def is_over() -> bool:
+            return time.monotonic() > deadline or bool(stop and stop.is_set())
+
+        self._mend(held, deadline - 0.7 * seconds, is_over)
+        if (self._rank and self._rank[2] <= 1) or is_over():
+            return
+        known = problem.schedule(self.plan) if self.plan else None
+        exact = ExactMending(problem, self.earlier, known, held, self.near)
+        for found in exact.search(
+            deadline - time.monotonic(), stop, int(self._rank[3]) if self._rank else math.inf
+        ):
+            if not check(problem.day, problem.plan(found, share_out(problem, found.starts))):
+                self._offer(found)
+                # The model lets a truck leave short where it could wait, which mending puts right.
+                if problem.may_go_short and not known:
+                    self._wait_for_goods(found, held, is_over)
+
+    def _wait_for_goods(self, found: Schedule, held: Collection[int], is_over: Callable[[], bool]) -> None:
+        for problem in self._with_loads_to_wait_for():
+            self._offer(
+                Mending(problem, found, self.near, self._draw, 0).mended(held, len(problem.all), is_over)
+            )
+
+    def _mend(self, held: Collection[int], until: float, is_over: Callable[[], bool]) -> None:
+        problems, idle = list(self._with_loads_to_wait_for()), 0
+        for attempt in count():
+            boldness = self._draw.choice(_BOLDNESS) if attempt >= len(problems) else 0
+            mending = Mending(
+                problems[attempt % len(problems)], self.earlier, self.near, self._draw, boldness
+            )
+            # An attempt that has gone on far longer than the best one had moves is lost.
+            moves = int(self._rank[2]) + 3 if self._rank and boldness else len(self.problem.all)
+            idle = 0 if self._offer(mending.mended(held, _STEPS_A_MOVE * moves, is_over)) else idle + 1
+            is_ideal = self._rank and not any(self._rank[:3]) and HELD not in self.earlier.starts
+            if is_ideal or idle > _PATIENCE or is_over() or (boldness and time.monotonic() > until):
+                return
+
+    def take_back_moves_of(self, plan: Plan) -> None:
+        """Offer a valid plan, with each move undone that can be."""
+        self._offer(self.problem.schedule(plan))
+
+    def _numbered(self, names: Collection[str]) -> set[int]:
+        return {j for j in self.problem.outbound if self.problem.trucks[j].id in names}
+
+    def _choice_of_held(self) -> set[int]:
+        """Those held before, then the latest of least priority until the goods suffice; less any that lack nothing."""
+        problem, starts = self.problem, self.earlier.starts
+        level = [stock.opening + sum(flow.amount for flow in stock.flows) for stock in problem.products]
+        takes = {j: [flow for flow in problem.flows[j] if flow.amount < 0] for j in problem.may_hold}
+        before, held = self._numbered(self._was_held), []
+        for j in sorted(takes, key=lambda j: (j not in before, problem.weight[j], -(starts[j] or NEVER))):
+            if any(level[flow.stock] < 0 for flow in takes[j]):
+                held.append(j)
+                for flow in takes[j]:
+                    level[flow.stock] -= flow.amount
+        for j in reversed(held.copy()):
+            if all(level[flow.stock] + flow.amount >= 0 for flow in takes[j]):
+                held.remove(j)
+                for flow in takes[j]:
+                    level[flow.stock] += flow.amount
+        return set(held)
+
+    def _with_loads_to_wait_for(self) -> Iterator[Problem]:
+        """What each truck would take had nothing been delayed; and the same if those that may wait did."""
+        problem = self.problem
+        hoped = [
+            start or (1 if j in problem.inbound else problem.latest[j])
+            for j, start in enumerate(self.earlier.starts)
+        ]
+        missing = by_priority(problem, hoped)
+        yield problem.taking(missing)
+        patient = [
+            start + NEVER * (j in problem.may_go_short and problem.latest[j] == NEVER)
+            for j, start in enumerate(hoped)
+        ]
+        if (other := by_priority(problem, patient)) != missing:
+            yield problem.taking(other)
+
+    def _moved(self, schedule: Schedule) -> list[int]:
+        starts, doors = self.earlier
+        return [
+            j
+            for j, place in enumerate(zip(*schedule, strict=True))
+            if starts[j] != HELD and place != (starts[j], doors[j])
+        ]
+
+    def _offer(self, schedule: Schedule | None) -> bool:
+        if schedule is None:
+            return False
+        problem = self.problem
+        schedule = self._settled(schedule, share_out(problem, schedule.starts))
+        missing, moved = share_out(problem, schedule.starts), self._moved(schedule)
+        loss, ships_short = problem.loss(schedule.starts, missing), problem.day.ships_short
+        newly_missed = max(0, loss * problem.loss_unit - self._missed_before) if ships_short else 0
+        rank = (
+            0 if ships_short else loss,
+            len(self.near.intersection(moved)),
+            len(moved) + Fraction(newly_missed) / self._missed_a_move,
+            loss,
+            problem.total(schedule.starts),
+            sum(
+                abs(new - old) if old else new
+                for new, old in zip(schedule.starts, self.earlier.starts, strict=True)
+            ),
+        )
+        if (self._rank and rank >= self._rank) or check(problem.day, plan := problem.plan(schedule, missing)):
+            return False
+        self.plan, self._rank = plan, rank
+        return True
+
+    def _settled(self, schedule: Schedule, missing: Missing) -> Schedule:
+        """Moved trucks go back where they can, and otherwise start as early as they can."""
+        problem = self.problem.taking(missing)
+        while True:
+            board = Board(problem, with_old_doors(problem, schedule, self.earlier))
+            astray = [j for j in problem.all if board.starts[j] not in (HELD, self.earlier.starts[j])]
+            changed = [self._settle(board, j) for j in sorted(astray, key=board.starts.__getitem__)]
+            schedule = board.schedule()
+            if not any(changed):
+                return schedule
+
+    def _settle(self, board: Board, truck: int) -> bool:
+        problem, old, home = board.problem, self.earlier.starts[truck], self.earlier.doors[truck]
+        place = board.starts[truck], board.doors[truck]
+        board.remove(truck)
+        since = max(problem.release[truck], board.stock_ready(truck))
+        if old >= since and (door := board.free_door(truck, old)) is not None:
+            at_home = home in problem.doors_for[truck] and not board.blocked[home] & stay_bits(
+                old, problem.duration[truck]
+            )
+            board.place(truck, old, home if at_home else door)
+            fed = (flow.stock for flow in problem.flows[truck] if flow.amount > 0)
+            if old < place[0] or all(board.first_shortage(stock) is None for stock in fed):
+                return True
+            board.remove(truck)
+        sooner = board.first_gap(truck, since) if since < place[0] else place
+        board.place(truck, *(sooner if sooner[0] < place[0] else place))
+        return sooner[0] < place[0]

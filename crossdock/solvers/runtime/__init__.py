@@ -1,0 +1,1 @@
+"""What every method runs within: the run, its result, HiGHS and Numba."""

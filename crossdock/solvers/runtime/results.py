@@ -1,0 +1,104 @@
+"""Turns a run into what its caller sees, stating no more than was proved."""
+
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from crossdock.analysis.figures.transfers import travel
+from crossdock.core.checker import check
+from crossdock.core.cost import plan_cost, plan_loss, plan_missed
+from crossdock.core.day import Day
+from crossdock.core.obstacles import pointless_waits
+from crossdock.core.plan import Plan
+from crossdock.core.result import Progress, Result, Status
+from crossdock.core.values.exact import Exact, exact
+from crossdock.solvers.runtime.run import Incumbent, Run
+
+_HELD_UNPROVED = "There was no time to prove that these are the fewest trucks to hold."
+
+
+class Proof(NamedTuple):
+    """No plan loses less than `loss_bound`, and none that loses at most `most_loss` scores below `bound`."""
+
+    loss_bound: Exact
+    most_loss: Exact
+    bound: Exact
+
+
+def proof_in(day: Day, result: Result) -> Proof | None:
+    if result.plan is None or result.bound is None:
+        return None
+    loss = plan_loss(day, result.plan)
+    return Proof(loss if result.missed_bound is None else result.missed_bound, loss, result.bound)
+
+
+def progress_of(run: Run, began: float) -> Progress:
+    problem, best = run.problem, run.best
+    # The bound of a day that holds trucks is told only when it is known to hold for the best choice of them.
+    bound = run.bound if run.loss_proved or problem.day.ships_short else None
+    return Progress(
+        time.monotonic() - began,
+        exact(best.cost * problem.unit) if best else None,
+        None if bound is None else exact(max(0, bound) * problem.unit),
+        exact(best.loss * problem.loss_unit) if best and problem.day.ships_short else None,
+    )
+
+
+def vet(day: Day, plan: Plan) -> None:
+    if faults := check(day, plan) or pointless_waits(day, plan):
+        raise RuntimeError(f"A solver made a plan that fails the checker: {faults[0]}")
+
+
+def result_of(run: Run, model: str, began: float, chosen: Incumbent | None = None) -> Result:
+    """A `chosen` plan is no worse than the run's best was when it ended."""
+    with run.frozen():
+        day, bound, best, loss_proved = (
+            run.problem.day,
+            progress_of(run, began).bound,
+            run.best,
+            run.loss_proved,
+        )
+    if chosen and best and (chosen.loss, chosen.cost) <= (best.loss, best.cost):
+        best = chosen
+    result = Result("no_plan", None, None, bound, 0, model, day.objective)
+    if best is None and run.infeasible:
+        result = replace(result, status="infeasible", bound=None)
+    elif best is None:
+        note = (
+            "First come, first served runs into the floor capacity, a pin or a departure on this day. Use the auto model."
+            if model == "fcfs"
+            else "No plan was found in time, which does not mean there is none. Allow more time"
+            + ("." if model == "auto" else ", or use the auto model.")
+        )
+        result = replace(result, notes=(note,))
+    else:
+        vet(day, best.plan)
+        if day.ships_short:
+            result = replace(
+                result,
+                missed_bound=exact(max(run.loss_bound, run.problem.loss_so_far) * run.problem.loss_unit),
+            )
+        elif not loss_proved:
+            result = replace(result, notes=(_HELD_UNPROVED,))
+        result = with_plan(day, result, best.plan)
+    return replace(result, seconds=time.monotonic() - began)
+
+
+def with_plan(day: Day, result: Result, plan: Plan) -> Result:
+    """The result's bounds with a checked plan that loses no more than its own."""
+    value, missed = plan_cost(day, plan), plan_missed(day, plan) if day.ships_short else None
+    # A checked plan below a bound shows that HiGHS's arithmetic went wrong, so that bound is withdrawn.
+    bound = None if result.bound is None or result.bound > value else result.bound
+    least = result.missed_bound or 0
+    missed_bound = None if missed is None else least if least <= missed else 0
+    status: Status = "optimal" if bound == value and missed == missed_bound else "feasible"
+    return replace(
+        result,
+        status=status,
+        plan=plan,
+        objective=value,
+        bound=bound,
+        missed=missed,
+        missed_bound=missed_bound,
+        travel=travel(day, plan),
+    )

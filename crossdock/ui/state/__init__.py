@@ -1,0 +1,1 @@
+"""What a browser tab keeps: its work, its jobs and its visitor."""
