@@ -42,7 +42,7 @@ PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 def wait_until(page, shown, began, seconds):
     page.wait_for_function(IS_SHOWN, arg=shown, polling=20)
     page.evaluate(PAINTED)
-    seconds.append(time.monotonic() - began)
+    seconds.append(time.perf_counter() - began)
 
 
 def point_at_a_bar(tab):
@@ -63,7 +63,7 @@ def drag_across(tab):
     page.evaluate(RECORD_FRAMES)
     page.mouse.move(x + 480, y + 60, steps=120)
     stamps = page.evaluate("frameStamps.splice(0)")
-    began = time.monotonic()
+    began = time.perf_counter()
     page.mouse.up()
     return [(later - earlier) / 1000 for earlier, later in pairwise(stamps)], began
 
@@ -78,7 +78,7 @@ class Clicker:
         self.page.evaluate(NOTE_THE_NEXT_RUN)
         assert not self.page.evaluate(IS_SHOWN, shown), f"{shown} shows before the click on {what}"
         self.page.mouse.down()
-        began = time.monotonic()
+        began = time.perf_counter()
         self.page.mouse.up()
         wait_until(self.page, shown, began, self.seconds[what])
 

@@ -13,9 +13,9 @@ from crossdock.whatif.sweep import sweep
 
 @contextmanager
 def timed(what):
-    began = time.monotonic()
+    began = time.perf_counter()
     yield
-    print(f"{what}: {time.monotonic() - began:.2f} s")
+    print(f"{what}: {time.perf_counter() - began:.2f} s")
 
 
 if __name__ == "__main__":

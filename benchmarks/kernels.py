@@ -17,7 +17,7 @@ from crossdock.solvers.runtime.run import Run
 
 TIMED_WARM_UP = (
     "import time; from crossdock.solvers.auto.warm_up import warm_up; "
-    "began = time.monotonic(); warm_up(); print(f'{time.monotonic() - began:.1f} s')"
+    "began = time.perf_counter(); warm_up(); print(f'{time.perf_counter() - began:.1f} s')"
 )
 
 if __name__ == "__main__":
@@ -34,7 +34,7 @@ if __name__ == "__main__":
         ((250, 200, 50, 20), 3, math.inf),
     ):
         for name, method in (("NumPy", repair.repair), ("Numba", repair_kernel.repair)):
-            problem, began = Problem(generate(*size)), time.monotonic()
+            problem, began = Problem(generate(*size)), time.perf_counter()
             run = Run(problem, began + seconds)
             Climb(run, Profiles(problem)).climb(method, patience=patience)
-            print(f"{size} {name}: {run.best.cost} in {time.monotonic() - began:.2f} s")
+            print(f"{size} {name}: {run.best.cost} in {time.perf_counter() - began:.2f} s")

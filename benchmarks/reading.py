@@ -55,9 +55,9 @@ if __name__ == "__main__":
     ):
         for lines in (100_000, 500_000)[: 1 if (make, write) == (export, to_xlsx) else 2]:
             data = write(make(lines))
-            wall, processor = time.monotonic(), time.process_time()
+            wall, processor = time.perf_counter(), time.process_time()
             read_upload([("loads", data)], ReadOptions(doors=10))
             print(
-                f"{make.__name__}, {write.__name__[3:]}, {lines:,} lines: {time.monotonic() - wall:.2f} s, "
+                f"{make.__name__}, {write.__name__[3:]}, {lines:,} lines: {time.perf_counter() - wall:.2f} s, "
                 f"of which the processor {time.process_time() - processor:.2f} s"
             )

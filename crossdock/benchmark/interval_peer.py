@@ -26,7 +26,7 @@ def solve_with_intervals(day: Day, time_limit: float, stop: threading.Event) -> 
     """
     from ortools.sat.python import cp_model
 
-    began, problem, model = time.monotonic(), Problem(day), cp_model.CpModel()
+    began, problem, model = time.perf_counter(), Problem(day), cp_model.CpModel()
     run = Run(problem, began + time_limit)
     first_plans(run, None)
     if run.best:

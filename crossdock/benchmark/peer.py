@@ -24,7 +24,7 @@ def solve_with_cpsat(day: Day, time_limit: float, stop: threading.Event) -> Resu
     """Only for days that `paper1` takes. It gets a first-come-first-served hint, as `compact` does."""
     from ortools.sat.python import cp_model
 
-    began, problem, model = time.monotonic(), Problem(day), cp_model.CpModel()
+    began, problem, model = time.perf_counter(), Problem(day), cp_model.CpModel()
     doors = len(day.doors) // 2
     slots = range(1, len(problem.all) // doors + 2)
     by = {
@@ -47,7 +47,7 @@ def solve_with_cpsat(day: Day, time_limit: float, stop: threading.Event) -> Resu
 
     solver, status = search(model, began + time_limit, stop)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Result("no_plan", None, None, None, time.monotonic() - began, NAME)
+        return Result("no_plan", None, None, None, time.perf_counter() - began, NAME)
     starts = [next(t for t in slots if solver.value(by[j, t])) for j in problem.all]
     plan = problem.plan(
         pull_forward(problem, hand_out_doors(problem, starts, [groups[0] for groups in problem.groups_for]))
@@ -55,7 +55,7 @@ def solve_with_cpsat(day: Day, time_limit: float, stop: threading.Event) -> Resu
     vet(day, plan)
     value, bound = plan_cost(day, plan), round(solver.best_objective_bound)
     return Result(
-        "optimal" if bound == value else "feasible", plan, value, bound, time.monotonic() - began, NAME
+        "optimal" if bound == value else "feasible", plan, value, bound, time.perf_counter() - began, NAME
     )
 
 
@@ -64,7 +64,7 @@ def search(model: Any, deadline: float, stop: threading.Event) -> tuple[Any, Any
     from ortools.sat.python import cp_model
 
     solver, finished = cp_model.CpSolver(), threading.Event()
-    solver.parameters.max_time_in_seconds = max(0.01, deadline - time.monotonic())
+    solver.parameters.max_time_in_seconds = max(0.01, deadline - time.perf_counter())
     solver.parameters.num_workers = 2
     solver.parameters.catch_sigint_signal = False
 

@@ -1,6 +1,7 @@
 """The `crossdock` command. Results go to standard output, messages to standard error."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -10,6 +11,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from crossdock.cli import backup, benchmark, dashboard, days, replan, solve
+from crossdock.cli.console import say
 from crossdock.core.values.errors import InputError
 from crossdock.solvers.auto.warm_up import warm_up_in_the_background
 
@@ -33,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(parsed.command(parsed))
     except InputError as error:
-        print("\n".join(f"error: {problem}" for problem in error.problems), file=sys.stderr)
+        say("\n".join(f"error: {problem}" for problem in error.problems))
         return 2
 
 
@@ -46,7 +48,10 @@ def run() -> NoReturn:
         sys.stdout.flush()
     except KeyboardInterrupt:
         status = 130
-    except BrokenPipeError:
+    except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if not isinstance(error, BrokenPipeError) and (os.name != "nt" or error.errno != errno.EINVAL):
+            raise
         status = _PIPE_CLOSED
     if "numba" in sys.modules and "streamlit" not in sys.modules:
         warm_up_in_the_background()

@@ -75,6 +75,8 @@ def _benchmark(parsed: argparse.Namespace) -> int:
 
     with stop_on_interrupt() as stop:
         trials = run_experiment(experiment, parsed.resume, stop, report)
+    if parsed.out:
+        write_file(parsed.out, to_csv(timings.every_trial(trials)))
     for title, table in {
         "Table 2: size of Model 1": timings.model_sizes(sizes, "paper1"),
         "Table 3: size of Model 2": timings.model_sizes(sizes, "paper2"),
@@ -85,8 +87,6 @@ def _benchmark(parsed: argparse.Namespace) -> int:
         print(title)
         print_table(table)
     print(timings.CAVEAT)
-    if parsed.out:
-        write_file(parsed.out, to_csv(timings.every_trial(trials)))
     return 0
 
 
@@ -110,7 +110,7 @@ def _real_clock(parsed: argparse.Namespace) -> int:
         for row in real_clock.race(names, parsed.replicas, limit, stop):
             table.append(row)
             say(f"{len(table) - 1}/{len(names) * parsed.replicas}  {row[0]}")
-    print_table(table)
     if parsed.out:
         write_file(parsed.out, to_csv(table))
+    print_table(table)
     return 0

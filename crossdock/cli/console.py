@@ -1,5 +1,6 @@
 """Printing, writing files, and Ctrl-C."""
 
+import os
 import signal
 import sys
 import threading
@@ -12,7 +13,11 @@ from crossdock.core.values.exact import Exact, pretty
 
 
 def say(message: str) -> None:
-    print(message, file=sys.stderr)
+    """The work goes on if nobody reads the messages any more, as in `2>&1 | head`."""
+    try:
+        print(message, file=sys.stderr, flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 def print_table(table: Sequence[Sequence[str | Exact | float | None]]) -> None:

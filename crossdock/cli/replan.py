@@ -3,13 +3,11 @@
 import argparse
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from crossdock.analysis.compare.comparison import effect, moved_sentence, what_changed
-from crossdock.analysis.tables import move_table
-from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
+from crossdock.cli.console import check_output, say, stop_on_interrupt, write_file
 from crossdock.cli.days import pairs
 from crossdock.cli.results import (
     EXPORTS,
@@ -29,7 +27,7 @@ from crossdock.io.day_json import day_to_json
 from crossdock.io.fresh_export import read_as_change
 from crossdock.io.reading.upload import load_file, read
 from crossdock.report.issue import Issue
-from crossdock.whatif.replan import Replan, replan
+from crossdock.whatif.replan import replan
 
 
 def add_commands(commands: Any) -> None:
@@ -101,13 +99,9 @@ def _replan(parsed: argparse.Namespace) -> int:
         )
     if parsed.day_out:
         write_file(parsed.day_out, day_to_json(new.day).encode())
-    if not parsed.json:
-        _print_changes(day, plan, new)
     result = replace(new.result, notes=tuple(map(_with_flag, new.result.notes)))
     issue = Issue(read_revision(parsed.result) + bool(new.moves), (day, plan))
-    return show(
-        new.day, result, parsed, issue, moves=[asdict(move) for move in new.moves], revision=issue.revision
-    )
+    return show(new.day, result, parsed, issue)
 
 
 def _read_change(paths: list[str], day: Day) -> Day:
@@ -156,14 +150,3 @@ def _slot(day: Day, plan: Plan, text: str, flag: str) -> int:
 def _busy_until(day: Day, plan: Plan, flag: str) -> int:
     """Once a day is under way, the time now is never before its start."""
     return limits.SLOTS if day.now > 1 and flag == "--now" else plan.last_slot
-
-
-def _print_changes(day: Day, plan: Plan, new: Replan) -> None:
-    if new.result.plan is None:
-        return
-    before, after = (day, plan), (new.day, new.result.plan)
-    if changes := what_changed(before, after):
-        print(*changes)
-    print(moved_sentence(plan, after[1]), f"Against the old plan, the new one {effect(before, after)}.\n")
-    if new.moves:
-        print_table(move_table(new.moves, day, new.day))

@@ -4,10 +4,18 @@ import argparse
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
+from crossdock.analysis.compare.comparison import Planned, effect, moved_sentence, what_changed
+from crossdock.analysis.compare.moves import moves_between
 from crossdock.analysis.figures.verdict import score_text, verdict
-from crossdock.analysis.tables import held_table, plan_table, short_table, surplus_table, wait_table
+from crossdock.analysis.tables import (
+    held_table,
+    move_table,
+    plan_table,
+    short_table,
+    surplus_table,
+    wait_table,
+)
 from crossdock.cli.console import print_table, say, write_file
 from crossdock.core.checker import check
 from crossdock.core.day import Day
@@ -99,34 +107,59 @@ def reporter(day: Day) -> Callable[[Progress], None]:
     return report
 
 
-def show(
-    day: Day, result: Result, parsed: argparse.Namespace, issue: Issue | None = None, **extra: Any
-) -> int:
-    contents = Contents(day, result, result.plan, issue or Issue()) if result.plan else None
-    if parsed.json:
-        print(result_to_json(result, **extra), end="")
-    elif contents is None:
-        print(f"{verdict(result)}.")
-    else:
-        print("\n".join(contents.facts), end="\n\n")
-        for table in (
-            contents.comparison,
-            held_table(contents.plan),
-            short_table(day, contents.plan),
-            wait_table(day, contents.plan),
-            [row[:9] for row in plan_table(day, contents.plan)],
-            surplus_table(day, contents.plan),
-        ):
-            if len(table) > 1:
-                print_table(table)
-    for note in result.notes:
-        say(f"note: {note}")
-    if contents and (parsed.out or parsed.floor):
-        # Plotly takes longer to import than most days take to solve.
-        from crossdock.report.formats import FORMATS, printout_files
-
-        for path in parsed.out:
-            write_file(path, FORMATS[path.suffix.lower()].write(contents))
-        for name, data in printout_files(contents) if parsed.floor else ():
-            write_file(parsed.floor / name, data)
+def show(day: Day, result: Result, parsed: argparse.Namespace, issue: Issue | None = None) -> int:
+    """Files come first, as printing fails once a reader such as `head` has seen enough."""
+    issue = issue or Issue()
+    contents = Contents(day, result, result.plan, issue) if result.plan else None
+    try:
+        if contents and (parsed.out or parsed.floor):
+            _write_files(contents, parsed)
+    finally:
+        # A full disk must not lose the plan.
+        if parsed.json:
+            print(result_to_json(result, **issue.json_fields(result.plan)), end="")
+        elif contents:
+            _print_plan(contents)
+        else:
+            print(f"{verdict(result)}.")
+        for note in result.notes:
+            say(f"note: {note}")
     return 0 if contents else 1
+
+
+def _write_files(contents: Contents, parsed: argparse.Namespace) -> None:
+    # Plotly takes longer to import than most days take to solve.
+    from crossdock.report.formats import FORMATS, printout_files
+
+    for path in parsed.out:
+        write_file(path, FORMATS[path.suffix.lower()].write(contents))
+    if parsed.floor:
+        for name, data in printout_files(contents):
+            write_file(parsed.floor / name, data)
+
+
+def _print_plan(contents: Contents) -> None:
+    day, plan = contents.day, contents.plan
+    if contents.issue.replaces:
+        _print_changes(contents.issue.replaces, (day, plan))
+    print("\n".join(contents.facts), end="\n\n")
+    for table in (
+        contents.comparison,
+        held_table(plan),
+        short_table(day, plan),
+        wait_table(day, plan),
+        [row[:9] for row in plan_table(day, plan)],
+        surplus_table(day, plan),
+    ):
+        if len(table) > 1:
+            print_table(table)
+
+
+def _print_changes(before: Planned, after: Planned) -> None:
+    if changes := what_changed(before, after):
+        print(*changes)
+    print(
+        moved_sentence(before[1], after[1]), f"Against the old plan, the new one {effect(before, after)}.\n"
+    )
+    if moves := moves_between(before[1], after[1]):
+        print_table(move_table(moves, before[0], after[0]))

@@ -20,9 +20,7 @@ class Format(NamedTuple):
 
 
 def _result_json(contents: Contents) -> bytes:
-    """With its revision, from which the next replan counts on."""
-    revised = {"revision": contents.issue.revision} if contents.issue.revision > 1 else {}
-    return result_to_json(contents.result, **revised).encode()
+    return result_to_json(contents.result, **contents.issue.json_fields(contents.plan)).encode()
 
 
 PRINTOUTS = {

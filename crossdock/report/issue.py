@@ -1,9 +1,12 @@
 """Which issue of a day's plan a printout shows."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import tzinfo
+from typing import Any
 
 from crossdock.analysis.compare.comparison import Planned
+from crossdock.analysis.compare.moves import moves_between
+from crossdock.core.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -13,3 +16,10 @@ class Issue:
     revision: int = 1
     replaces: Planned | None = None
     zone: tzinfo | None = None
+
+    def json_fields(self, plan: Plan | None) -> dict[str, Any]:
+        """What a result's JSON adds: the trucks that moved, and the revision from which the next replan counts on."""
+        if self.replaces is None:
+            return {"revision": self.revision} if self.revision > 1 else {}
+        moves = moves_between(self.replaces[1], plan) if plan else []
+        return {"moves": [asdict(move) for move in moves], "revision": self.revision}

@@ -79,16 +79,16 @@ def solve_above(
 
     Without `ties`, any plan of the best score will do.
     """
-    began = time.monotonic()
+    began = time.perf_counter()
     refuse_unusable(day, model, time_limit)
     if causes := plain_causes(day):
         return Result(
-            "infeasible", None, None, None, time.monotonic() - began, model, day.objective, tuple(causes)
+            "infeasible", None, None, None, time.perf_counter() - began, model, day.objective, tuple(causes)
         )
 
     problem = Problem(day)
     # On a huge day the last checks take a while: a few times what the set-up just took.
-    closing = min(time_limit / 2, 3 * (time.monotonic() - began))
+    closing = min(time_limit / 2, 3 * (time.perf_counter() - began))
     deadline, ties = began + time_limit - closing, ties and model == "auto"
     run = Run(problem, deadline - ties * share_for_ties(problem) * time_limit, abs(seed))
     run.replaces = problem.schedule(start) if start else None
@@ -102,7 +102,7 @@ def solve_above(
     if result.status == "infeasible":
         seconds = max(0.05, min(2, run.remaining / 2))
         notes = diagnose(day, lambda relaxed: _any_plan(relaxed, seconds, stop))
-        result = replace(result, notes=tuple(notes), seconds=time.monotonic() - began)
+        result = replace(result, notes=tuple(notes), seconds=time.perf_counter() - began)
     return result
 
 
@@ -159,7 +159,7 @@ def first_plans(run: Run, start: Plan | None) -> None:
 def _any_plan(day: Day, seconds: float, stop: threading.Event | None) -> Plan | None:
     if plain_causes(day):
         return None
-    run = Run(Problem(day), time.monotonic() + seconds)
+    run = Run(Problem(day), time.perf_counter() + seconds)
 
     def find() -> None:
         first_plans(run, None)

@@ -90,7 +90,7 @@ def sweep_crew(
     progress: Callable[[CrewSweep], None] | None = None,
 ) -> CrewSweep:
     """Smallest first, each from the best plan that fits it, so that a larger crew never does worse."""
-    deadline, points = time.monotonic() + seconds, dict[int, Staffed | Result]()
+    deadline, points = time.perf_counter() + seconds, dict[int, Staffed | Result]()
     below: list[Plan] = []
     for done, size in enumerate(sorted(sizes)):
         if stop and stop.is_set():
@@ -98,7 +98,7 @@ def sweep_crew(
         changed = with_crew_size(day, size)
         fitting = below + ([start] if start and not check(changed, start) else [])
         best = min(fitting, key=lambda plan: (plan_loss(day, plan), plan_cost(day, plan)), default=start)
-        limit = max(0.05, (deadline - time.monotonic()) / (len(sizes) - done))
+        limit = max(0.05, (deadline - time.perf_counter()) / (len(sizes) - done))
         result = solve(changed, time_limit=limit, start=best, stop=stop)
         points[size] = Staffed(changed, result, result.plan) if result.plan else result
         below = [result.plan] if result.plan else below

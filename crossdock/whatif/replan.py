@@ -133,12 +133,12 @@ def solve_near(
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """`solve` for a day that had a plan, which leaves trucks at their old doors where it can."""
-    began, reserve = time.monotonic(), min(2, 0.1 * time_limit)
+    began, reserve = time.perf_counter(), min(2, 0.1 * time_limit)
     result = solve(day, time_limit=time_limit - reserve, start=plan, stop=stop, progress=progress)
     if result.plan is None or result.plan == plan:
         return result
     vet(day, steady := steadied(day, result.plan, plan, reserve, stop))
-    return replace(with_plan(day, result, steady), seconds=time.monotonic() - began)
+    return replace(with_plan(day, result, steady), seconds=time.perf_counter() - began)
 
 
 class Replanner:
@@ -158,7 +158,7 @@ class Replanner:
         self.day, self.notes = day, _ = standing
         self.plan, self.time_limit, self.model = plan, time_limit, model
         self.seed, self.stop, self.progress = seed, stop, progress
-        self._began = time.monotonic()
+        self._began = time.perf_counter()
         soon = range(day.now, day.now + day.clock.slots_for(protect_minutes))
         self._near = {visit.key for visit in plan.visits if visit.first_slot in soon}
         self._mender = FewestMoves(day, plan, self._near, seed)
@@ -202,7 +202,7 @@ class Replanner:
 
     @property
     def _left(self) -> float:
-        return self._began + self.time_limit - time.monotonic()
+        return self._began + self.time_limit - time.perf_counter()
 
     def _standard(self, plan: Plan) -> tuple[Exact, Exact]:
         return plan_loss(self.day, plan), plan_cost(self.day, plan)
@@ -247,5 +247,7 @@ class Replanner:
             elif plan_loss(day, plan) > plan_loss(day, solved.plan):
                 result = replace(solved, bound=None)
             result = with_plan(day, result, plan)
-        result = replace(result, seconds=time.monotonic() - self._began, notes=(*self.notes, *result.notes))
+        result = replace(
+            result, seconds=time.perf_counter() - self._began, notes=(*self.notes, *result.notes)
+        )
         return Replan(day, result, tuple(moves_between(self.plan, plan)) if plan else ())

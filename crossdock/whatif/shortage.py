@@ -47,7 +47,7 @@ def _if_holding(day: Day) -> str:
     problem = Problem(holding)
     held = hold_greedily(problem)
     with suppress(Halted):
-        held = next(least_holds(Run(problem, time.monotonic() + 2 * _SECONDS), _SECONDS), held)
+        held = next(least_holds(Run(problem, time.perf_counter() + 2 * _SECONDS), _SECONDS), held)
     trucks = [problem.trucks[j] for j in sorted(held)]
     units = sum(truck.units for truck in trucks)
     return (

@@ -69,7 +69,7 @@ def sweep(
     grid = sorted(product(inbound, outbound))
     if not 0 < len(grid) <= MOST_POINTS:
         raise InputError(f"The sweep has {len(grid):,} points. Choose ranges that give 1 to {MOST_POINTS}.")
-    deadline, stop = time.monotonic() + seconds, stop or threading.Event()
+    deadline, stop = time.perf_counter() + seconds, stop or threading.Event()
     own = doors_of(day)
     points = {own: Point(day, today)} if today and today.plan and own in grid else {}
 
@@ -86,10 +86,12 @@ def sweep(
         if doors not in points:
             proofs_come = any(point.result.status == "optimal" for point in points.values())
             share = _EDGE_SHARE if proofs_come and doors in edges and edges != grid else 1
-            work_on(doors, min(share, len(grid) - done) * (deadline - time.monotonic()) / (len(grid) - done))
+            work_on(
+                doors, min(share, len(grid) - done) * (deadline - time.perf_counter()) / (len(grid) - done)
+            )
     for doors in sorted(points, reverse=True):
         todo = [other for other in _worth_more_time(points) if other <= doors]
-        left = deadline - time.monotonic()
+        left = deadline - time.perf_counter()
         if doors in todo and left > 0 and not stop.is_set():
             work_on(doors, min(left, _SECOND_SHARE * left / len(todo)))
     return _shared_out(points)

@@ -81,7 +81,7 @@ def test_repair_reaches_the_proved_optimum(method):
 @pytest.mark.parametrize("objective", ["flow", "makespan", "lateness", "dwell", "detention"])
 def test_annealing_alone_improves_on_first_come_first_served(objective):
     day = replace(generate_terminal(15, 15, 12, 2, seed=3), objective=objective)
-    run = Run(Problem(day), time.monotonic() + 120)
+    run = Run(Problem(day), time.perf_counter() + 120)
     first_plans(run, None)
     first = run.best.cost
     Search(run, repeatable=True).go_on(0, range(2))

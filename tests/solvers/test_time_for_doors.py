@@ -14,7 +14,7 @@ from tests.solvers.test_search import started
 
 @pytest.mark.parametrize(("offer_seconds", "kept_back"), [(0.1, 12), (3, 18), (30, 0.3 * 88)])
 def test_doors_get_more_than_their_share_where_checks_are_slow(offer_seconds, kept_back):
-    deadline = time.monotonic() + 100
+    deadline = time.perf_counter() + 100
     run = Run(Problem(generate_hub(20)), deadline - 12)
     run.seconds, run.offer_seconds = 88, offer_seconds
     leave_time_for_doors(run, deadline)
@@ -25,5 +25,5 @@ def test_doors_get_more_than_their_share_where_checks_are_slow(offer_seconds, ke
 def test_doors_are_still_chosen_with_time_for_few_checks():
     run = started(day := generate_hub(200))
     run.offer_seconds = 2
-    chosen = break_ties(run, time.monotonic() + 4, None, lambda again: None)
+    chosen = break_ties(run, time.perf_counter() + 4, None, lambda again: None)
     assert travel(day, chosen.plan) < 0.95 * travel(day, run.best.plan)

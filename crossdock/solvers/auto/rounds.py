@@ -30,6 +30,8 @@ _RESHAPED_TRUCKS = 100
 # Of the time: for the prices, for the score while less freight might be missed, and for a last cool anneal of the best plan.
 _PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
 _MOVES_A_SECOND = 400_000
+# In seconds. A coarse clock may not tick at all during a round.
+_SHORTEST_ROUND = 0.001
 
 
 class Search:
@@ -79,7 +81,7 @@ class Search:
         for number in rounds:
             if run.ended or self._left <= 0:
                 return
-            seed, best, began = int(draw.integers(2**31)), run.best, time.monotonic()
+            seed, best, began = int(draw.integers(2**31)), run.best, time.perf_counter()
             moves = trucks * (_LONG_ROUND if number else _SHORT_ROUND)
             if best is None:
                 unlock(
@@ -106,7 +108,7 @@ class Search:
                 speed,
                 seed,
             ):
-                speed = made / (time.monotonic() - began)
+                speed = made / max(time.perf_counter() - began, _SHORTEST_ROUND)
                 if run.problem.may_hold and number:
                     self._try_another_hold(draw)
             elif self._left > 2 * _CLOSING_SHARE * run.seconds:
@@ -166,7 +168,7 @@ class Search:
     def _heat(self, moves_a_truck: float) -> float:
         """A longer anneal can afford to start hotter. Where most trucks cost nothing, it takes less to stir them."""
         share = 1 if self.run.problem.day.objective in ("flow", "dwell") else 0.6
-        return share * float(np.clip(0.4 * (moves_a_truck / 2500) ** 0.4, 0.05, 0.9))
+        return share * float(np.clip(0.4 * (max(0, moves_a_truck) / 2500) ** 0.4, 0.05, 0.9))
 
     def _try_another_hold(self, draw: np.random.Generator) -> None:
         """Later rounds start from another choice of held trucks, which the prices rate about as well."""

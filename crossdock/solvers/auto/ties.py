@@ -69,7 +69,7 @@ def break_ties(
     if run.proved and run.raced:
         # Past a few times what the proof took, a quick answer matters more than the same one.
         again = Run(
-            problem, min(deadline, time.monotonic() + 2 + 2 * (run.seconds - run.remaining)), run.seed
+            problem, min(deadline, time.perf_counter() + 2 + 2 * (run.seconds - run.remaining)), run.seed
         )
         again.target = (best.loss, best.cost)
 

@@ -20,7 +20,7 @@ from crossdock.solvers.paper_days.profile import Profiles
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.runtime.run import Run
 
-# A warm-up that was started this long ago and has not finished is taken to have died.
+# A warm-up that was started this long ago has finished or died.
 _PATIENCE_SECONDS = 300
 
 
@@ -43,12 +43,16 @@ def warm_up() -> None:
 
 def warm_up_in_the_background() -> None:
     """For a process that is about to exit, perhaps in mid-compile: have another finish the work for the next."""
+    from crossdock.solvers.runtime.compiling import cache_missed
+
     with suppress(OSError):
         stamp = _stamp()
-        if stamp.exists() and (stamp.read_text() or time.time() < stamp.stat().st_mtime + _PATIENCE_SECONDS):
-            return
+        if stamp.exists():
+            may_be_running = time.time() < stamp.stat().st_mtime + _PATIENCE_SECONDS
+            if may_be_running or not cache_missed.is_set():
+                return
         stamp.parent.mkdir(parents=True, exist_ok=True)
-        stamp.write_text("")
+        stamp.touch()
         command, quiet = [sys.executable, "-m", __spec__.name], subprocess.DEVNULL
         subprocess.Popen(
             command, stdin=quiet, stdout=quiet, stderr=quiet, cwd=stamp.parent, start_new_session=True
@@ -56,7 +60,7 @@ def warm_up_in_the_background() -> None:
 
 
 def _stamp() -> Path:
-    """A file that has text once these very kernels were compiled."""
+    """A file that is touched when a process sets out to compile these very kernels."""
     kernels = sorted(Path(__file__).parents[1].rglob("*_kernel.py"))
     facts = [
         sys.version,
@@ -72,6 +76,3 @@ def _stamp() -> Path:
 
 if __name__ == "__main__":
     warm_up()
-    with suppress(OSError):
-        _stamp().parent.mkdir(parents=True, exist_ok=True)
-        _stamp().write_text("compiled")

@@ -24,7 +24,7 @@ _MOST_INBOUND = 150
 
 def chain_bound(run: Run, seconds: float) -> None:
     """Best-first search for the chain whose worst step is least. Whenever it stops, no open chain is better."""
-    most_loss, until = run.most_loss, time.monotonic() + seconds
+    most_loss, until = run.most_loss, time.perf_counter() + seconds
     if (
         not run.problem.is_makespan
         or not ACCEPTS.takes(run.problem.day)
@@ -36,7 +36,7 @@ def chain_bound(run: Run, seconds: float) -> None:
     # Of equal chains the longest goes first, as it is nearest to the end.
     known = run.bound or 0
     heap, seen = [(known, 0, 0, 0)], {0: known}
-    while not run.ended and time.monotonic() < until and heap[0][1] > -len(inbound):
+    while not run.ended and time.perf_counter() < until and heap[0][1] > -len(inbound):
         worst, length, chosen, waiting = heapq.heappop(heap)
         for truck in (truck for truck in inbound if not chosen >> truck & 1 and seen[chosen] == worst):
             longer, more = chosen | 1 << truck, waiting | steps.feeds[truck]

@@ -54,7 +54,7 @@ def price(
     if market is None:
         return None
     holds = _Holds(run, most_loss)
-    climbed = _climb(run, market, holds, time.monotonic() + seconds, steps)
+    climbed = _climb(run, market, holds, time.perf_counter() + seconds, steps)
     charge, rebate, rounding = _charges(market, climbed.price.astype(float))
     priced = market.cost + charge
     least = priced.min(axis=1)
@@ -103,12 +103,12 @@ class _Holds:
 
 def _climb(run: Run, fine: Market, holds: _Holds, until: float, steps: int) -> Climbing:
     stay = float(np.mean(run.problem.duration))
-    factor, began, taken = max(1, round(stay / _SLOTS_A_STAY)), time.monotonic(), 0
+    factor, began, taken = max(1, round(stay / _SLOTS_A_STAY)), time.perf_counter(), 0
     market = in_single_precision(coarser(fine, factor) if factor > 1 else fine)
     climbing, fee = _climbing(market, np.zeros_like(market.opening)), 10 * stay
     batch = int(np.clip(1e7 // (len(market.truck) * market.cost.shape[1] + 1), 1, 10))
     while (
-        done := max(taken / steps, (time.monotonic() - began) / max(1e-3, until - began))
+        done := max(taken / steps, (time.perf_counter() - began) / max(1e-3, until - began))
     ) < 1 or factor > 1:
         run.tick()
         if factor > 1 and done > _COARSE_SHARE:

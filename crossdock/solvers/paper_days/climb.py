@@ -37,7 +37,7 @@ class Climb:
 
     def climb(self, repair: Repair, *, tries: float = np.inf, patience: float = np.inf) -> None:
         """Go on for so many `tries`, or until every slot with room has resisted `patience` steps."""
-        offered = time.monotonic()
+        offered = time.perf_counter()
         while (tries := tries - 1) >= 0 and not self.run.ended:
             self._follow_best()
             profile = self._profile
@@ -51,9 +51,9 @@ class Climb:
             if not self._try(repair, self._wanted(slot), int(min(self._steps[slot], self._most_steps))):
                 self._steps[slot] *= 1.5 if self._steps[slot] < self._most_steps else 1.01
             # Checking a plan costs more than an easy step does.
-            if time.monotonic() > offered + 0.2:
+            if time.perf_counter() > offered + 0.2:
                 self._publish()
-                offered = time.monotonic()
+                offered = time.perf_counter()
         self._publish()
 
     def _wanted(self, slot: int) -> Counts:

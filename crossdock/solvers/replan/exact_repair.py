@@ -39,7 +39,7 @@ class ExactMending:
 
     def search(self, seconds: float, stop: threading.Event | None, most_loss: float) -> list[Schedule]:
         """The last schedule of each stage, unchecked: first for the fewest new times, then for the fewest moves."""
-        run, known = Run(self.problem, time.monotonic() + seconds), len(self._found)
+        run, known = Run(self.problem, time.perf_counter() + seconds), len(self._found)
         most_loss = most_loss if self.problem.may_go_short else math.inf
 
         def work() -> None:

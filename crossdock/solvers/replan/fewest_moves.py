@@ -57,11 +57,11 @@ class FewestMoves:
 
     def search(self, seconds: float, stop: threading.Event | None, like: Plan | None = None) -> None:
         """Mend the earlier plan again and again, then ask an exact model. With `like`, hold the trucks that it holds."""
-        problem, deadline = self.problem, time.monotonic() + seconds
+        problem, deadline = self.problem, time.perf_counter() + seconds
         held = self._choice_of_held() if like is None else self._numbered({h.truck for h in like.held})
 
         def is_over() -> bool:
-            return time.monotonic() > deadline or bool(stop and stop.is_set())
+            return time.perf_counter() > deadline or bool(stop and stop.is_set())
 
         self._mend(held, deadline - 0.7 * seconds, is_over)
         if (self._rank and self._rank[2] <= 1) or is_over():
@@ -69,7 +69,7 @@ class FewestMoves:
         known = problem.schedule(self.plan) if self.plan else None
         exact = ExactMending(problem, self.earlier, known, held, self.near)
         for found in exact.search(
-            deadline - time.monotonic(), stop, int(self._rank[3]) if self._rank else math.inf
+            deadline - time.perf_counter(), stop, int(self._rank[3]) if self._rank else math.inf
         ):
             if not check(problem.day, problem.plan(found, share_out(problem, found.starts))):
                 self._offer(found)
@@ -94,7 +94,7 @@ class FewestMoves:
             moves = int(self._rank[2]) + 3 if self._rank and boldness else len(self.problem.all)
             idle = 0 if self._offer(mending.mended(held, _STEPS_A_MOVE * moves, is_over)) else idle + 1
             is_ideal = self._rank and not any(self._rank[:3]) and HELD not in self.earlier.starts
-            if is_ideal or idle > _PATIENCE or is_over() or (boldness and time.monotonic() > until):
+            if is_ideal or idle > _PATIENCE or is_over() or (boldness and time.perf_counter() > until):
                 return
 
     def take_back_moves_of(self, plan: Plan) -> None:

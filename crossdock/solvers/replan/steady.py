@@ -60,7 +60,7 @@ def steadied(
     rival: Plan | None = None,
 ) -> Plan:
     """A `rival` that moves few trucks is taken instead if, with no truck left waiting, it is as good."""
-    deadline = time.monotonic() + seconds
+    deadline = time.perf_counter() + seconds
     by_door = len(plan.visits) * len(day.doors) * plan.last_slot <= _MOST_DOOR_CHOICES
     run = _SteadyRun(Problem(day, group_doors=not by_door), deadline, plan, earlier)
     run.offer(run.problem.schedule(rival) if rival else None)

@@ -37,7 +37,7 @@ def progress_of(run: Run, began: float) -> Progress:
     # The bound of a day that holds trucks is told only when it is known to hold for the best choice of them.
     bound = run.bound if run.loss_proved or problem.day.ships_short else None
     return Progress(
-        time.monotonic() - began,
+        time.perf_counter() - began,
         exact(best.cost * problem.unit) if best else None,
         None if bound is None else exact(max(0, bound) * problem.unit),
         exact(best.loss * problem.loss_unit) if best and problem.day.ships_short else None,
@@ -81,7 +81,7 @@ def result_of(run: Run, model: str, began: float, chosen: Incumbent | None = Non
         elif not loss_proved:
             result = replace(result, notes=(_HELD_UNPROVED,))
         result = with_plan(day, result, best.plan)
-    return replace(result, seconds=time.monotonic() - began)
+    return replace(result, seconds=time.perf_counter() - began)
 
 
 def with_plan(day: Day, result: Result, plan: Plan) -> Result:

@@ -52,7 +52,7 @@ class Run:
         self.raced = self._racing = False
         # A (loss, cost) at which the run ends although nothing is proved in it.
         self.target = (-1, 0)
-        self.seconds, self.offer_seconds = deadline - time.monotonic(), 0.0
+        self.seconds, self.offer_seconds = deadline - time.perf_counter(), 0.0
         self._promised = (math.inf, math.inf)
         self.over = threading.Event()
         self._abandoned = False
@@ -95,7 +95,7 @@ class Run:
 
     @property
     def remaining(self) -> float:
-        return self.deadline - time.monotonic()
+        return self.deadline - time.perf_counter()
 
     @property
     def ended(self) -> bool:
@@ -208,9 +208,9 @@ class Run:
             self.over.set()
             # Time to offer a last plan; less on a huge day, whose closing checks take as long as an offer.
             grace = min(GRACE_SECONDS + self.offer_seconds, 1 - self.offer_seconds)
-            leave = time.monotonic() + (0 if self.proved else grace)
+            leave = time.perf_counter() + (0 if self.proved else grace)
             for thread in self._threads:
-                thread.join(max(0, leave - time.monotonic()))
+                thread.join(max(0, leave - time.perf_counter()))
             self._abandoned = True
         if self._errors:
             raise self._errors[0]

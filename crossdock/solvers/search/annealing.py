@@ -26,10 +26,10 @@ class Budget(NamedTuple):
 
     def shares(self, run: Run, batch: int) -> Iterator[float]:
         """The share that is used up before each batch of moves. It ends early if the run does."""
-        began, made = time.monotonic(), 0
+        began, made = time.perf_counter(), 0
         while (
             not run.ended
-            and (done := max(made / self.moves, (time.monotonic() - began) / max(1e-6, self.seconds))) < 1
+            and (done := max(made / self.moves, (time.perf_counter() - began) / max(1e-6, self.seconds))) < 1
         ):
             yield done
             made += batch

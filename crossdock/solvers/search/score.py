@@ -86,7 +86,7 @@ class _Record:
         self._planned = np.flatnonzero(np.array(start.schedule.starts) != HELD)
         self.value = float(start.cost)
         self._unoffered: tuple[list[int], list[int]] | None = None
-        self._offered_at = time.monotonic()
+        self._offered_at = time.perf_counter()
 
     def note(self, dock: Dock) -> None:
         run, total = self._run, np.max if self._run.problem.is_makespan else np.sum
@@ -99,7 +99,7 @@ class _Record:
                     (dock.trucks[starts].tolist(), dock.trucks[groups].tolist()),
                 )
                 run.promise(self._loss, value)
-        is_due = self._shows_progress and time.monotonic() > self._offered_at + max(
+        is_due = self._shows_progress and time.perf_counter() > self._offered_at + max(
             0.5, _PAUSE * run.offer_seconds
         )
         if is_due or self.value <= run.enough:
@@ -113,4 +113,4 @@ class _Record:
             and self._run.is_promised(self._loss, self.value)
         ):
             self._run.offer(hand_out_doors(self._run.problem, *self._unoffered))
-        self._unoffered, self._offered_at = None, time.monotonic()
+        self._unoffered, self._offered_at = None, time.perf_counter()

@@ -28,7 +28,7 @@ class Job:
 
     @property
     def elapsed(self) -> float:
-        return 0 if self.began is None else time.monotonic() - self.began
+        return 0 if self.began is None else time.perf_counter() - self.began
 
     def abandon(self, watcher: Callable[[], bool]) -> None:
         """One tab no longer wants it. It runs on if another does."""
@@ -40,7 +40,7 @@ class Job:
         self.latest = latest
 
     def run(self) -> None:
-        self.began = time.monotonic()
+        self.began = time.perf_counter()
         try:
             self.outcome = self.work(self)
         except InputError as error:
