@@ -1,4 +1,4 @@
-"""NumPy against Numba for the repair search, from an empty compile cache: python -m benchmarks.kernels"""
+"""NumPy against Numba for the tabu search, from an empty compile cache: python -m benchmarks.kernels"""
 
 import math
 import os
@@ -9,7 +9,7 @@ import time
 
 from crossdock import generate
 from crossdock.solvers.auto.warm_up import warm_up
-from crossdock.solvers.paper_days import repair, repair_kernel
+from crossdock.solvers.paper_days import tabu, tabu_kernel
 from crossdock.solvers.paper_days.climb import Climb
 from crossdock.solvers.paper_days.profile import Profiles
 from crossdock.solvers.problem.problem import Problem
@@ -33,7 +33,7 @@ if __name__ == "__main__":
         ((100, 80, 20, 10), 3, math.inf),
         ((250, 200, 50, 20), 3, math.inf),
     ):
-        for name, method in (("NumPy", repair.repair), ("Numba", repair_kernel.repair)):
+        for name, method in (("NumPy", tabu.remove_shortages), ("Numba", tabu_kernel.remove_shortages)):
             problem, began = Problem(generate(*size)), time.perf_counter()
             run = Run(problem, began + seconds)
             Climb(run, Profiles(problem)).climb(method, patience=patience)

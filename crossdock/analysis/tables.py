@@ -67,7 +67,7 @@ def transfer_table(day: Day, plan: Plan) -> Table:
         "Load at, Product, Quantity, From truck, From door, To truck, To door, Ready from",
         [
             [
-                day.clock.begins(transfer.target.first_slot),
+                day.clock.begins(transfer.load_slot),
                 transfer.product,
                 transfer.quantity,
                 transfer.source.truck if transfer.source else "Opening stock",

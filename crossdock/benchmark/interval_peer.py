@@ -3,13 +3,14 @@
 import threading
 import time
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 from crossdock.benchmark.peer import NAME, search
 from crossdock.core.day import Day
 from crossdock.core.result import Result
 from crossdock.core.values.clock import runs
-from crossdock.solvers.problem.precedences import links_of, ready_after
+from crossdock.solvers.problem.precedences import precedences_of
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.tables import capacity_table
 from crossdock.solvers.problem.tidy import hand_out_doors
@@ -98,10 +99,10 @@ def _bring_goods_first(model: Any, problem: Problem, starts: list[Any], hint: li
                     model.add_hint(late, hint[giver.truck] + giver.delay > hint[taker])
                     missed.append(problem.weight[taker] * giver.amount * late)
         return sum(missed)
-    links = links_of(problem)
-    for feeder, fed in links.waits:
-        model.add(starts[feeder] + ready_after(problem, feeder) <= starts[fed])
-    for stock in links.pooled:
+    precedences = precedences_of(problem)
+    for (feeder, fed), lag in precedences.lags.items():
+        model.add(starts[feeder] + lag <= starts[fed])
+    for stock in precedences.pooled:
         times, amounts = [starts[f.truck] + f.delay for f in stock.flows], [f.amount for f in stock.flows]
         model.add_reservoir_constraint(times, amounts, -stock.opening, sum(map(abs, amounts)))
     return 0
@@ -113,13 +114,19 @@ def _score(model: Any, problem: Problem, starts: list[Any], hint: list[int], hor
         model.add_max_equality(end, [starts[j] + problem.duration[j] - 1 for j in problem.all])
         model.add_hint(end, problem.last_slot(hint))
         return end
-    costs = []
-    for j, (knee, first, rise) in enumerate(problem.cost_lines):
-        line = first + rise * (starts[j] - knee)
-        if knee > problem.release[j]:
-            costs.append(model.new_int_var(0, problem.cost(j, max(knee, horizon)), ""))
-            model.add(costs[-1] >= line)
-            model.add_hint(costs[-1], problem.cost(j, hint[j]))
-        else:
-            costs.append(line)
-    return sum(costs)
+    return sum(_cost(model, problem, j, starts[j], hint[j], horizon) for j in problem.all)
+
+
+def _cost(model: Any, problem: Problem, truck: int, start: Any, hint: int, horizon: int) -> Any:
+    """Any table of costs, as its first slope, and a hinge wherever the slope changes."""
+    first = problem.release[truck]
+    costs = [problem.cost(truck, slot) for slot in range(first, max(first, horizon) + 2)]
+    slopes = [after - before for before, after in pairwise(costs)]
+    cost = costs[0] + slopes[0] * (start - first)
+    for knee, (before, after) in enumerate(pairwise(slopes), start=first + 1):
+        if after != before:
+            past = model.new_int_var(0, horizon, "")
+            model.add_max_equality(past, [0, start - knee])
+            model.add_hint(past, max(0, hint - knee))
+            cost += (after - before) * past
+    return cost

@@ -15,9 +15,8 @@ from crossdock.charts.building import EMPTY_BAY, SIDE, Building
 from crossdock.charts.style import Figure, inert, shortened
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.timeline import floor_levels
+from crossdock.core.timeline import crew_levels, floor_levels
 from crossdock.core.truck import DIRECTIONS
-from crossdock.core.values.crew import on_duty
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import listed
 
@@ -57,7 +56,7 @@ class _Film:
 
     def __init__(self, day: Day, plan: Plan, width: int, slots: list[int]) -> None:
         self.day, self.plan, self.building, self._is_wide = day, plan, Building(day, width), width > 700
-        self._levels = floor_levels(day, plan)
+        self._levels, self._crew = floor_levels(day, plan), crew_levels(day, plan)
         self._arrivals = {
             side: [(day.by_key[v.key].arrival, v) for v in plan.visits if v.direction == side]
             for side in DIRECTIONS
@@ -74,7 +73,7 @@ class _Film:
             if transfer.source:
                 for slot in slots[bisect_right(slots, transfer.source.first_slot - 1) : ready]:
                     self._crossing[slot][transfer.source, transfer.target.door] += quantity
-            for slot in slots[ready : bisect_right(slots, transfer.target.first_slot - 1)]:
+            for slot in slots[ready : bisect_right(slots, transfer.load_slot - 1)]:
                 self._staged[slot][transfer.target.door] += quantity
         heaps: list[Mapping[Any, float]] = [*self._crossing.values(), *self._staged.values()]
         self._largest = max(
@@ -88,9 +87,8 @@ class _Film:
         shown = nlargest(MOST_ROUTES, crossing, crossing.__getitem__)
         moving = []
         for source, door in shown:
-            share = (slot - source.first_slot + part) / (
-                source.last_slot + self.day.transfer_slots - source.first_slot + 1
-            )
+            ready = self.day.timing.ready_slot(source.last_slot)
+            share = (slot - source.first_slot + part) / (ready - source.first_slot + 1)
             _, (x, y), (to_x, to_y), _ = building.route(source.door, door)
             moving.append(
                 (round(x + share * (to_x - x)), round(y + share * (to_y - y)), crossing[source, door])
@@ -134,12 +132,12 @@ class _Film:
         return self.building.bays(notes, colours, hover)
 
     def _texts(self, slot: int) -> dict[str, Any]:
-        day, plan = self.day, self.plan
+        day = self.day
         stock = self._levels[bisect_right(self._levels, slot, key=lambda level: level[0]) - 1][1]
         headline = f"<b>{day.clock.span(slot, slot)}</b>   Floor: {pretty(stock)}"
         if day.roster:
-            busy = sum(day.by_key[v.key].workers for v in plan.visits if v.first_slot <= slot <= v.last_slot)
-            headline += f"   Workers: {busy} of {on_duty(day.roster, slot)}"
+            _, busy, on_duty = self._crew[bisect_right(self._crew, slot, key=lambda level: level[0]) - 1]
+            headline += f"   Workers: {busy} of {on_duty}"
         lines = [headline]
         for side, visits in self._arrivals.items():
             yard = [visit.truck for arrival, visit in visits if arrival <= slot < visit.first_slot]

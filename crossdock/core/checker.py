@@ -1,15 +1,27 @@
-"""The exact checker. It shares no code with the solvers, and vets every plan before anyone sees it."""
+"""The exact checker, which vets every plan before anyone sees it.
+
+It works out times and stocks by itself, and shares none of that with the solvers, `timing.py` or `timeline.py`.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import NamedTuple
 
 from crossdock.core.day import Day
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit, carried, lacking
-from crossdock.core.timeline import crew_levels, floor_levels, ready_levels
-from crossdock.core.values.exact import pretty
+from crossdock.core.values.crew import on_duty
+from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.values.load import Lot, Reserved
 from crossdock.core.values.words import counted
+
+
+class _Loaded(NamedTuple):
+    slot: int
+    truck: str
+    product: str
+    quantity: Exact
 
 
 def check(day: Day, plan: Plan) -> list[str]:
@@ -19,12 +31,13 @@ def check(day: Day, plan: Plan) -> list[str]:
     doors = {door.id: door for door in day.doors}
     for visit in plan.visits:
         faults += _visit_faults(day, visit, doors.get(visit.door))
+    loaded = _loaded(day, plan)
     return [
         *faults,
         *_clashes(day, plan),
         *_overwork(day, plan),
-        *_shortages(day, plan),
-        *_overflow(day, plan),
+        *_shortages(day, plan, loaded),
+        *_overflow(day, plan, loaded),
         *_held(day, plan),
     ]
 
@@ -95,31 +108,76 @@ def _clashes(day: Day, plan: Plan) -> Iterator[str]:
 
 
 def _overwork(day: Day, plan: Plan) -> Iterator[str]:
-    for slot, busy, on_duty in crew_levels(day, plan):
-        if busy > on_duty:
-            yield f"The trucks need {counted(busy, 'worker')} at {day.clock.begins(slot)}, with {on_duty} on duty."
+    if not day.roster:
+        return
+    changes = Counter({entry.first_slot: 0 for entry in day.roster})
+    for visit in plan.visits:
+        changes[visit.first_slot] += day.by_key[visit.key].workers
+        changes[visit.last_slot + 1] -= day.by_key[visit.key].workers
+    for slot, busy in _running_totals(changes):
+        if busy > (crew := on_duty(day.roster, slot)):
+            yield f"The trucks need {counted(int(busy), 'worker')} at {day.clock.begins(slot)}, with {crew} on duty."
             return
 
 
-def _shortages(day: Day, plan: Plan) -> Iterator[str]:
-    for lot, levels in ready_levels(day, plan).items():
-        for slot, level in levels:
+def _loaded(day: Day, plan: Plan) -> list[_Loaded]:
+    return [
+        _Loaded(visit.first_slot, visit.truck, product, quantity)
+        for visit in plan.visits
+        if visit.direction == "outbound"
+        for product, quantity in carried(day, plan, visit.key).items()
+    ]
+
+
+def _shortages(day: Day, plan: Plan, loaded: list[_Loaded]) -> Iterator[str]:
+    changes: dict[Lot, dict[int, Exact]] = defaultdict(lambda: defaultdict(int))
+    for product in day.products:
+        changes[product][0] = day.opening_stock.get(product, 0)
+    for visit in plan.visits:
+        if visit.direction == "inbound":
+            ready = visit.last_slot + day.transfer_slots
+            for lot, quantity in day.lots[visit.key].items():
+                changes[lot][ready] += quantity
+    for slot, truck, product, quantity in loaded:
+        unreserved = quantity
+        # A pair finds a `Reserved`, and is far quicker to make.
+        if (product, truck) in changes:
+            own = changes[Reserved(product, truck)]
+            own_ready = sum(change for since, change in own.items() if since <= slot)
+            unreserved = min(max(0, quantity - own_ready), day.lots["outbound", truck].get(product, 0))
+            own[slot] -= quantity - unreserved
+        changes[product][slot] -= unreserved
+    for lot, by_slot in changes.items():
+        for slot, level in _running_totals(by_slot):
             if level < 0:
                 goods = lot if isinstance(lot, str) else f"{lot.product} reserved for {lot.truck}"
                 yield f"{goods} is short by {pretty(-level)} at {day.clock.begins(slot)}."
                 break
 
 
-def _overflow(day: Day, plan: Plan) -> Iterator[str]:
+def _overflow(day: Day, plan: Plan, loaded: list[_Loaded]) -> Iterator[str]:
     if day.floor_capacity is None:
         return
-    for slot, level in floor_levels(day, plan):
-        if slot and level > day.floor_capacity:
+    changes: dict[int, Exact] = defaultdict(int, {1: sum(day.opening_stock.values())})
+    for visit in plan.visits:
+        if visit.direction == "inbound":
+            changes[visit.last_slot] += day.by_key[visit.key].units
+    for line in loaded:
+        changes[line.slot] -= line.quantity
+    for slot, level in _running_totals(changes):
+        if level > day.floor_capacity:
             yield (
                 f"The floor holds {pretty(level)} at {day.clock.ends(slot)}, "
                 f"over its capacity of {pretty(day.floor_capacity)}."
             )
             return
+
+
+def _running_totals(changes: Mapping[int, Exact]) -> Iterator[tuple[int, Exact]]:
+    total: Exact = 0
+    for slot in sorted(changes):
+        total += changes[slot]
+        yield slot, total
 
 
 def _held(day: Day, plan: Plan) -> Iterator[str]:

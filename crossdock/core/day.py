@@ -11,6 +11,7 @@ from crossdock.core.door import Door
 from crossdock.core.fields.declaration import Field, Kind, Told, declare, declared, tidy
 from crossdock.core.fields.validation import field_problems
 from crossdock.core.objectives import OBJECTIVES
+from crossdock.core.timing import Timing
 from crossdock.core.truck import DIRECTIONS, Direction, Pin, Truck, TruckKey, addressed_to
 from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES, Clock, minutes_of
@@ -201,6 +202,10 @@ class Day:
     def clock(self) -> Clock:
         return Clock(int(minutes_of(self.start)), self.slot_minutes)
 
+    @cached_property
+    def timing(self) -> Timing:
+        return Timing(self.slot_minutes, self.transfer_slots)
+
     def trucks(self) -> Iterator[tuple[Direction, Truck]]:
         """Every truck with its direction, inbound first."""
         yield from (("inbound", truck) for truck in self.inbound)
@@ -264,6 +269,10 @@ class Day:
     def earliest(self, truck: Truck) -> int:
         """The first slot in which the truck could start if it had the terminal to itself."""
         return truck.pin.slot or max(truck.arrival, self.now)
+
+    def earliest_ready(self, truck: Truck) -> int:
+        """When an inbound truck's goods could be loaded if it had the terminal to itself."""
+        return self.timing.ready_if_started(truck, self.earliest(truck))
 
     def has_started(self, truck: Truck) -> bool:
         return self.earliest(truck) < self.now if truck.started is None else truck.started

@@ -1,17 +1,30 @@
-"""What keeps each truck of a valid plan from starting earlier, all other trucks staying where they are."""
+"""Where each truck of a plan could start, and what stands in its way, if all other trucks stay where they are."""
 
-from collections.abc import Mapping
-from functools import cached_property, reduce
-from operator import or_
+from collections import defaultdict
+from functools import cached_property
+from typing import NamedTuple
 
 from crossdock.core.day import Day
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.timeline import Levels, crew_levels, floor_levels, lots_carried, ready_levels
-from crossdock.core.truck import TruckKey
+from crossdock.core.timeline import Levels, crew_levels, floor_levels, ready_levels, takes
+from crossdock.core.values.clock import runs
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.load import Lot, Lots
-from crossdock.core.values.slot_bits import bits_of, first_from, starts_within, stay_bits
+from crossdock.core.values.load import Lot
+from crossdock.core.values.slot_bits import bits_of, first_from, stay_bits
+
+# A slot past any plan's end.
+NO_SLOT = 10**8
+# (slot, amount) pairs.
+_Changes = list[tuple[int, Exact]]
+
+
+class Part(NamedTuple):
+    """So much of an outbound truck's load, which no other truck needs from the slot `ready` on."""
+
+    ready: int
+    lot: Lot
+    quantity: Exact
 
 
 class Obstacles:
@@ -26,10 +39,6 @@ class Obstacles:
         self._short_handed: dict[int, int] = {}
 
     @cached_property
-    def lots(self) -> Mapping[TruckKey, Lots]:
-        return lots_carried(self.day, self.plan)
-
-    @cached_property
     def _ready(self) -> dict[Lot, Levels]:
         return ready_levels(self.day, self.plan)
 
@@ -38,8 +47,12 @@ class Obstacles:
         return crew_levels(self.day, self.plan)
 
     @cached_property
-    def _floor(self) -> Levels:
-        return floor_levels(self.day, self.plan)
+    def _free_floor(self) -> Levels:
+        """Empty if the floor has no limit."""
+        capacity = self.day.floor_capacity
+        if capacity is None:
+            return []
+        return [(slot, capacity - level) for slot, level in floor_levels(self.day, self.plan) if slot]
 
     def doors_for(self, visit: Visit) -> list[Door]:
         truck = self.day.by_key[visit.key]
@@ -50,13 +63,13 @@ class Obstacles:
 
     def door_starts(self, visit: Visit) -> int:
         """The starts, as bits, at which a door is free for the truck's whole stay."""
-        doors, length = self.doors_for(visit), visit.last_slot - visit.first_slot + 1
-        if (id(doors), length) not in self._gaps:
-            gaps = (starts_within(~self._blocked[door.id], length) for door in doors)
-            self._gaps[id(doors), length] = reduce(or_, gaps, 0)
-        return self._gaps[id(doors), length] | starts_within(
-            ~self._blocked[visit.door] | _bits(visit), length
-        )
+        timing, truck, doors = self.day.timing, self.day.by_key[visit.key], self.doors_for(visit)
+        alike = (id(doors), timing.working_minutes(truck))
+        if alike not in self._gaps:
+            self._gaps[alike] = 0
+            for door in doors:
+                self._gaps[alike] |= timing.starts_at_door(truck, ~self._blocked[door.id])
+        return self._gaps[alike] | timing.starts_at_door(truck, ~self._blocked[visit.door] | _bits(visit))
 
     def crew_starts(self, visit: Visit) -> int:
         """The starts, as bits, at which enough workers are free for its whole stay."""
@@ -64,43 +77,66 @@ class Obstacles:
         if truck.workers not in self._short_handed:
             blocked = 0
             for slot, busy, on_duty in self._crew:
-                blocked = blocked | -1 << slot if busy + truck.workers > on_duty else blocked & ~(-1 << slot)
+                from_then_on = -1 << slot
+                if busy + truck.workers > on_duty:
+                    blocked |= from_then_on
+                else:
+                    blocked &= ~from_then_on
             self._short_handed[truck.workers] = blocked
-        return starts_within(~self._short_handed[truck.workers] | _bits(visit), truck.duration)
+        return self.day.timing.starts_with_workers(truck, ~self._short_handed[truck.workers] | _bits(visit))
 
-    def last_shortages(self, visit: Visit) -> dict[Lot, tuple[int, Exact]]:
-        """For an outbound truck: by lot, the last earlier slot with too little to spare, and the lack."""
-        found = {}
-        for lot, need in self.lots[visit.key].items():
-            until = visit.first_slot - 1
-            for slot, level in reversed(self._ready[lot]):
-                if slot <= until:
-                    if level < need:
-                        found[lot] = (until, need - level)
-                        break
-                    until = slot - 1
-        return found
+    def parts(self, visit: Visit) -> list[Part]:
+        """An outbound truck's load, split by when it could be taken at the earliest."""
+        by_lot: dict[Lot, _Changes] = defaultdict(list)
+        for slot, lot, quantity in takes(self.day, self.plan)[visit.key]:
+            by_lot[lot].append((slot, quantity))
+        return [
+            Part(ready, lot, quantity)
+            for lot, taken in by_lot.items()
+            for ready, quantity in _spare_from(self._ready[lot], taken)
+        ]
 
-    def floor_free_at(self, visit: Visit) -> int:
-        """For an inbound truck: the first slot in which it could start without overfilling the floor."""
-        capacity, truck, until = self.day.floor_capacity, self.day.by_key[visit.key], visit.last_slot - 1
-        for slot, level in reversed(self._floor if capacity is not None else []):
-            if slot <= until:
-                if capacity is not None and level + truck.units > capacity:
-                    return until - truck.duration + 2
-                until = slot - 1
-        return 1
+    def first_start_for_stock(self, visit: Visit) -> int:
+        """The first start at which an outbound truck has its goods, or an inbound one has room on the floor."""
+        timing, truck = self.day.timing, self.day.by_key[visit.key]
+        if visit.direction == "outbound":
+            return timing.first_start_with_goods(truck, [(p.ready, p.quantity) for p in self.parts(visit)])
+        room = _spare_from(self._free_floor, [(visit.last_slot, truck.units)])
+        return timing.first_start_to_end_from(truck, max((slot for slot, _ in room), default=1))
+
+    def last_start_for_stock(self, visit: Visit) -> int:
+        """The last start at which other trucks get an inbound truck's goods, or an outbound one's floor space."""
+        timing, truck = self.day.timing, self.day.by_key[visit.key]
+        if visit.direction == "outbound":
+            taken = [(take.slot, take.quantity) for take in takes(self.day, self.plan)[visit.key]]
+            return _needed_from(self._free_floor, taken)
+        ready, needed = timing.ready_slot(visit.last_slot), NO_SLOT
+        for lot, quantity in self.day.lots[visit.key].items():
+            needed = min(needed, _needed_from(self._ready[lot], [(ready, quantity)]))
+        return timing.last_start_to_be_ready_by(truck, needed)
 
     def could_start_earlier(self, visit: Visit) -> bool:
         since = self.day.earliest(self.day.by_key[visit.key])
         starts = self.door_starts(visit) & self.crew_starts(visit)
         if first_from(starts, since) == visit.first_slot:
             return False
-        if visit.direction == "inbound":
-            since = max(since, self.floor_free_at(visit))
-        else:
-            since = max([since, *(slot + 1 for slot, _ in self.last_shortages(visit).values())])
-        return first_from(starts, since) != visit.first_slot
+        return first_from(starts, max(since, self.first_start_for_stock(visit))) != visit.first_slot
+
+    def open_starts(self, visit: Visit, last_slot: int) -> list[tuple[int, int]]:
+        """Runs of starts that keep every rule but the doors' and the truck's own pin, and end by `last_slot`.
+
+        Exact for a valid plan with no short truck. With one, a start that needs goods shared out anew is left out.
+        """
+        day, truck = self.day, self.day.by_key[visit.key]
+        first = max(truck.arrival, day.now, self.first_start_for_stock(visit))
+        last = day.timing.last_start_to_end_by(truck, min(truck.leaves_by or last_slot, last_slot))
+        last = min(last, self.last_start_for_stock(visit))
+        if first > last:
+            return []
+        if not day.roster:
+            return [(first, last)]
+        staffed = self.crew_starts(visit)
+        return runs({slot for slot in range(first, last + 1) if staffed >> slot & 1})
 
 
 def pointless_waits(day: Day, plan: Plan) -> list[str]:
@@ -111,5 +147,31 @@ def pointless_waits(day: Day, plan: Plan) -> list[str]:
     ]
 
 
+def _spare_from(levels: Levels, taken: _Changes) -> _Changes:
+    """Split what one truck takes from a stock by the first slot from which it could be gone for good, latest first."""
+    parts, following = [], NO_SLOT
+    spare = sum(amount for _, amount in taken)
+    for slot, level in reversed(levels):
+        if not spare:
+            break
+        for_this_truck = max(0, level + _sum_until(taken, slot))
+        if for_this_truck < spare:
+            parts.append((following, spare - for_this_truck))
+            spare = for_this_truck
+        following = slot
+    if spare:
+        parts.append((1, spare))
+    return parts
+
+
+def _needed_from(levels: Levels, given: _Changes) -> int:
+    """The first slot in which a stock would be below zero without what one truck gives to it."""
+    return next((slot for slot, level in levels if level < _sum_until(given, slot)), NO_SLOT)
+
+
+def _sum_until(changes: _Changes, last: int) -> Exact:
+    return sum(amount for slot, amount in changes if slot <= last)
+
+
 def _bits(visit: Visit) -> int:
-    return stay_bits(visit.first_slot, visit.last_slot - visit.first_slot + 1)
+    return stay_bits(visit.first_slot, len(visit.slots))

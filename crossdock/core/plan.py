@@ -24,6 +24,11 @@ class Visit:
     def key(self) -> TruckKey:
         return self.direction, self.truck
 
+    @property
+    def slots(self) -> range:
+        """The slots in which it holds its door."""
+        return range(self.first_slot, self.last_slot + 1)
+
 
 @dataclass(frozen=True)
 class Held:
@@ -70,6 +75,10 @@ class Plan:
     @cached_property
     def last_slot(self) -> int:
         return max((visit.last_slot for visit in self.visits), default=0)
+
+
+def visit_of(day: Day, key: TruckKey, door: str, start: int) -> Visit:
+    return Visit(key[1], key[0], door, start, day.timing.last_slot(day.by_key[key], start))
 
 
 def plan_of(day: Day, visits: Iterable[Visit], short: Iterable[Short] = ()) -> Plan:

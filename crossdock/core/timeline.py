@@ -1,54 +1,100 @@
-"""Stock levels over a plan, kept only at the slots where they change."""
+"""What a plan takes and leaves over time. Levels are kept only at the slots where they change."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import accumulate
+from typing import NamedTuple
 
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, carried, units_carried
-from crossdock.core.truck import TruckKey
+from crossdock.core.plan import Plan, Visit, carried
+from crossdock.core.truck import Truck, TruckKey
+from crossdock.core.values.clock import runs
 from crossdock.core.values.crew import on_duty
 from crossdock.core.values.exact import Exact
 from crossdock.core.values.load import Lot, Lots, Reserved
+from crossdock.core.values.memo import once_each
 
 # (slot, level from that slot on), in time order. Slot 0 holds the opening stock.
 Levels = list[tuple[int, Exact]]
+# By lot: (the slot from which they are ready, quantity).
+_Arrivals = Mapping[Lot, list[tuple[int, Exact]]]
 
 
-def lots_carried(day: Day, plan: Plan) -> Mapping[TruckKey, Lots]:
-    """What each truck brings or takes. A short truck takes the goods that are reserved for it before any others."""
-    if not plan.short:
-        return day.lots
-    own: dict[Lot, Exact] = defaultdict(int)
-    for visit in plan.visits:
-        for owner, part in day.by_key[visit.key].reserved.items():
-            taker = plan.by_key.get(("outbound", owner))
-            if taker and visit.last_slot + day.transfer_slots <= taker.first_slot:
-                for product, quantity in part.items():
-                    own[Reserved(product, owner)] += quantity
-    found = dict(day.lots)
-    for key in plan.missing:
-        lots: dict[Lot, Exact] = {}
-        for product, taken in carried(day, plan, key).items():
-            reserved = Reserved(product, key[1])
-            lots[product] = min(max(0, taken - own[reserved]), day.lots[key].get(product, 0))
-            lots[reserved] = taken - lots[product]
-        found[key] = {lot: quantity for lot, quantity in lots.items() if quantity}
+class Take(NamedTuple):
+    """Goods that go from the floor onto an outbound truck."""
+
+    slot: int
+    lot: Lot
+    quantity: Exact
+
+
+@once_each
+def takes(day: Day, plan: Plan) -> Mapping[TruckKey, list[Take]]:
+    """What each outbound truck of the plan takes, in time order."""
+    starts = {visit.truck: visit.first_slot for visit in plan.visits if visit.direction == "inbound"}
+    reserved = reserved_arrivals(day, starts)
+    return {
+        visit.key: split_into_lots(day, day.by_key[visit.key], _loaded(day, plan, visit), reserved)
+        for visit in plan.visits
+        if visit.direction == "outbound"
+    }
+
+
+def _loaded(day: Day, plan: Plan, visit: Visit) -> list[tuple[int, str, Exact]]:
+    slot = day.timing.last_loading_slot(day.by_key[visit.key], visit.first_slot)
+    return [(slot, product, quantity) for product, quantity in carried(day, plan, visit.key).items()]
+
+
+def reserved_arrivals(day: Day, starts: Mapping[str, int]) -> _Arrivals:
+    """When reserved goods are ready, given the start of each inbound truck."""
+    arrivals: dict[Lot, list[tuple[int, Exact]]] = defaultdict(list)
+    for truck in day.inbound:
+        for owner, part in truck.reserved.items():
+            ready = day.timing.ready_if_started(truck, starts[truck.id])
+            for product, quantity in part.items():
+                arrivals[Reserved(product, owner)].append((ready, quantity))
+    return dict(arrivals)
+
+
+def split_into_lots(
+    day: Day, truck: Truck, loaded: Iterable[tuple[int, str, Exact]], reserved: _Arrivals
+) -> list[Take]:
+    """`loaded` holds (slot, product, quantity). A truck takes the goods that are reserved for it before any others."""
+    if not reserved:
+        return [Take(*line) for line in loaded]
+    found, lots = [], day.lots["outbound", truck.id]
+    used: dict[Lot, Exact] = defaultdict(int)
+    for slot, product, quantity in loaded:
+        own = Reserved(product, truck.id)
+        own_ready = sum(amount for ready, amount in reserved.get(own, ()) if ready <= slot) - used[own]
+        unreserved = min(max(0, quantity - own_ready), lots.get(product, 0) - used[product])
+        for lot, amount in ((own, quantity - unreserved), (product, unreserved)):
+            if amount:
+                found.append(Take(slot, lot, amount))
+                used[lot] += amount
     return found
+
+
+def lots_taken(day: Day, plan: Plan, key: TruckKey) -> Lots:
+    lots: dict[Lot, Exact] = defaultdict(int)
+    for take in takes(day, plan)[key]:
+        lots[take.lot] += take.quantity
+    return dict(lots)
 
 
 def ready_levels(day: Day, plan: Plan) -> dict[Lot, Levels]:
     """Each lot's stock that is ready to load."""
-    changes: dict[Lot, dict[int, Exact]] = {
-        name: {0: day.opening_stock.get(name, 0)} for name in day.products
-    }
-    lots = lots_carried(day, plan)
+    changes: dict[Lot, dict[int, Exact]] = defaultdict(lambda: defaultdict(int, {0: 0}))
+    for product in day.products:
+        changes[product][0] = day.opening_stock.get(product, 0)
     for visit in plan.visits:
-        inbound = visit.direction == "inbound"
-        slot = visit.last_slot + day.transfer_slots if inbound else visit.first_slot
-        for lot, quantity in lots[visit.key].items():
-            by_slot = changes.get(lot) or changes.setdefault(lot, {0: 0})
-            by_slot[slot] = by_slot.get(slot, 0) + (quantity if inbound else -quantity)
+        if visit.direction == "inbound":
+            ready = day.timing.ready_slot(visit.last_slot)
+            for lot, quantity in day.lots[visit.key].items():
+                changes[lot][ready] += quantity
+    for taken in takes(day, plan).values():
+        for slot, lot, quantity in taken:
+            changes[lot][slot] -= quantity
     return {lot: _levels(by_slot) for lot, by_slot in changes.items()}
 
 
@@ -58,8 +104,10 @@ def crew_levels(day: Day, plan: Plan) -> list[tuple[int, int, int]]:
         return []
     changes = Counter({entry.first_slot: 0 for entry in day.roster})
     for visit in plan.visits:
-        changes[visit.first_slot] += day.by_key[visit.key].workers
-        changes[visit.last_slot + 1] -= day.by_key[visit.key].workers
+        truck = day.by_key[visit.key]
+        for first, last in runs(set(day.timing.working_slots(truck, visit.first_slot))):
+            changes[first] += truck.workers
+            changes[last + 1] -= truck.workers
     return [(slot, int(busy), on_duty(day.roster, slot)) for slot, busy in _levels(changes)]
 
 
@@ -69,8 +117,9 @@ def floor_levels(day: Day, plan: Plan) -> Levels:
     for visit in plan.visits:
         if visit.direction == "inbound":
             changes[visit.last_slot] += day.by_key[visit.key].units
-        else:
-            changes[visit.first_slot] -= units_carried(day, plan, visit.key)
+    for taken in takes(day, plan).values():
+        for take in taken:
+            changes[take.slot] -= take.quantity
     return _levels(changes)
 
 

@@ -92,7 +92,7 @@ def _door_grid(workbook: Any, contents: Contents) -> None:
         for slot in (slot for slot in door.closed if slot <= plan.last_slot):
             write_cell(sheet, slot, column_of[door.id], "closed", closed)
     for visit in plan.visits:
-        for slot in range(visit.first_slot, visit.last_slot + 1):
+        for slot in visit.slots:
             write_cell(
                 sheet,
                 slot,

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from fractions import Fraction
 from itertools import islice
 
 from crossdock.analysis.explain.causes import plain_causes
@@ -22,7 +23,8 @@ from crossdock.solvers.construct.holding import hold_greedily, least_holds
 from crossdock.solvers.diagnose import diagnose
 from crossdock.solvers.milp import paper
 from crossdock.solvers.milp.horizon import prove
-from crossdock.solvers.problem.problem import HELD, NEVER, Problem
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.runtime.results import Proof, progress_of, result_of
 from crossdock.solvers.runtime.run import Run
 
@@ -90,11 +92,12 @@ def solve_above(
     # On a huge day the last checks take a while: a few times what the set-up just took.
     closing = min(time_limit / 2, 3 * (time.perf_counter() - began))
     deadline, ties = began + time_limit - closing, ties and model == "auto"
-    run = Run(problem, deadline - ties * share_for_ties(problem) * time_limit, abs(seed))
+    kept_for_ties = share_for_ties(problem) * time_limit if ties else 0
+    run = Run(problem, deadline - kept_for_ties, abs(seed))
     run.replaces = problem.schedule(start) if start else None
     for proof in proofs:
-        run.raise_loss_bound(-(-proof.loss_bound // problem.loss_unit))
-        run.raise_bound(-(-proof.bound // problem.unit), proof.most_loss // problem.loss_unit)
+        run.raise_loss_bound(math.ceil(Fraction(proof.loss_bound) / problem.loss_unit))
+        run.raise_bound(problem.least_cost(proof.bound), proof.most_loss // problem.loss_unit)
     run.spawn(lambda: _plan(run, model, start, deadline if ties else None))
     run.supervise(stop, (lambda: progress(progress_of(run, began))) if progress else None)
     chosen = break_ties(run, deadline, stop, lambda again: first_plans(again, start)) if ties else None
@@ -146,14 +149,22 @@ def first_plans(run: Run, start: Plan | None) -> None:
     hint = problem.schedule(start) if start else None
     fits = start is not None and not check(problem.day, start) and run.offer(hint)
     offer_dispatched(arrival_order(problem))
-    for held in islice(least_holds(run, run.remaining / 2), _HOLDS_TRIED) if problem.may_hold else ():
-        if sum(problem.weight[truck] for truck in held) > run.most_loss:
-            break
-        if run.offer(dispatch(problem, arrival_order(problem), held, run.tick_with_grace)):
-            break
-        run.held = run.held if run.best else held
+    if problem.may_hold:
+        _offer_least_hold(run)
     if hint and not fits:
         offer_dispatched(sorted(problem.all, key=lambda truck: hint.starts[truck] or NEVER))
+
+
+def _offer_least_hold(run: Run) -> None:
+    """Dispatch with the least priority held. If that locks up, try the next few choices."""
+    problem = run.problem
+    for held in islice(least_holds(run, run.remaining / 2), _HOLDS_TRIED):
+        if sum(problem.weight[truck] for truck in held) > run.most_loss:
+            return
+        if run.offer(dispatch(problem, arrival_order(problem), held, run.tick_with_grace)):
+            return
+        if run.best is None:
+            run.held = held
 
 
 def _any_plan(day: Day, seconds: float, stop: threading.Event | None) -> Plan | None:
@@ -174,6 +185,6 @@ def _any_plan(day: Day, seconds: float, stop: threading.Event | None) -> Plan | 
 def first_come_first_served(day: Day, plan: Plan) -> Plan | None:
     """What the day looks like with no planning, holding the same trucks as `plan`. None if it locks up."""
     run = Run(Problem(day), math.inf)
-    held = {truck for truck, start in enumerate(run.problem.schedule(plan).starts) if start == HELD}
+    held = run.problem.schedule(plan).held
     run.offer(dispatch(run.problem, arrival_order(run.problem), held, run.tick))
     return run.best.plan if run.best else None

@@ -34,7 +34,7 @@ _FILL_WORTH_MOVES = Fraction(1, 100)
 # Time alone is not worth briefing the whole crew again, unless the planner says so.
 _MINUTES_WORTH_A_MOVE, _MOST_MOVES_FOR_TIME = 30, 10
 # Shares of the time limit.
-_MENDING, _STEADYING = 0.25, 0.15
+_REPAIRING, _STEADYING = 0.25, 0.15
 # Where only the fewest moves are wanted, a solve is there for its bound and its choice of held trucks.
 _BOUND_SECONDS = 2
 
@@ -161,32 +161,32 @@ class Replanner:
         self._began = time.perf_counter()
         soon = range(day.now, day.now + day.clock.slots_for(protect_minutes))
         self._near = {visit.key for visit in plan.visits if visit.first_slot in soon}
-        self._mender = FewestMoves(day, plan, self._near, seed)
+        self._repairs = FewestMoves(day, plan, self._near, seed)
 
     def fewest(self) -> Replan:
-        self._mender.search(2 * _MENDING * self.time_limit, self.stop)
+        self._repairs.search(2 * _REPAIRING * self.time_limit, self.stop)
         seconds = self._left - _STEADYING * self.time_limit
-        result = self._solve(self.day, min(seconds, _BOUND_SECONDS) if self._mender.plan else seconds)
+        result = self._solve(self.day, min(seconds, _BOUND_SECONDS) if self._repairs.plan else seconds)
         self._learn_from(result)
-        return self._answer(result, self._mender.plan)
+        return self._answer(result, self._repairs.plan)
 
     def both(self) -> Answers:
         day = self.day
-        self._mender.search(_MENDING * self.time_limit, self.stop)
+        self._repairs.search(_REPAIRING * self.time_limit, self.stop)
         reserve = _STEADYING * self.time_limit
         result = self._solve(
             day, (self._left - reserve) * (0.4 if self._near and self.model == "auto" else 1)
         )
         if result.plan is None:
-            answer = self._answer(result, self._mender.plan)
+            answer = self._answer(result, self._repairs.plan)
             return Answers(answer, answer)
         self._learn_from(result)
-        fewest = self._mender.plan or result.plan
+        fewest = self._repairs.plan or result.plan
         # Another model's plan is shown as that model made it.
         best = self._steadiest(result, result.plan, fewest) if self.model == "auto" else result.plan
         if len(moves_between(self.plan, best)) < len(moves_between(self.plan, fewest)):
-            self._mender.take_back_moves_of(best)
-        return Answers(self._answer(result, self._mender.plan or best), self._answer(result, best))
+            self._repairs.take_back_moves_of(best)
+        return Answers(self._answer(result, self._repairs.plan or best), self._answer(result, best))
 
     def _steadiest(self, result: Result, best: Plan, fewest: Plan) -> Plan:
         day = self.day
@@ -213,19 +213,21 @@ class Replanner:
             self.model,
             time_limit=max(seconds, 0.1 * self.time_limit),
             seed=self.seed,
-            start=self._mender.plan or (self.plan if self.plan.visits else None),
+            start=self._repairs.plan or (self.plan if self.plan.visits else None),
             stop=self.stop,
             progress=self.progress,
         )
 
     def _learn_from(self, result: Result) -> None:
-        """A solve may have a plan where mending has none, or hold trucks of less priority, which no steadiness outweighs."""
-        solved, mended = result.plan, self._mender.plan
+        """A solve may have a plan where repairing has none, or hold trucks of less priority, which no steadiness outweighs."""
+        solved, repaired = result.plan, self._repairs.plan
         if solved is None:
             return
-        if mended is None or (mended.held and plan_loss(self.day, solved) < plan_loss(self.day, mended)):
-            self._mender.take_back_moves_of(solved)
-            self._mender.search(min(self._left, _STEADYING * self.time_limit) / 2, self.stop, like=solved)
+        if repaired is None or (
+            repaired.held and plan_loss(self.day, solved) < plan_loss(self.day, repaired)
+        ):
+            self._repairs.take_back_moves_of(solved)
+            self._repairs.search(min(self._left, _STEADYING * self.time_limit) / 2, self.stop, like=solved)
 
     def _undisturbed(self, fewest: Plan) -> dict[TruckKey, Pin]:
         stay = (visit for key in self._near if (visit := fewest.by_key.get(key)))

@@ -11,7 +11,8 @@ from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.words import counted, listed, percent
 from crossdock.solvers.construct.holding import hold_greedily, least_holds
-from crossdock.solvers.problem.problem import Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.problem.sharing import least_missing
 from crossdock.solvers.runtime.run import Halted, Run
 

@@ -4,7 +4,7 @@ import pytest
 
 from crossdock import Door, Pin, solve
 from crossdock.analysis.compare.moves import TrialPlan, faults_of_move
-from crossdock.analysis.explain.openings import Openings
+from crossdock.core.obstacles import Obstacles
 from tests.days import day_of, freight_day, mixed_rules_day
 
 
@@ -20,11 +20,15 @@ def test_the_starts_shown_are_those_that_the_checker_accepts(make):
         if not (plan := solve(day, "fcfs").plan):
             continue
         last = plan.last_slot + 3
-        openings, roomy = Openings(day, plan, last), with_a_spare_door(day)
+        obstacles, roomy = Obstacles(day, plan), with_a_spare_door(day)
         for visit in (visit for visit in plan.visits if visit.first_slot >= day.now):
             slots = range(1, last - (visit.last_slot - visit.first_slot) + 1)
             legal = {slot for slot in slots if not faults_of_move(roomy, plan, visit.key, "Spare", slot)}
-            shown = {slot for first, final in openings.starts(visit) for slot in range(first, final + 1)}
+            shown = {
+                slot
+                for first, final in obstacles.open_starts(visit, last)
+                for slot in range(first, final + 1)
+            }
             assert visit.first_slot in shown
             assert shown <= legal if plan.short else shown == legal
             compared += 1
@@ -45,7 +49,7 @@ def test_a_truck_dropped_before_its_goods_is_shown_the_way_back():
     day = day_of([(5, {"arrival": 3})], [5])
     trial = TrialPlan(day, solve(day, "fcfs").plan, {("outbound", "O1"): Pin(1, "Out 1")})
     assert trial.faults == ["Rice is short by 5 at 06:00."]
-    assert Openings(day, trial.plan, 6).starts(trial.plan.by_key["outbound", "O1"]) == [(3, 6)]
+    assert Obstacles(day, trial.plan).open_starts(trial.plan.by_key["outbound", "O1"], 6) == [(3, 6)]
 
 
 def test_two_trucks_swap_in_two_moves():

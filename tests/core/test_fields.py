@@ -19,6 +19,7 @@ from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
 from crossdock.solvers.paper_days.profile import has_profile
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.runtime.run import Run
+from tests.clocks import count_work
 from tests.days import day_of
 
 
@@ -49,7 +50,8 @@ def test_each_model_refuses_a_field_that_it_has_not_opted_in_to(model):
         solve(with_tanker(day_of([5], [5]), 2), model)
 
 
-def test_each_shortcut_and_bound_is_off_for_such_a_field():
+def test_each_shortcut_and_bound_is_off_for_such_a_field(monkeypatch):
+    count_work(monkeypatch, 0.002)
     day = generate(4, 4, 2, 1)
     short = day_of([5], [6], shortage="ship_short")
     for rinse, is_on in ((0, True), (2, False)):

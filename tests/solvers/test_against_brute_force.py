@@ -62,7 +62,7 @@ def assert_each_bound_holds(day, best):
     problem, loss = run.problem, best[0] // run.problem.loss_unit
     assert max(run.loss_bound, quick_loss_bound(problem)) <= loss
     for most_loss in (loss, math.inf):
-        assert quick_bound(problem, most_loss) * problem.unit <= best[1]
+        assert problem.score(quick_bound(problem, most_loss)) <= best[1]
     assert run.bound is None
     for slots in (3, 12):
         for most_loss in (loss, math.inf):
@@ -74,9 +74,9 @@ def assert_each_bound_holds(day, best):
                 deadline=max(1, best[1] - 1) if problem.is_makespan else None,
                 steps=300,
             )
-            assert (alone.bound or 0) * problem.unit <= best[1]
+            assert problem.score(alone.bound or 0) <= best[1]
     chain_bound(alone := _Capped(problem, loss), math.inf)
-    assert (alone.bound or 0) * problem.unit <= best[1]
+    assert problem.score(alone.bound or 0) <= best[1]
 
 
 @pytest.mark.parametrize("seed", range(SEEDS or 120))

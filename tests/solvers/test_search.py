@@ -1,4 +1,4 @@
-"""The compiled searches. Budgets are in moves, so nothing here depends on the clock."""
+"""The compiled searches. Budgets are in trials, so nothing here depends on the clock."""
 
 import ast
 import contextlib
@@ -29,6 +29,7 @@ from crossdock.solvers.search.doors import choose_doors
 from crossdock.solvers.search.timetable import miss_less
 from crossdock.solvers.search.unlock import unlock
 from crossdock.solvers.solve import first_plans
+from tests.clocks import count_work
 from tests.days import day_of, freight_day, mixed_rules_day
 
 
@@ -168,7 +169,9 @@ def test_of_equal_scores_the_plan_with_fewer_late_trucks_wins():
         generate_shift(16, slot_minutes=15),
     ],
 )
-def test_a_proved_day_gives_the_same_plan_again_and_keeps_it(day):
+def test_a_proved_day_gives_the_same_plan_again_and_keeps_it(day, monkeypatch):
+    # With the clock stopped, finding the plan again takes the steps that it needs, however slow the machine.
+    count_work(monkeypatch, 0)
     first, second = (solve(day, time_limit=600) for _ in range(2))
     assert first.status == "optimal"
     assert first.plan == second.plan == solve(day, start=first.plan, seed=5, time_limit=600).plan

@@ -8,7 +8,7 @@ import pytest
 from crossdock import InputError, check, generate, sample, solve
 from crossdock.core.generators.plain import generate_terminal
 from crossdock.solvers.auto.rounds import Search
-from crossdock.solvers.paper_days import repair, repair_kernel
+from crossdock.solvers.paper_days import tabu, tabu_kernel
 from crossdock.solvers.paper_days.climb import Climb
 from crossdock.solvers.paper_days.profile import Profiles
 from crossdock.solvers.problem.problem import Problem
@@ -67,7 +67,7 @@ def test_first_come_first_served_keeps_arrival_order_and_leaves_no_door_idle():
     assert starts == {"I1": 1, "O2": 2, "O3": 4, "I2": 5, "O1": 5}
 
 
-@pytest.mark.parametrize("method", [repair.repair, repair_kernel.repair])
+@pytest.mark.parametrize("method", [tabu.remove_shortages, tabu_kernel.remove_shortages])
 @pytest.mark.slow
 def test_repair_reaches_the_proved_optimum(method):
     day = generate(25, 20, 10, 10, seed=1)

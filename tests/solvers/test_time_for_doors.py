@@ -9,6 +9,7 @@ from crossdock.core.generators.shifts import generate_hub
 from crossdock.solvers.auto.ties import break_ties, leave_time_for_doors
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.runtime.run import Run
+from tests.clocks import count_work
 from tests.solvers.test_search import started
 
 
@@ -21,8 +22,8 @@ def test_doors_get_more_than_their_share_where_checks_are_slow(offer_seconds, ke
     assert deadline - run.deadline == pytest.approx(kept_back)
 
 
-@pytest.mark.slow
-def test_doors_are_still_chosen_with_time_for_few_checks():
+def test_doors_are_still_chosen_with_time_for_few_checks(monkeypatch):
+    count_work(monkeypatch, 0.02)
     run = started(day := generate_hub(200))
     run.offer_seconds = 2
     chosen = break_ties(run, time.perf_counter() + 4, None, lambda again: None)

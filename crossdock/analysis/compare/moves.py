@@ -9,7 +9,7 @@ from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.explain.causes import plain_causes
 from crossdock.core.checker import check
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, Visit, plan_of
+from crossdock.core.plan import Plan, Visit, plan_of, visit_of
 from crossdock.core.truck import Direction, Pin, TruckKey
 from crossdock.core.values.errors import InputError
 
@@ -65,14 +65,7 @@ class TrialPlan:
     def plan(self) -> Plan:
         def moved(visit: Visit) -> Visit:
             pin = self.pins.get(visit.key, Pin())
-            shift = (pin.slot or visit.first_slot) - visit.first_slot
-            return Visit(
-                visit.truck,
-                visit.direction,
-                pin.door or visit.door,
-                visit.first_slot + shift,
-                visit.last_slot + shift,
-            )
+            return visit_of(self.day, visit.key, pin.door or visit.door, pin.slot or visit.first_slot)
 
         return plan_of(self.day, map(moved, self.original.visits), self.original.short)
 

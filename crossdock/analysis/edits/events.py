@@ -60,14 +60,14 @@ def finishing_started(standing: Standing) -> Standing:
     """A truck at its door is finished there, even past a closure, its departure or the end of a worker's day."""
     day, notes = standing.day, list(standing.notes)
     stays = {
-        key: range(day.earliest(truck), day.earliest(truck) + truck.duration)
+        key: day.timing.stay(truck, day.earliest(truck))
         for key, truck in day.by_key.items()
         if day.has_started(truck)
     }
     doors, overdue, busy = {door.id: door for door in day.doors}, {}, Counter[int]()
     for key, stay in stays.items():
         truck, done = day.by_key[key], day.clock.ends(stay[-1])
-        busy.update(dict.fromkeys(stay, truck.workers))
+        busy.update(dict.fromkeys(day.timing.working_slots(truck, stay[0]), truck.workers))
         if (door := doors.get(truck.pin.door or "")) and not door.closed.isdisjoint(stay):
             doors[door.id] = replace(door, closed=door.closed.difference(stay))
             notes.append(f"Door {door.id} stays open until {truck.id} is done, at {done}.")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.edits.under_way import day_at
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, Visit, carried
+from crossdock.core.plan import Plan, Visit, carried, visit_of
 from crossdock.core.truck import Truck, TruckKey
 from crossdock.core.values.crew import on_duty
 from crossdock.core.values.errors import InputError, quoted
@@ -75,8 +75,7 @@ def _as_stated(day: Day, changed: Day, visit: Visit) -> Visit:
     truck = changed.by_key.get(visit.key)
     if truck is None or truck.pin.slot is None or not changed.has_started(truck):
         return visit
-    last = truck.pin.slot + day.by_key[visit.key].duration - 1
-    return replace(visit, first_slot=truck.pin.slot, last_slot=last, door=truck.pin.door or visit.door)
+    return visit_of(day, visit.key, truck.pin.door or visit.door, truck.pin.slot)
 
 
 def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
@@ -130,9 +129,10 @@ class _Hindsight:
                 self.held_up.append(visit.key)
                 self._delay(visit.key)
                 continue
-            self._free_from[visit.door] = end = visit.first_slot + truck.duration
-            self._working.update(dict.fromkeys(range(visit.first_slot, end), truck.workers))
-            if end > visit.last_slot + 1:
+            worked = self.day.timing.working_slots(truck, visit.first_slot)
+            self._free_from[visit.door] = worked[-1] + 1
+            self._working.update(dict.fromkeys(worked, truck.workers))
+            if worked[-1] > visit.last_slot:
                 self._any_slower = True
                 self._delay(visit.key)
 
@@ -147,11 +147,12 @@ class _Hindsight:
 
     def _book_goods(self, visit: Visit, truck: Truck) -> bool:
         """False if the truck must still be waiting for them."""
-        day, slot, lots = self.day, visit.first_slot, self.day.lots[visit.key]
+        day, timing, lots = self.day, self.day.timing, self.day.lots[visit.key]
         if visit.direction == "inbound":
             for lot, quantity in lots.items():
-                self._stock[lot].append((slot + truck.duration - 1 + day.transfer_slots, quantity))
+                self._stock[lot].append((timing.ready_if_started(truck, visit.first_slot), quantity))
             return True
+        slot = timing.last_loading_slot(truck, visit.first_slot)
         missing = self.plan.missing.get(visit.key, {})
         planned = {name: max(0, need - missing.get(name, 0)) for name, need in truck.load.items()}
         wanted, taken = dict(planned if truck.took is None else truck.took), dict[Lot, Exact]()
@@ -160,7 +161,7 @@ class _Hindsight:
             ready = sum(quantity for since, quantity in self._stock[lot] if since <= slot)
             taken[lot] = max(0, min(ready, lots[lot], wanted.get(product_of(lot), 0)))
             wanted[product_of(lot)] = wanted.get(product_of(lot), 0) - taken[lot]
-        can_wait = truck.leaves_by is None or self.now + truck.duration - 1 <= truck.leaves_by
+        can_wait = truck.leaves_by is None or timing.last_slot(truck, self.now) <= truck.leaves_by
         if any(wanted[product_of(lot)] and lot in self._delayed for lot in lots) and (
             can_wait or not day.ships_short
         ):

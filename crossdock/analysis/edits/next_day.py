@@ -24,7 +24,7 @@ def held_over(day: Day, before: Day, plan: Plan) -> list[Truck]:
         Truck(
             old.id,
             _as_spelt_in(day, Load(old.load)),
-            duration=day.clock.slots_for(old.duration * before.slot_minutes),
+            duration=day.clock.slots_for(before.timing.working_minutes(old)),
             priority=old.priority,
             needs=old.needs,
             capacity=old.capacity,

@@ -11,7 +11,7 @@ from crossdock.core.truck import Direction, Truck, addressed_to
 from crossdock.core.values.crew import on_duty, short_handed
 from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.load import Load, Lot, product_of
-from crossdock.core.values.slot_bits import bits_of, first_from, starts_within
+from crossdock.core.values.slot_bits import bits_of, first_from
 from crossdock.core.values.words import counted, listed
 
 Sure = list[tuple[Direction, Truck]]
@@ -59,7 +59,7 @@ def _no_door(day: Day, sure: Sure) -> Iterator[str]:
 def _bad_pins(day: Day, pinned: Sure) -> Iterator[str]:
     for direction, truck in pinned:
         first = day.earliest(truck)
-        stay, pin = range(first, first + truck.duration), f"{truck.id} is pinned to {day.clock.begins(first)}"
+        stay, pin = day.timing.stay(truck, first), f"{truck.id} is pinned to {day.clock.begins(first)}"
         if first < truck.arrival:
             yield f"{pin} but arrives at {day.clock.begins(truck.arrival)}. Move the pin later or remove it."
         elif first < day.now and not day.has_started(truck):
@@ -79,7 +79,7 @@ def _clashing_pins(day: Day, pinned: Sure) -> Iterator[str]:
     standing: dict[int, list[tuple[str, frozenset[str]]]] = defaultdict(list)
     for direction, truck in pinned:
         doors = frozenset(door.id for door in _doors_for(day, direction, truck))
-        for slot in range(day.earliest(truck), day.earliest(truck) + truck.duration):
+        for slot in day.timing.stay(truck, day.earliest(truck)):
             standing[slot].append((truck.id, doors))
     closed = {door.id: door.closed for door in day.doors}
     reported = set()
@@ -110,7 +110,7 @@ def _too_few_workers(day: Day, sure: Sure) -> Iterator[str]:
         return
     busy: dict[int, list[Truck]] = defaultdict(list)
     for truck in (truck for _, truck in sure if truck.pin.slot and truck.workers and day.roster):
-        for slot in range(day.earliest(truck), day.earliest(truck) + truck.duration):
+        for slot in day.timing.working_slots(truck, day.earliest(truck)):
             busy[slot].append(truck)
     for slot, trucks in sorted(busy.items()):
         if (needed := sum(truck.workers for truck in trucks)) > on_duty(day.roster, slot):
@@ -132,18 +132,22 @@ def _cannot_leave(day: Day, sure: Sure) -> Iterator[str]:
             continue
         if (alike := (direction, truck.needs, truck.pin.door)) not in closures:
             closures[alike] = {bits_of(door.closed) for door in _doors_for(day, direction, truck)}
-        gaps = (starts_within(~(closed | understaffed), truck.duration) for closed in closures[alike])
-        first = first_from(reduce(or_, gaps), day.earliest(truck))
+        at_a_door = reduce(or_, (day.timing.starts_at_door(truck, ~closed) for closed in closures[alike]))
+        staffed = day.timing.starts_with_workers(truck, ~understaffed)
+        first, minutes = (
+            first_from(at_a_door & staffed, day.earliest(truck)),
+            day.timing.working_minutes(truck),
+        )
         if first is None:
             yield (
-                f"{truck.id} needs {counted(truck.workers, 'worker')} for {truck.duration * day.slot_minutes} min, and from "
+                f"{truck.id} needs {counted(truck.workers, 'worker')} for {minutes} min, and from "
                 f"{day.clock.begins(day.earliest(truck))} on so many are never on duty for so long. "
                 "Raise the crew, or keep it on longer."
             )
-        elif truck.leaves_by is not None and (done := first + truck.duration - 1) > truck.leaves_by:
+        elif truck.leaves_by is not None and (done := day.timing.last_slot(truck, first)) > truck.leaves_by:
             yield (
                 f"{truck.id} cannot leave by {day.clock.ends(truck.leaves_by)}: it cannot start before {day.clock.begins(first)} "
-                f"and takes {truck.duration * day.slot_minutes} min. Let it leave at {day.clock.ends(done)} or later."
+                f"and takes {minutes} min. Let it leave at {day.clock.ends(done)} or later."
             )
 
 
@@ -157,15 +161,14 @@ def _leaves_before_goods(day: Day, sure: Sure) -> Iterator[str]:
     deliveries: dict[Lot, list[tuple[int, Exact, str]]] = defaultdict(list)
     for truck in day.inbound if timed else ():
         for lot, quantity in day.lots["inbound", truck.id].items():
-            deliveries[lot].append(
-                (day.earliest(truck) + truck.duration - 1 + day.transfer_slots, quantity, truck.id)
-            )
+            deliveries[lot].append((day.earliest_ready(truck), quantity, truck.id))
     for truck in timed:
-        last_start = truck.pin.slot or (truck.leaves_by or 0) - truck.duration + 1
+        last_start = truck.pin.slot or day.timing.last_start_to_end_by(truck, truck.leaves_by or 0)
+        needed_by = day.timing.last_loading_slot(truck, last_start)
         for lot, need in day.lots["outbound", truck.id].items():
-            lack = need - sum(quantity for slot, quantity, _ in deliveries[lot] if slot <= last_start)
+            lack = need - sum(quantity for slot, quantity, _ in deliveries[lot] if slot <= needed_by)
             lack -= day.opening_stock.get(lot, 0)
-            later = sorted(delivery for delivery in deliveries[lot] if delivery[0] > last_start)
+            later = sorted(delivery for delivery in deliveries[lot] if delivery[0] > needed_by)
             if (
                 lack > 0
                 and later
@@ -186,11 +189,15 @@ def _leaves_before_goods(day: Day, sure: Sure) -> Iterator[str]:
 
 def _pinned_before_goods(day: Day, pinned: Sure) -> Iterator[str]:
     leaving = [t for side, t in pinned if side == "outbound" and (t.took is not None or not day.ships_short)]
-    coming = sorted(day.inbound, key=lambda truck: -(day.earliest(truck) + truck.duration))
+    coming = sorted(day.inbound, key=day.earliest_ready, reverse=True)
     level = defaultdict(int, day.opening_stock)
-    for truck in sorted(leaving, key=day.earliest):
+
+    def needed_by(truck: Truck) -> int:
+        return day.timing.last_loading_slot(truck, day.earliest(truck))
+
+    for truck in sorted(leaving, key=needed_by):
         slot, load = day.earliest(truck), truck.load if truck.took is None else truck.took
-        while coming and day.earliest(coming[-1]) + coming[-1].duration - 1 + day.transfer_slots <= slot:
+        while coming and day.earliest_ready(coming[-1]) <= needed_by(truck):
             for product, quantity in coming.pop().load.items():
                 level[product] += quantity
         if missing := [

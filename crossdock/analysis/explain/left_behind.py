@@ -8,7 +8,7 @@ from typing import NamedTuple
 from crossdock.analysis.edits.changes import with_truck
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit, units_carried
-from crossdock.core.timeline import lots_carried
+from crossdock.core.timeline import lots_taken, takes
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.load import Lot, product_of
@@ -37,7 +37,8 @@ class Miss:
         if self.delivery is None:
             return "Never supplied."
         ready, _, source = self.delivery
-        if source is None or ready <= self.visit.first_slot:
+        needed_by = day.timing.last_loading_slot(day.by_key[self.visit.key], self.visit.first_slot)
+        if source is None or ready <= needed_by:
             return f"{subject} was on the floor, and was not loaded."
         clock, arrival = day.clock, day.by_key[source.key].arrival
         return (
@@ -63,24 +64,20 @@ class Wait(NamedTuple):
 class LeftBehind:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan = day, plan
-        carried = lots_carried(day, plan)
-        self._lacks = {
-            key: {
-                lot: lack for lot, need in day.lots[key].items() if (lack := need - carried[key].get(lot, 0))
-            }
-            for key in plan.missing
-        }
+        self._lacks = {key: _lacking_lots(day, plan, key) for key in plan.missing}
         # Goods leave first in, first out, so what is left of a lot is its last deliveries.
         self._left: dict[Lot, list[Delivery]] = {lot: [] for lacks in self._lacks.values() for lot in lacks}
         taken: dict[Lot, Exact] = defaultdict(int)
         for lot in self._left.keys() & day.opening_stock.keys():
             self._left[lot].append(Delivery(1, day.opening_stock[product_of(lot)], None))
         for visit in sorted(plan.visits if plan.short else (), key=lambda visit: visit.last_slot):
-            for lot, quantity in carried[visit.key].items():
-                if visit.direction == "outbound":
-                    taken[lot] += quantity
-                elif lot in self._left:
-                    self._left[lot].append(Delivery(visit.last_slot + day.transfer_slots, quantity, visit))
+            if visit.direction == "outbound":
+                for take in takes(day, plan)[visit.key]:
+                    taken[take.lot] += take.quantity
+                continue
+            for lot, quantity in day.lots[visit.key].items():
+                if lot in self._left:
+                    self._left[lot].append(Delivery(day.timing.ready_slot(visit.last_slot), quantity, visit))
         self._left = {lot: _split(deliveries, taken[lot])[1] for lot, deliveries in self._left.items()}
 
     def misses(self) -> list[Miss]:
@@ -97,17 +94,22 @@ class LeftBehind:
     def waits(self, key: TruckKey) -> list[Wait]:
         """If no other truck gave up goods. Empty for a truck that has started, or is free to wait already."""
         day, truck = self.day, self.day.by_key[key]
-        last_start = truck.pin.slot or (truck.leaves_by and truck.leaves_by - truck.duration + 1)
-        if day.has_started(truck) or not last_start:
+        if day.has_started(truck) or not (truck.pin.slot or truck.leaves_by):
             return []
 
         def soonest(delivery: Delivery) -> int:
             source = delivery.source and day.by_key[delivery.source.key]
-            return day.earliest(source) + source.duration - 1 + day.transfer_slots if source else 1
+            return day.earliest_ready(source) if source else 1
+
+        def needed_by(wait: int) -> int:
+            if truck.pin.slot:
+                return day.timing.last_loading_slot(truck, truck.pin.slot + wait)
+            last_start = day.timing.last_start_to_end_by(truck, (truck.leaves_by or 0) + wait)
+            return day.timing.last_loading_slot(truck, last_start)
 
         def load(slots: int, ready: Callable[[Delivery], int]) -> Exact:
             return units_carried(day, self.plan, key) + sum(
-                min(lack, sum(d.quantity for d in self._left[lot] if ready(d) <= last_start + slots))
+                min(lack, sum(d.quantity for d in self._left[lot] if ready(d) <= needed_by(slots)))
                 for lot, lack in self._lacks[key].items()
             )
 
@@ -115,6 +117,12 @@ class LeftBehind:
             Wait(slots, load(slots, lambda d: d.ready_slot), load(slots, soonest))
             for slots in wait_slots(day)
         ]
+
+
+def _lacking_lots(day: Day, plan: Plan, key: TruckKey) -> dict[Lot, Exact]:
+    taken = lots_taken(day, plan, key)
+    lacks = {lot: need - taken.get(lot, 0) for lot, need in day.lots[key].items()}
+    return {lot: lack for lot, lack in lacks.items() if lack}
 
 
 def wait_slots(day: Day) -> list[int]:

@@ -23,9 +23,9 @@ class Reasons:
         self._taken = {door.id: set(door.closed) for door in day.doors}
         for visit in plan.visits:
             self._at_door[visit.door].append(visit)
-            self._taken[visit.door].update(range(visit.first_slot, visit.last_slot + 1))
+            self._taken[visit.door].update(visit.slots)
             if visit.direction == "inbound":
-                self._ready_in[visit.last_slot + day.transfer_slots].append(visit)
+                self._ready_in[day.timing.ready_slot(visit.last_slot)].append(visit)
 
     def of(self, visit: Visit) -> list[str]:
         """Sentences in time order. The last is the one that decides the start."""
@@ -63,14 +63,12 @@ class Reasons:
         slots = range(since, visit.first_slot)
         blocked = (~self._obstacles.crew_starts(visit) & stay_bits(since, len(slots))).bit_length() - 1
         # The crew may fall at any time during the stay that was ruled out.
-        crew = min(
-            on_duty(day.roster, slot)
-            for slot in range(max(since, blocked), max(since, blocked) + truck.duration)
-        )
+        ruled_out = day.timing.working_slots(truck, max(since, blocked))
+        crew = min(on_duty(day.roster, slot) for slot in ruled_out)
         busy = [
             v.truck
             for v in self._working
-            if v != visit and v.first_slot < blocked + truck.duration and v.last_slot >= blocked
+            if v != visit and v.first_slot <= ruled_out[-1] and v.last_slot >= ruled_out[0]
         ]
         state = (
             f"only {crew} on duty" if crew < truck.workers else f"{crew} on duty, busy with {listed(busy, 3)}"
@@ -81,21 +79,21 @@ class Reasons:
         )
 
     def _goods(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
-        shortages = self._obstacles.last_shortages(visit)
-        ready = max((slot + 1 for slot, _ in shortages.values()), default=0)
-        if ready <= since:
+        start = self._obstacles.first_start_for_stock(visit)
+        if start <= since:
             return
-        waits = []
-        for lot, (slot, lack) in shortages.items():
-            if slot + 1 == ready:
+        parts, waits = self._obstacles.parts(visit), []
+        last = max(part.ready for part in parts)
+        for ready, lot, quantity in parts:
+            if ready == last:
                 sources = (v.truck for v in self._ready_in[ready] if lot in self.day.lots[v.key])
                 goods = lot if isinstance(lot, str) else f"{lot.product} reserved for it"
-                waits.append(f"{pretty(lack)} {goods} from {listed(sources, 3)}")
+                waits.append(f"{pretty(quantity)} {goods} from {listed(sources, 3)}")
         more = f"; and {len(waits) - 3} more" if len(waits) > 3 else ""
-        yield ready, f"Until {self.clock.begins(ready)} it is waiting for {'; '.join(waits[:3])}{more}."
+        yield start, f"Until {self.clock.begins(start)} it is waiting for {'; '.join(waits[:3])}{more}."
 
     def _floor(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
-        if (free := self._obstacles.floor_free_at(visit)) > since:
+        if (free := self._obstacles.first_start_for_stock(visit)) > since:
             units = pretty(self.day.by_key[visit.key].units)
             yield free, f"Until {self.clock.begins(free)} the floor is too full for its {units} units."
 
@@ -104,7 +102,7 @@ class Reasons:
         waited = range(since, until)
         has_gap = not all(self._taken[door.id].issuperset(waited) for door in doors)
         # A gap is too short only because of what follows it, so then later slots count too.
-        wanted = range(since, until + truck.duration - 1) if has_gap else waited
+        wanted = range(since, self.day.timing.last_slot(truck, until - 1) + 1) if has_gap else waited
         ahead = [
             other
             for door in doors
@@ -117,6 +115,6 @@ class Reasons:
         states += [f"closed {listed((self.clock.span(*run) for run in closed), 3)}"] * bool(closed)
         kind = f"{truck.needs} " if truck.needs else ""
         which = f"its only {kind}door, {doors[0].id}, is" if len(doors) == 1 else f"the {kind}doors are"
-        gap = f"no gap is long enough for its {truck.duration * self.day.slot_minutes} min: " * has_gap
+        gap = f"no gap is long enough for its {self.day.timing.working_minutes(truck)} min: " * has_gap
         when = f"From {self.clock.begins(since)} to {self.clock.begins(until)}"
         yield f"{when} {gap}{which} {', or '.join(states)}."

@@ -57,13 +57,14 @@ def _measure(day: Day, plan: Plan) -> Measures:
     open_slots = sum(
         plan.last_slot - sum(slot <= plan.last_slot for slot in door.closed) for door in day.doors
     )
+    worked_minutes = sum(day.timing.working_minutes(truck) for truck, _ in trucks)
     return Measures(
         minutes_on_site=sum(minutes for minutes, _ in stays),
         last_slot=plan.last_slot,
         late_trucks=sum(slots_late(truck, last) > 0 for truck, last in trucks),
         detention=sum(count * day.detention.charge(*stay) for stay, count in Counter(stays).items()),
         peak_floor=max(level for slot, level in floor_levels(day, plan) if slot),
-        door_use=sum(truck.duration for truck, _ in trucks) / max(1, open_slots),
+        door_use=worked_minutes / day.slot_minutes / max(1, open_slots),
         fill_rate=float(fill_rate(day, plan)),
     )
 

@@ -1,15 +1,16 @@
 """Stock slot by slot, with what came in and went out: well-timed goods leave no stock to see."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from heapq import nlargest
 from itertools import accumulate
 
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, carried, units_carried
+from crossdock.core.plan import Plan
+from crossdock.core.timeline import takes
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.load import Load
+from crossdock.core.values.load import Load, product_of
 
 
 @dataclass(frozen=True)
@@ -22,25 +23,27 @@ class Trace:
     on_floor: list[Exact]
 
 
-def traces(day: Day, plan: Plan, products: Iterable[str]) -> dict[str, Trace]:
-    changes: dict[str, dict[int, list[Exact]]] = {
-        product: defaultdict(lambda: [0, 0]) for product in products
-    }
+def _movements(day: Day, plan: Plan) -> Iterator[tuple[int, str, Exact]]:
+    """(slot, product, quantity) for all that comes onto the floor, and with the quantity below zero, leaves it."""
     for visit in plan.visits:
-        side = int(visit.direction == "outbound")
-        for product, quantity in carried(day, plan, visit.key).items():
-            if product in changes:
-                changes[product][visit.first_slot if side else visit.last_slot][side] += quantity
-    return {
-        product: _trace(day.opening_stock.get(product, 0), by_slot) for product, by_slot in changes.items()
-    }
+        if visit.direction == "inbound":
+            for product, quantity in day.by_key[visit.key].load.items():
+                yield visit.last_slot, product, quantity
+    for taken in takes(day, plan).values():
+        for slot, lot, quantity in taken:
+            yield slot, product_of(lot), -quantity
+
+
+def traces(day: Day, plan: Plan, products: Iterable[str]) -> dict[str, Trace]:
+    changes: dict[str, list[tuple[int, Exact]]] = {product: [] for product in products}
+    for slot, product, quantity in _movements(day, plan):
+        if product in changes:
+            changes[product].append((slot, quantity))
+    return {product: _trace(day.opening_stock.get(product, 0), own) for product, own in changes.items()}
 
 
 def total_trace(day: Day, plan: Plan) -> Trace:
-    changes: dict[int, list[Exact]] = defaultdict(lambda: [0, 0])
-    for visit in plan.visits:
-        side = int(visit.direction == "outbound")
-        changes[visit.first_slot if side else visit.last_slot][side] += units_carried(day, plan, visit.key)
+    changes = [(slot, quantity) for slot, _, quantity in _movements(day, plan)]
     return _trace(sum(day.opening_stock.values()), changes)
 
 
@@ -49,22 +52,22 @@ def telling_products(day: Day, plan: Plan, most: int = 4) -> list[str]:
     standing: dict[str, Exact] = defaultdict(int)
     for product, quantity in day.opening_stock.items():
         standing[product] += quantity * plan.last_slot
-    for visit in plan.visits:
-        slots = (
-            plan.last_slot - visit.last_slot
-            if visit.direction == "inbound"
-            else visit.first_slot - plan.last_slot
-        )
-        for product, quantity in carried(day, plan, visit.key).items():
-            standing[product] += quantity * slots
+    for slot, product, quantity in _movements(day, plan):
+        standing[product] += quantity * (plan.last_slot - slot)
     missing = Load.summed(truck.missing for truck in plan.short) if plan.short else day.shortfall
     return nlargest(
         most, day.products, lambda name: (missing.get(name, 0), standing[name], day.supply.get(name, 0))
     )
 
 
-def _trace(opening: Exact, changes: dict[int, list[Exact]]) -> Trace:
-    slots = sorted(changes)
-    came_in, went_out = ([changes[slot][side] for slot in slots] for side in (0, 1))
-    on_floor = accumulate((changes[slot][0] - changes[slot][1] for slot in slots), initial=opening)
-    return Trace([0, *slots], [0, *came_in], [0, *went_out], list(on_floor))
+def _trace(opening: Exact, changes: list[tuple[int, Exact]]) -> Trace:
+    slots = [0, *sorted({slot for slot, _ in changes})]
+    came_in: dict[int, Exact] = dict.fromkeys(slots, 0)
+    went_out: dict[int, Exact] = dict.fromkeys(slots, 0)
+    for slot, quantity in changes:
+        if quantity > 0:
+            came_in[slot] += quantity
+        else:
+            went_out[slot] -= quantity
+    on_floor = accumulate((came_in[slot] - went_out[slot] for slot in slots[1:]), initial=opening)
+    return Trace(slots, list(came_in.values()), list(went_out.values()), list(on_floor))

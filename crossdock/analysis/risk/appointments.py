@@ -85,17 +85,18 @@ class Appointments:
 
 def _outcomes(day: Day, plan: Plan, delays: Slots) -> Outcomes:
     trucks, tariff = [day.by_key[visit.key] for visit in plan.visits], day.detention
-    arrivals, durations, rates = (
+    arrivals, worked, rates = (
         np.array(values)[:, None]
         for values in zip(
-            *((t.arrival, t.duration, float(tariff.hourly(t.capacity))) for t in trucks), strict=True
+            *((t.arrival, day.timing.working_minutes(t), float(tariff.hourly(t.capacity))) for t in trucks),
+            strict=True,
         )
     )
     ends, units_missed, _ = play(day, plan, delays)
     minutes, free = (ends - arrivals - delays + 1) * day.slot_minutes, float(60 * tariff.free_hours)
     charged = (minutes > free) * (minutes if tariff.from_arrival else minutes - free)
     return Outcomes(
-        (minutes - durations * day.slot_minutes).sum(axis=0),
+        (minutes - worked).sum(axis=0),
         (charged * rates / 60).sum(axis=0),
         ends.max(axis=0),
         (ends > each_deadline(day, plan, "due")).sum(axis=0),

@@ -36,6 +36,7 @@ def play(day: Day, plan: Plan, delays: Slots) -> Played:
         feeders[transfer.target.key][transfer.source.key if transfer.source else None] += float(
             transfer.quantity
         )
+    timing = day.timing
     closed = {door.id: sorted(door.closed) for door in day.doors}
     row_of, days = {visit.key: row for row, visit in enumerate(plan.visits)}, delays.shape[1]
     ends, missed, crew, floor = np.zeros_like(delays), np.zeros(days), _Crew(day, days), _Floor(day, days)
@@ -43,21 +44,26 @@ def play(day: Day, plan: Plan, delays: Slots) -> Played:
     for visit in sorted(plan.visits, key=lambda visit: _turn(day, visit)):
         truck, row = day.by_key[visit.key], row_of[visit.key]
         start = np.maximum(np.maximum(visit.first_slot, truck.arrival + delays[row]), door_free[visit.door])
-        ready = {key: ends[row_of[key]] + day.transfer_slots for key in feeders[visit.key] if key}
-        patience = truck.leaves_by - truck.duration + 1 if truck.leaves_by and day.ships_short else np.inf
+        ready = {key: timing.ready_slot(ends[row_of[key]]) for key in feeders[visit.key] if key}
+        patience = np.inf
+        if truck.leaves_by and day.ships_short:
+            patience = timing.last_start_to_end_by(truck, truck.leaves_by)
         for slots in ready.values():
             start = np.maximum(start, np.where(slots <= patience, slots, 0))
         if visit.direction == "inbound":
-            start = np.maximum(start, floor.room_from(float(truck.units)) - truck.duration + 1)
+            start = np.maximum(
+                start, timing.first_start_to_end_from(truck, floor.room_from(float(truck.units)))
+            )
         start = crew.take(truck, start, closed[visit.door])
-        ends[row] = start + truck.duration - 1
+        ends[row] = timing.last_slot(truck, start)
         door_free[visit.door] = ends[row] + 1
         if visit.direction == "inbound":
             floor.change(ends[row], float(truck.units))
         else:
-            left = sum(feeders[visit.key][key] * (slots > start) for key, slots in ready.items())
+            loaded = timing.last_loading_slot(truck, start)
+            left = sum(feeders[visit.key][key] * (slots > loaded) for key, slots in ready.items())
             missed += left
-            floor.change(start, left - sum(feeders[visit.key].values()))
+            floor.change(loaded, left - sum(feeders[visit.key].values()))
     return Played(ends, missed, floor.overflows())
 
 
@@ -71,7 +77,7 @@ class _Crew:
     """The workers who are busy, by day and slot. After the last change, enough stay on to serve one truck at a time."""
 
     def __init__(self, day: Day, days: int) -> None:
-        self._roster = day.roster
+        self._roster, self._timing = day.roster, day.timing
         self._busy = np.zeros((days, 0), dtype=np.int32)
         self._on_duty = np.zeros(0, dtype=np.int32)
 
@@ -80,10 +86,10 @@ class _Crew:
         days = np.arange(len(start))
         while True:
             for slot in closed:
-                start[(start <= slot) & (slot < start + truck.duration)] = slot + 1
+                start[(start <= slot) & (slot <= self._timing.last_slot(truck, start))] = slot + 1
             if not self._roster or not truck.workers or not len(days):
                 return start
-            stay = start[days, None] + np.arange(truck.duration)
+            stay = np.column_stack(self._timing.working_slots(truck, start[days]))
             self._reach(int(stay.max()))
             crew = np.maximum(self._on_duty[stay], truck.workers * (stay >= self._roster[-1].first_slot))
             blocked = (stay * (self._busy[days[:, None], stay] + truck.workers > crew)).max(axis=1)

@@ -72,7 +72,7 @@ def generate_hub(trucks: int, *, seed: int = 0, crew: bool = False, timetable: b
         )
 
     def timed(truck: Truck) -> Truck:
-        leaves_by = truck.due + truck.duration if timetable and truck.due else None
+        leaves_by = day.timing.last_slot(truck, truck.due + 1) if timetable and truck.due else None
         return replace(truck, load={"Pallets": truck.units}, due=None, leaves_by=leaves_by)
 
     side = len(day.doors) // 2

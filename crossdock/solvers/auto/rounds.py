@@ -12,7 +12,7 @@ from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.construct.holding import dearest_hold
 from crossdock.solvers.milp.horizon import rough_starts
 from crossdock.solvers.problem.earliest import earliest_starts
-from crossdock.solvers.problem.problem import NEVER
+from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget
 from crossdock.solvers.search.overbooking import lower_by_overbooking
@@ -20,16 +20,16 @@ from crossdock.solvers.search.score import lower_score
 from crossdock.solvers.search.timetable import miss_less
 from crossdock.solvers.search.unlock import unlock
 
-# Moves for each truck. Several long anneals do better than one that is longer still.
+# Trials for each truck. Several long anneals do better than one that is longer still.
 _SHORT_ROUND, _LONG_ROUND = 400, 8000
-# Moves of the overbooking search that take as long as one of the other.
+# Trials of the overbooking search that take as long as one of the other.
 _CHEAPER = 6
 _FOR_EVER = range(10**9)
 # Up to this many trucks an anneal finds a good shape by itself, so every other one is left to.
 _RESHAPED_TRUCKS = 100
 # Of the time: for the prices, for the score while less freight might be missed, and for a last cool anneal of the best plan.
 _PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
-_MOVES_A_SECOND = 400_000
+_TRIALS_A_SECOND = 400_000
 # In seconds. A coarse clock may not tick at all during a round.
 _SHORTEST_ROUND = 0.001
 
@@ -48,9 +48,9 @@ class Search:
         run, problem = self.run, self.run.problem
         try:
             starts = run.best.schedule.starts if run.best else rough_starts(problem, earliest_starts(problem))
-            seconds = (
-                math.inf if self._repeatable else self._left * _PRICING_SHARE / (1 + 2 * self._may_miss_less)
-            )
+            # Where freight is at stake, the score matters less, and so does its bound.
+            share = _PRICING_SHARE / 3 if self._may_miss_less else _PRICING_SHARE
+            seconds = math.inf if self._repeatable else self._left * share
             deadline = max(1, (run.bound or 1) - 1) if problem.is_makespan else None
             self._guide = guide = price(run, problem.last_slot(starts) + 2, seconds, deadline=deadline)
             if guide:
@@ -77,61 +77,50 @@ class Search:
     def go_on(self, stream: int, rounds: range = _FOR_EVER) -> None:
         """Round 0 is short, for an early answer."""
         run, trucks = self.run, len(self.run.problem.all)
-        draw, speed = np.random.default_rng([run.seed, stream, rounds.start]), float(_MOVES_A_SECOND)
+        draw, speed = np.random.default_rng([run.seed, stream, rounds.start]), float(_TRIALS_A_SECOND)
+        for_score, for_closing = _SCORE_SHARE * run.seconds, _CLOSING_SHARE * run.seconds
         for number in rounds:
             if run.ended or self._left <= 0:
                 return
             seed, best, began = int(draw.integers(2**31)), run.best, time.perf_counter()
-            moves = trucks * (_LONG_ROUND if number else _SHORT_ROUND)
+            trials = trucks * (_LONG_ROUND if number else _SHORT_ROUND)
+            is_freights_turn = number % 2 == 0 if self._repeatable else self._left > for_score + 0.05
             if best is None:
-                unlock(
-                    run,
-                    self._order(),
-                    run.held,
-                    self._budget(moves * (1 + number), self._left / 2, speed),
-                    seed,
-                )
-            elif self._may_miss_less and (
-                number % 2 == 0 if self._repeatable else self._left > _SCORE_SHARE * run.seconds + 0.05
-            ):
-                miss_less(
-                    run, best, self._budget(moves, self._left - _SCORE_SHARE * run.seconds, speed), seed
-                )
-            elif not self._repeatable and self._left < 1.5 * _CLOSING_SHARE * run.seconds:
+                budget = self._budget(trials * (1 + number), self._left / 2, speed)
+                unlock(run, self._order(), run.held, budget, seed)
+            elif self._may_miss_less and is_freights_turn:
+                miss_less(run, best, self._budget(trials, self._left - for_score, speed), seed)
+            elif not self._repeatable and self._left < 1.5 * for_closing:
                 budget = Budget(math.inf, self._left)
                 lower_score(run, best, None, budget, self._heat(speed * budget.seconds / trucks) / 2, seed)
                 return
-            elif made := self._lower_score(
-                best,
-                stream + number,
-                self._budget(moves, self._left - _CLOSING_SHARE * run.seconds, speed),
-                speed,
-                seed,
-            ):
-                speed = made / max(time.perf_counter() - began, _SHORTEST_ROUND)
-                if run.problem.may_hold and number:
-                    self._try_another_hold(draw)
-            elif self._left > 2 * _CLOSING_SHARE * run.seconds:
-                return
+            else:
+                budget = self._budget(trials, self._left - for_closing, speed)
+                made = self._lower_score(best, stream + number, budget, speed, seed)
+                if made:
+                    speed = made / max(time.perf_counter() - began, _SHORTEST_ROUND)
+                    if run.problem.may_hold and number:
+                        self._try_another_hold(draw)
+                elif self._left > 2 * for_closing:
+                    # There was time, so this day has nothing to anneal.
+                    return
 
     def _lower_score(self, best: Incumbent, turn: int, budget: Budget, speed: float, seed: int) -> int:
         """Annealing mends a plan but hardly reshapes a large one, so it starts from the shape that the prices give."""
-        run, guide, start = self.run, self._guide, self._suggested
-        moves_a_truck = min(budget.moves, speed * budget.seconds) / len(run.problem.all)
-        if run.problem.has_short_stays and turn % 4 != 3:
-            start = start if start and start.loss <= best.loss and turn == 1 else best
-            return (
-                lower_by_overbooking(run, start, budget._replace(moves=budget.moves * _CHEAPER), seed)
-                // _CHEAPER
-            )
-        is_small = len(run.problem.all) <= _RESHAPED_TRUCKS
-        if (
-            start is None
-            or start.loss > best.loss
-            or (turn % 2 and (is_small or best.schedule == run.replaces))
-        ):
-            guide, start = None, best
-        return lower_score(run, start, guide, budget, self._heat(moves_a_truck), seed)
+        run, suggested = self.run, self._suggested
+        if suggested and suggested.loss > best.loss:
+            suggested = None
+        # With short stays overbooking is mostly the stronger. The other search gets every fourth turn, in case it is not.
+        if self._overbooks and turn % 4 != 3:
+            start = suggested if suggested and turn == 1 else best
+            longer = budget._replace(trials=budget.trials * _CHEAPER)
+            return lower_by_overbooking(run, start, longer, seed) // _CHEAPER
+        heat = self._heat(min(budget.trials, speed * budget.seconds) / len(run.problem.all))
+        # On a small day, or from a planner's own plan, every other turn goes on from the best plan, unguided.
+        takes_turns = len(run.problem.all) <= _RESHAPED_TRUCKS or best.schedule == run.replaces
+        if suggested is None or (takes_turns and turn % 2 == 1):
+            return lower_score(run, best, None, budget, heat, seed)
+        return lower_score(run, suggested, self._guide, budget, heat, seed)
 
     def _dispatched(self, held: frozenset[int]) -> Incumbent | None:
         trial = self.run.aside()
@@ -143,6 +132,10 @@ class Search:
         return self.run.remaining - self.run.offer_seconds
 
     @property
+    def _overbooks(self) -> bool:
+        return self.run.problem.has_short_stays
+
+    @property
     def _may_miss_less(self) -> bool:
         problem = self.run.problem
         return (
@@ -152,23 +145,20 @@ class Search:
         )
 
     def _order(self) -> list[int]:
-        problem, guide = self.run.problem, self._guide
-        return (
-            sorted(problem.all, key=guide.mean_start.tolist().__getitem__)
-            if guide
-            else arrival_order(problem)
-        )
+        if self._guide is None:
+            return arrival_order(self.run.problem)
+        return sorted(self.run.problem.all, key=self._guide.mean_start.tolist().__getitem__)
 
-    def _budget(self, moves: float, seconds: float, speed: float) -> Budget:
+    def _budget(self, trials: float, seconds: float, speed: float) -> Budget:
         """A round that would leave too little for another takes all the time."""
         if self._repeatable:
-            return Budget(moves)
-        return Budget(moves if 1.8 * moves / speed < seconds else math.inf, seconds)
+            return Budget(trials)
+        return Budget(trials if 1.8 * trials / speed < seconds else math.inf, seconds)
 
-    def _heat(self, moves_a_truck: float) -> float:
+    def _heat(self, trials_a_truck: float) -> float:
         """A longer anneal can afford to start hotter. Where most trucks cost nothing, it takes less to stir them."""
         share = 1 if self.run.problem.day.objective in ("flow", "dwell") else 0.6
-        return share * float(np.clip(0.4 * (max(0, moves_a_truck) / 2500) ** 0.4, 0.05, 0.9))
+        return share * float(np.clip(0.4 * (max(0, trials_a_truck) / 2500) ** 0.4, 0.05, 0.9))
 
     def _try_another_hold(self, draw: np.random.Generator) -> None:
         """Later rounds start from another choice of held trucks, which the prices rate about as well."""

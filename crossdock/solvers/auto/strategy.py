@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from crossdock.solvers.construct.dispatch import dispatch, urgency_order
 from crossdock.solvers.milp.horizon import prove, rough_terms
 from crossdock.solvers.paper_days.ceilings import Ceilings
-from crossdock.solvers.paper_days.climb import Climb, Repair
+from crossdock.solvers.paper_days.climb import Climb, TabuSearch
 from crossdock.solvers.paper_days.profile import Profiles, has_profile
-from crossdock.solvers.paper_days.repair import repair
+from crossdock.solvers.paper_days.tabu import remove_shortages
 from crossdock.solvers.runtime.linear import UnfitModel
 from crossdock.solvers.runtime.run import Run
 
@@ -23,7 +23,7 @@ _SMALL_MODEL, _TERMS_A_SECOND = 6_000, 2_500
 _SHORT_STAYS_FASTER = 10
 _HEAD_START = 1.0
 _REPEATED_ROUNDS = 4
-_REPAIR_KERNEL = "crossdock.solvers.paper_days.repair_kernel"
+_TABU_KERNEL = "crossdock.solvers.paper_days.tabu_kernel"
 
 
 def plan_auto(run: Run) -> None:
@@ -40,8 +40,8 @@ def plan_again(run: Run, proved: Run) -> None:
         profiles.ceilings = profiles.of_starts(proved.best.schedule.starts)
         climb = Climb(run, profiles, stream=1)
         if len(run.problem.all) <= _SMALL_PROFILE:
-            climb.climb(repair, patience=500, tries=200)
-        climb.climb(_compiled_repair(run))
+            climb.climb(remove_shortages, patience=500, tries=200)
+        climb.climb(_compiled_tabu_search(run))
         return
     run.offer(dispatch(run.problem, urgency_order(run.problem), run.held, run.tick))
     if not is_small(run):
@@ -59,7 +59,7 @@ def is_small(run: Run) -> bool:
 def _plan_by_profile(run: Run) -> None:
     profiles = Profiles(run.problem)
     climb = Climb(run, profiles)
-    climb.climb(repair, patience=30, tries=200)
+    climb.climb(remove_shortages, patience=30, tries=200)
     run.tick()
     run.race()
     ceilings = Ceilings(run, profiles)
@@ -67,11 +67,11 @@ def _plan_by_profile(run: Run) -> None:
     def search() -> None:
         if len(run.problem.all) <= _SMALL_PROFILE:
             # Once an earlier solve has paid for loading it, the compiled search is quicker than any test.
-            if _REPAIR_KERNEL in sys.modules:
-                climb.climb(_compiled_repair(run), patience=500, tries=200)
+            if _TABU_KERNEL in sys.modules:
+                climb.climb(_compiled_tabu_search(run), patience=500, tries=200)
             ceilings.tighten(seconds=1)
-            climb.climb(repair, patience=100, tries=200)
-        climb.climb(_compiled_repair(run))
+            climb.climb(remove_shortages, patience=100, tries=200)
+        climb.climb(_compiled_tabu_search(run))
 
     run.spawn(search)
     seconds = 1.0
@@ -87,11 +87,11 @@ def _plan_by_profile(run: Run) -> None:
         prove(run, ceilings.strengthen)
 
 
-def _compiled_repair(run: Run) -> Repair:
+def _compiled_tabu_search(run: Run) -> TabuSearch:
     run.tick()
-    from crossdock.solvers.paper_days import repair_kernel
+    from crossdock.solvers.paper_days import tabu_kernel
 
-    return repair_kernel.repair
+    return tabu_kernel.remove_shortages
 
 
 def _plan_any_day(run: Run) -> None:
@@ -115,9 +115,8 @@ def _plan_any_day(run: Run) -> None:
         search.bound_makespan()
     search.go_on(1, range(1))
     search.guided.wait()
-    if rough_terms(problem) <= _TERMS_A_SECOND * run.remaining * (
-        _SHORT_STAYS_FASTER if problem.has_short_stays else 1
-    ):
+    terms_in_time = _TERMS_A_SECOND * run.remaining * (_SHORT_STAYS_FASTER if problem.has_short_stays else 1)
+    if rough_terms(problem) <= terms_in_time:
         with contextlib.suppress(UnfitModel):
             prove(run)
     search.go_on(1, range(1, 10**9))

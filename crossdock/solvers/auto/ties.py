@@ -7,8 +7,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from crossdock.analysis.figures.measures import measure
 from crossdock.analysis.figures.transfers import travel
-from crossdock.core.cost import slots_late
 from crossdock.core.values.exact import Exact
 from crossdock.solvers.auto.strategy import is_small, plan_again
 from crossdock.solvers.milp.compact import CompactModel
@@ -16,7 +16,8 @@ from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.milp.horizon import windows_for
 from crossdock.solvers.paper_days.profile import has_profile
 from crossdock.solvers.problem.arrays import Floats
-from crossdock.solvers.problem.problem import HELD, Problem
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, NEVER
 from crossdock.solvers.runtime.linear import UnfitModel
 from crossdock.solvers.runtime.run import Incumbent, Run
 
@@ -24,33 +25,21 @@ from crossdock.solvers.runtime.run import Incumbent, Run
 _TIMES_SHARE, _DOORS_SHARE = 0.04, 0.08
 # In offers, whose time grows with the day: what choosing doors takes, and what is enough to search times as well.
 _OFFERS_FOR_DOORS, _OFFERS_FOR_ALL, _MOST_SHARE = 6, 8, 0.3
-# After a proof: moves for each truck, and branches for HiGHS.
-_TIME_MOVES, _DOOR_MOVES, _NODES = 1500, 10_000, 20
+# After a proof: trials for each truck, and branches for HiGHS.
+_TIME_TRIALS, _DOOR_TRIALS, _NODES = 1500, 10_000, 20
 
 
 class _TieRun(Run):
     def rank(self, found: Incumbent) -> tuple[Exact, ...]:
-        day, (starts, doors) = self.problem.day, found.schedule
-        moves = (
-            sum(
-                now != was
-                for now, was in zip(
-                    zip(starts, doors, strict=True), zip(*self.replaces, strict=True), strict=True
-                )
-            )
-            if self.replaces
-            else 0
-        )
-        trucks = [(day.by_key[visit.key], visit.last_slot) for visit in found.plan.visits]
-        late, on_site = (
-            sum(slots_late(*pair) > 0 for pair in trucks),
-            sum(last - truck.arrival for truck, last in trucks),
-        )
-        return found.loss, found.cost, moves, late, on_site, travel(day, found.plan) or 0
+        day = self.problem.day
+        moves = len(found.schedule.moved_from(self.replaces)) if self.replaces else 0
+        figures, metres = measure(day, found.plan), travel(day, found.plan) or 0
+        return found.loss, found.cost, moves, figures.late_trucks, figures.minutes_on_site, metres
 
 
 def share_for_ties(problem: Problem) -> float:
-    return _TIMES_SHARE * _times_can_tie(problem) + _DOORS_SHARE * problem.day.has_places
+    for_times = _TIMES_SHARE if _times_can_tie(problem) else 0
+    return for_times + (_DOORS_SHARE if problem.day.has_places else 0)
 
 
 def leave_time_for_doors(run: Run, deadline: float) -> None:
@@ -91,11 +80,12 @@ def break_ties(
 
 def _times_can_tie(problem: Problem) -> bool:
     """False if all plans of one score have as many late trucks and as much time on site."""
-    if any(truck.due for truck in problem.trucks):
+    if any(due < NEVER for due in problem.due):
         return True
-    return not has_profile(problem) and (
-        problem.day.objective != "dwell" or len({t.priority for t in problem.trucks}) > 1
+    is_plain_dwell = (
+        problem.day.objective == "dwell" and len({truck.priority for truck in problem.trucks}) == 1
     )
+    return not is_plain_dwell and not has_profile(problem)
 
 
 def _prefer(run: Run, *, by_the_clock: bool) -> None:
@@ -108,19 +98,17 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
     from crossdock.solvers.search.doors import choose_doors
     from crossdock.solvers.search.score import lower_ties
 
-    def budget(moves: int, share: float) -> Budget:
-        return (
-            Budget(np.inf, (run.remaining - run.offer_seconds) * share - run.offer_seconds)
-            if by_the_clock
-            else Budget(moves * len(problem.all))
-        )
+    def budget(trials_a_truck: int, share: float) -> Budget:
+        if by_the_clock:
+            return Budget(np.inf, (run.remaining - run.offer_seconds) * share - run.offer_seconds)
+        return Budget(trials_a_truck * len(problem.all))
 
     travel_by_the_clock = by_the_clock and problem.day.has_places
     # A second search, or a second thread, would spend the little time there is on its set-up.
     is_hurried = travel_by_the_clock and run.remaining < _OFFERS_FOR_ALL * run.offer_seconds
     if _times_can_tie(problem) and not small and not is_hurried and run.best:
         share = _TIMES_SHARE / share_for_ties(problem)
-        lower_ties(run, run.best, lambda slots: _tie_table(run, slots), budget(_TIME_MOVES, share), run.seed)
+        lower_ties(run, run.best, lambda slots: _tie_table(run, slots), budget(_TIME_TRIALS, share), run.seed)
     if (best := run.best) is None:
         return
     if travel_by_the_clock:
@@ -129,7 +117,7 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
             run.spawn(lambda: choose_doors(run, best, the_rest, run.seed + 1))
         choose_doors(run, best, the_rest, run.seed)
     elif problem.day.has_places or run.replaces:
-        choose_doors(run, best, budget(_DOOR_MOVES if problem.day.has_places else 200, 1), run.seed)
+        choose_doors(run, best, budget(_DOOR_TRIALS if problem.day.has_places else 200, 1), run.seed)
 
 
 def _by_model(run: Run, best: Incumbent) -> None:
@@ -145,10 +133,10 @@ def _tie_table(run: Run, slots: int) -> Floats:
     """By truck and start: slots on site, with a late truck, and then a move, each worth many of the next thing."""
     problem, starts = run.problem, np.arange(slots)
     ends = starts + np.array(problem.duration)[:, None] - 1
-    late = ends > np.array([truck.due or np.inf for truck in problem.trucks])[:, None]
+    on_site = np.maximum(0, ends - np.array(problem.arrival)[:, None])
     many = 20 * max(problem.duration) + len(problem.all)
-    table = np.maximum(0, ends - np.array([truck.arrival for truck in problem.trucks])[:, None]) + many * late
+    table = on_site + np.where(ends > np.array(problem.due)[:, None], many, 0)
     if run.replaces:
         was = np.array(run.replaces.starts)[:, None]
-        table = table + 8 * many * ((starts != was) & (was != HELD))
+        table += np.where((starts != was) & (was != HELD), 8 * many, 0)
     return np.asarray(table, dtype=float)

@@ -26,7 +26,7 @@ _PATIENCE_SECONDS = 300
 
 def warm_up() -> None:
     from crossdock.solvers.bounds.lagrangian import price
-    from crossdock.solvers.paper_days import repair_kernel
+    from crossdock.solvers.paper_days import tabu_kernel
     from crossdock.solvers.search import annealing, doors, overbooking, score, unlock
 
     day, brief = generate(4, 4, 2, 2), annealing.Budget(100)
@@ -38,7 +38,7 @@ def warm_up() -> None:
         doors.choose_doors(run, run.best, brief, 0)
         unlock.within_the_floor(run, run.problem, order, (), brief, 0)
     plain = Problem(day)
-    Climb(Run(plain, math.inf), Profiles(plain)).climb(repair_kernel.repair, patience=50)
+    Climb(Run(plain, math.inf), Profiles(plain)).climb(tabu_kernel.remove_shortages, patience=50)
 
 
 def warm_up_in_the_background() -> None:

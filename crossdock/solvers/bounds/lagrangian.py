@@ -1,13 +1,17 @@
-"""A bound from prices on doors, workers and goods in each slot. Any prices give a true one; good ones also guide."""
+"""Lagrangian relaxation: a bound from prices (its multipliers) on doors, workers and goods in each slot.
+
+Any prices give a true bound. Good ones also guide the search.
+"""
 
 import time
 from bisect import bisect_left
-from typing import NamedTuple
+from itertools import count
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from crossdock.solvers.bounds.relaxation import coarser, in_single_precision, market_of
-from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Climbing, Market, climb
+from crossdock.solvers.bounds.relaxation import coarser, in_single_precision, relaxation_of
+from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Ascent, Relaxation, ascend
 from crossdock.solvers.construct.holding import holdable
 from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.arrays import Floats
@@ -22,10 +26,10 @@ ACCEPTS = Accepts(
 )
 
 STEPS = 1200
-# The choices are softened by this share of a typical truck's stay, and prices move by this much of one slot's cost.
+# The choices are softened by this share of a typical truck's stay, and prices change by this much of one slot's cost.
 _FIRST_HEAT, _LAST_HEAT = 0.25, 0.005
 _FIRST_STRIDE, _LAST_STRIDE = 0.003, 0.0003
-# Where trucks stay far longer than this many slots, most of the climb is made in longer ones.
+# Where trucks stay far longer than this many slots, most of the ascent is made in longer ones.
 _SLOTS_A_STAY, _COARSE_SHARE = 12, 0.85
 _LARGEST_TABLE = 12_000_000
 # Floating-point sums are trusted to this share of all that was added up.
@@ -50,29 +54,25 @@ def price(
     problem = surely_taken(run.problem, most_loss)
     cost, unit = problem.cost_table(slots), problem.typical_rise
     cost = (cost if deadline is None else np.maximum(0, cost - deadline)) / unit
-    market = market_of(problem, cost, earliest_starts(problem))
-    if market is None:
+    relaxation = relaxation_of(problem, cost, earliest_starts(problem))
+    if relaxation is None:
         return None
     holds = _Holds(run, most_loss)
-    climbed = _climb(run, market, holds, time.perf_counter() + seconds, steps)
-    charge, rebate, rounding = _charges(market, climbed.price.astype(float))
-    priced = market.cost + charge
+    ascent = _ascend(run, relaxation, holds, time.perf_counter() + seconds, steps)
+    charge, rebate, rounding = _charges(relaxation, ascent.price.astype(float))
+    priced = relaxation.cost + charge
     least = priced.min(axis=1)
     if deadline is None:
-        value = (
-            holds.least_total(least)
-            - rebate
-            - rounding
-            - _ROUNDING * np.abs(least[least < FORBIDDEN / 2]).sum()
-        )
+        rounding += _ROUNDING * np.abs(least[least < FORBIDDEN / 2]).sum()
+        value = holds.least_total(least) - rebate - rounding
         if value < FORBIDDEN / 2:
             run.raise_bound(int(np.ceil(value * unit)), most_loss)
     else:
-        run.raise_bound(_first_affordable_end(run, market, charge, holds, rebate + rounding), most_loss)
+        run.raise_bound(_first_affordable_end(run, relaxation, charge, holds, rebate + rounding), most_loss)
     regret = np.minimum(priced - least[:, None], FORBIDDEN)
     # A start that is out of the question takes the regret of the next that is not.
     regret = np.where(regret > FORBIDDEN / 2, np.minimum.accumulate(regret[:, ::-1], axis=1)[:, ::-1], regret)
-    started = climbed.started / np.maximum(climbed.started[:, -1:], 1e-6)
+    started = ascent.started / np.maximum(ascent.started[:, -1:], 1e-6)
     return Guide(
         np.where(regret > FORBIDDEN / 2, 0, regret) * unit,
         (1 - started).sum(axis=1, dtype=float),
@@ -95,78 +95,88 @@ class _Holds:
         own = np.minimum(costs[self.trucks], 1e15)
         order = np.argsort(-own / self.weights)
         weights, own = self.weights[order], own[order]
-        held = np.clip((self.most * (1 + _ROUNDING) - np.cumsum(weights) + weights) / weights, 0, 1) * (
-            own > 0
-        )
+        # As in a fractional knapsack: the best saving for its weight first, until the weight is used up.
+        weight_left = self.most * (1 + _ROUNDING) - (np.cumsum(weights) - weights)
+        held = np.where(own > 0, np.clip(weight_left / weights, 0, 1), 0)
         return float(costs[others].sum() + (own * (1 - held)).sum())
 
 
-def _climb(run: Run, fine: Market, holds: _Holds, until: float, steps: int) -> Climbing:
-    stay = float(np.mean(run.problem.duration))
-    factor, began, taken = max(1, round(stay / _SLOTS_A_STAY)), time.perf_counter(), 0
-    market = in_single_precision(coarser(fine, factor) if factor > 1 else fine)
-    climbing, fee = _climbing(market, np.zeros_like(market.opening)), 10 * stay
-    batch = int(np.clip(1e7 // (len(market.truck) * market.cost.shape[1] + 1), 1, 10))
-    while (
-        done := max(taken / steps, (time.perf_counter() - began) / max(1e-3, until - began))
-    ) < 1 or factor > 1:
+def _ascend(run: Run, fine: Relaxation, holds: _Holds, until: float, steps: int) -> Ascent:
+    stay, began = float(np.mean(run.problem.duration)), time.perf_counter()
+    factor = max(1, round(stay / _SLOTS_A_STAY))
+    relaxation = in_single_precision(coarser(fine, factor) if factor > 1 else fine)
+    ascent = _ascent_from(relaxation, np.zeros_like(relaxation.opening))
+    batch = int(np.clip(1e7 // (len(relaxation.truck) * relaxation.cost.shape[1] + 1), 1, 10))
+    # What it costs to be held. It is steered until about the allowed weight of trucks chooses that.
+    hold_fee = 10 * stay
+    for taken in count(0, batch):
+        done = max(taken / steps, (time.perf_counter() - began) / max(1e-3, until - began))
+        if done >= 1 and factor == 1:
+            break
         run.tick()
         if factor > 1 and done > _COARSE_SHARE:
-            market, spread = in_single_precision(fine), np.zeros(fine.opening.shape, dtype=np.float32)
-            spread[:, 1:-1] = (
-                np.repeat(climbing.price[:, 1:-1], factor, axis=1)[:, : spread.shape[1] - 2] / factor
-            )
-            climbing, factor = _climbing(market, spread), 1
+            relaxation = in_single_precision(fine)
+            ascent, factor = _ascent_from(relaxation, _spread(ascent.price, factor, fine)), 1
+        if len(holds.trucks):
+            relaxation.cost[holds.trucks, 0] = hold_fee * holds.weights / holds.weights.mean()
         heat = stay * _FIRST_HEAT * (_LAST_HEAT / _FIRST_HEAT) ** done
-        market.cost[holds.trucks, 0] = fee * holds.weights / holds.weights.mean() if len(holds.trucks) else 0
-        climb(market, climbing, batch, heat, factor * _FIRST_STRIDE * (_LAST_STRIDE / _FIRST_STRIDE) ** done)
-        fee *= 1 + 0.2 * (1.02 - done) * np.sign(
-            holds.weights @ (1 - climbing.started[holds.trucks, -1]) - holds.most
-        )
-        taken += batch
-    return climbing
+        stride = factor * _FIRST_STRIDE * (_LAST_STRIDE / _FIRST_STRIDE) ** done
+        ascend(relaxation, ascent, batch, heat, stride)
+        weight_held = holds.weights @ (1 - ascent.started[holds.trucks, -1])
+        hold_fee *= 1 + 0.2 * (1.02 - done) * np.sign(weight_held - holds.most)
+    return ascent
 
 
-def _climbing(market: Market, prices: Floats) -> Climbing:
+def _spread(coarse_prices: Floats, factor: int, fine: Relaxation) -> Any:
+    """Share each long slot's price among its short ones."""
+    prices = np.zeros(fine.opening.shape, dtype=np.float32)
+    prices[:, 1:-1] = np.repeat(coarse_prices[:, 1:-1], factor, axis=1)[:, : prices.shape[1] - 2] / factor
+    return prices
+
+
+def _ascent_from(relaxation: Relaxation, prices: Floats) -> Ascent:
     """With the trucks' choices already made at these prices."""
-    blank = np.zeros_like
-    climbing = Climbing(
-        prices,
-        blank(prices),
-        blank(prices) + 1,
-        blank(market.cost),
-        blank(market.cost),
-        blank(market.cost[0]),
+    ascent = Ascent(
+        price=prices,
+        speed=np.zeros_like(prices),
+        noise=np.ones_like(prices),
+        pull=np.zeros_like(relaxation.cost),
+        started=np.zeros_like(relaxation.cost),
+        slack=np.zeros_like(relaxation.cost[0]),
     )
-    climb(market, climbing, 1, 1.0, 0.0)
-    return climbing
+    ascend(relaxation, ascent, 1, 1.0, 0.0)
+    return ascent
 
 
-def _charges(market: Market, prices: Floats) -> tuple[Floats, float, float]:
+def _charges(relaxation: Relaxation, prices: Floats) -> tuple[Floats, float, float]:
     """What each start of each truck pays, what the openings are worth, and a margin for rounding in both."""
     slots = prices.shape[1]
     prices = np.where(np.isfinite(prices) & (prices > 0), prices, 0)
     prices[:, [0, -1]] = 0
-    pull, rows = np.zeros(market.cost.shape), np.repeat(np.arange(len(prices)), np.diff(market.row_terms))
-    for row, truck, amount, delay in zip(
-        *(part.tolist() for part in (rows, market.truck, market.amount, market.delay)), strict=True
-    ):
+    pull = np.zeros(relaxation.cost.shape)
+    rows = np.repeat(np.arange(len(prices)), np.diff(relaxation.row_terms))
+    terms = (rows.tolist(), relaxation.truck.tolist(), relaxation.amount.tolist(), relaxation.delay.tolist())
+    for row, truck, amount, delay in zip(*terms, strict=True):
         if delay < slots:
             pull[truck, : slots - delay] += amount * prices[row, delay:]
-    worth = prices * market.opening
-    size = np.abs(market.amount) @ prices.sum(axis=1)[rows] + np.abs(worth).sum() + 1
+    worth = prices * relaxation.opening
+    size = np.abs(relaxation.amount) @ prices.sum(axis=1)[rows] + np.abs(worth).sum() + 1
     return -np.cumsum(pull[:, ::-1], axis=1)[:, ::-1], float(worth.sum()), _ROUNDING * float(size)
 
 
-def _first_affordable_end(run: Run, market: Market, charge: Floats, holds: _Holds, budget: float) -> int:
-    """In a valid plan the trucks pay no more than the openings are worth. If done by some slot they must, none is."""
-    cheapest = np.minimum.accumulate(np.where(market.cost < FORBIDDEN / 2, charge, FORBIDDEN), axis=1)
+def _first_affordable_end(
+    run: Run, relaxation: Relaxation, charge: Floats, holds: _Holds, budget: float
+) -> int:
+    """In a valid plan the trucks pay no more than the openings are worth.
+
+    So if they would have to pay more to be done by some slot, no plan ends by then.
+    """
+    cheapest = np.minimum.accumulate(np.where(relaxation.cost < FORBIDDEN / 2, charge, FORBIDDEN), axis=1)
     duration, slots = np.array(run.problem.duration), charge.shape[1]
 
     def is_affordable(end: int) -> bool:
-        return (
-            holds.least_total(cheapest[run.problem.all, np.clip(end - duration + 1, 0, slots - 1)]) <= budget
-        )
+        last_starts = np.clip(end - duration + 1, 0, slots - 1)
+        return holds.least_total(cheapest[run.problem.all, last_starts]) <= budget
 
     ends = range(slots + int(duration.max()))
     return bisect_left(ends, True, key=is_affordable)

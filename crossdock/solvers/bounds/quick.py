@@ -4,8 +4,10 @@ from crossdock.solvers.construct.holding import holdable
 from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.board import Board, Gaps
 from crossdock.solvers.problem.earliest import earliest_starts
-from crossdock.solvers.problem.problem import NEVER, Problem
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.problem.sharing import by_priority, surely_taken
+from crossdock.solvers.problem.stocks import ceil_div
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "
@@ -21,16 +23,17 @@ def quick_bound(whole: Problem, most_loss: float) -> int:
         return 0
     earliest, may_hold = earliest_starts(problem), holdable(problem, most_loss)
     sure = [j for j in problem.all if j not in may_hold]
-    alone = [problem.cost(j, earliest[j]) for j in sure]
     sides = [[j for j in sure if j in side] for side in (problem.inbound, problem.outbound)]
     if problem.is_makespan:
+        alone = max((problem.cost(j, earliest[j]) for j in sure), default=0)
         return max(
-            [0, *alone, *(_last_slot_with_full_doors(problem, side, earliest) for side in (*sides, sure))]
+            alone, *(_last_slot_with_full_doors(problem, trucks, earliest) for trucks in (*sides, sure))
         )
-    return sum(
-        max(sum(problem.cost(j, earliest[j]) for j in side), _queue_cost(problem, side, earliest))
-        for side in sides
-    )
+    bound = 0
+    for side in sides:
+        each_alone = sum(problem.cost(j, earliest[j]) for j in side)
+        bound += max(each_alone, _queue_cost(problem, side, earliest))
+    return bound
 
 
 def quick_loss_bound(problem: Problem) -> int:
@@ -39,9 +42,10 @@ def quick_loss_bound(problem: Problem) -> int:
         return 0
     empty = Board(problem)
     gaps = Gaps(empty)
-    first = [gaps.first(j, problem.release[j]) for j in problem.inbound]
-    last = [NEVER if problem.latest[j] == NEVER else empty.last_gap(j)[0] or 1 for j in problem.outbound]
-    return problem.loss(first + last, by_priority(problem, first + last))
+    starts = [gaps.first(j, problem.release[j]) for j in problem.inbound]
+    for j in problem.outbound:
+        starts.append(NEVER if problem.latest[j] == NEVER else max(1, empty.last_gap(j)[0]))
+    return problem.loss(starts, by_priority(problem, starts))
 
 
 def _door_count(problem: Problem, trucks: list[int]) -> int:
@@ -53,14 +57,15 @@ def _last_slot_with_full_doors(problem: Problem, trucks: list[int], earliest: li
     doors, work, last = _door_count(problem, trucks), 0, 0
     for j in sorted(trucks, key=earliest.__getitem__, reverse=True):
         work += problem.duration[j]
-        last = max(last, earliest[j] - 1 - (-work // doors))
+        last = max(last, earliest[j] - 1 + ceil_div(work, doors))
     return last
 
 
 def _queue_cost(problem: Problem, trucks: list[int], earliest: list[int]) -> int:
-    """For costs that rise steadily: at most one truck a door starts in each slot, the dearest first."""
-    if not trucks or problem.day.objective not in ("flow", "dwell"):
+    """At most one truck a door starts in each slot. At best, those whose cost rises most steeply go first."""
+    if not trucks:
         return 0
     doors, first = _door_count(problem, trucks), min(earliest[j] for j in trucks)
-    dearest = sorted(trucks, key=lambda truck: -problem.trucks[truck].priority)
-    return sum(problem.cost(j, first + rank // doors) for rank, j in enumerate(dearest))
+    rises = sorted((problem.least_rise(j, first) for j in trucks), reverse=True)
+    queueing = sum(rise * (rank // doors) for rank, rise in enumerate(rises))
+    return sum(problem.cost(j, first) for j in trucks) + queueing

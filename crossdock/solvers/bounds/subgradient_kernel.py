@@ -1,4 +1,7 @@
-"""One step of the climb to good prices, compiled. It proves nothing: `prices.py` works out the bound they give."""
+"""Subgradient ascent to good prices, with momentum and smoothed choices, compiled.
+
+It proves nothing: `lagrangian.py` works out the bound that the prices give.
+"""
 
 from typing import Any, NamedTuple
 
@@ -12,7 +15,7 @@ MOMENTUM = 0.97
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
-class Market(NamedTuple):
+class Relaxation(NamedTuple):
     """Column t is slot t. Every row says that `opening` plus its terms is never below zero.
 
     A term adds its `amount` from `delay` slots after its truck starts.
@@ -28,7 +31,7 @@ class Market(NamedTuple):
     row_first: Any  # [row]: the first slot in which it could be broken
 
 
-class Climbing(NamedTuple):
+class Ascent(NamedTuple):
     price: Any  # [row, slot]
     speed: Any  # [row, slot]
     noise: Any  # [row, slot]: the mean square of its recent slack
@@ -38,10 +41,10 @@ class Climbing(NamedTuple):
 
 
 @step
-def _choose(market: Market, climbing: Climbing, j: int, softness: np.float32) -> None:
+def _choose(relaxation: Relaxation, ascent: Ascent, j: int, softness: np.float32) -> None:
     """Spread a truck over its cheapest starts."""
-    cost, pull, started = market.cost[j], climbing.pull[j], climbing.started[j]
-    first, slots, worth = np.uint32(market.first[j]), np.uint32(len(cost)), _ZERO
+    cost, pull, started = relaxation.cost[j], ascent.pull[j], ascent.started[j]
+    first, slots, worth = np.uint32(relaxation.first[j]), np.uint32(len(cost)), _ZERO
     least = cost[0]
     for back in range(slots - first):
         slot = np.uint32(slots - 1 - back)
@@ -69,47 +72,38 @@ def _softened(excess: np.float32) -> np.float32:
 
 
 @step
-def _reprice(market: Market, climbing: Climbing, row: int, stride: np.float32, momentum: np.float32) -> None:
-    """Move a row's prices against its slack, and pass them on to its trucks."""
-    price, speed, noise, slack, opening = (
-        climbing.price[row],
-        climbing.speed[row],
-        climbing.noise[row],
-        climbing.slack,
-        market.opening[row],
-    )
-    first, slots = np.uint32(market.row_first[row]), np.uint32(len(price) - 1)
+def _reprice(
+    relaxation: Relaxation, ascent: Ascent, row: int, stride: np.float32, momentum: np.float32
+) -> None:
+    """Change a row's prices against its slack, and pass them on to its trucks."""
+    price, speed, noise = ascent.price[row], ascent.speed[row], ascent.noise[row]
+    slack, opening = ascent.slack, relaxation.opening[row]
+    first, slots = np.uint32(relaxation.row_first[row]), np.uint32(len(price) - 1)
     for slot in range(first, slots):
         slack[slot] = opening[slot]
-    for term in range(market.row_terms[row], market.row_terms[row + 1]):
-        started, amount, delay = (
-            climbing.started[market.truck[term]],
-            market.amount[term],
-            np.uint32(market.delay[term]),
-        )
-        for slot in range(np.uint32(max(first, market.first[market.truck[term]] + delay)), slots):
+    for term in range(relaxation.row_terms[row], relaxation.row_terms[row + 1]):
+        j, amount, delay = relaxation.truck[term], relaxation.amount[term], np.uint32(relaxation.delay[term])
+        started = ascent.started[j]
+        for slot in range(np.uint32(max(first, relaxation.first[j] + delay)), slots):
             slack[slot] += amount * started[np.uint32(slot - delay)]
-    # Each price moves by its slack against its own recent slack, so rows of any scale climb alike.
+    # Each price changes by its slack against its own recent slack, so rows of any scale rise alike.
     for slot in range(first, slots):
         noise[slot] += np.float32(0.05) * (slack[slot] * slack[slot] + np.float32(0.01) - noise[slot])
         push = stride * slack[slot] / np.sqrt(noise[slot])
-        moved = max(_ZERO, price[slot] + momentum * speed[slot] - (_ONE + momentum) * push)
-        speed[slot] = momentum * speed[slot] - push if moved > 0 else _ZERO
-        price[slot] = moved
-    for term in range(market.row_terms[row], market.row_terms[row + 1]):
-        pull, amount, delay = (
-            climbing.pull[market.truck[term]],
-            market.amount[term],
-            np.uint32(market.delay[term]),
-        )
-        for slot in range(np.uint32(max(first, market.first[market.truck[term]] + delay)), slots):
+        changed = max(_ZERO, price[slot] + momentum * speed[slot] - (_ONE + momentum) * push)
+        speed[slot] = momentum * speed[slot] - push if changed > 0 else _ZERO
+        price[slot] = changed
+    for term in range(relaxation.row_terms[row], relaxation.row_terms[row + 1]):
+        j, amount, delay = relaxation.truck[term], relaxation.amount[term], np.uint32(relaxation.delay[term])
+        pull = ascent.pull[j]
+        for slot in range(np.uint32(max(first, relaxation.first[j] + delay)), slots):
             pull[np.uint32(slot - delay)] += amount * price[slot]
 
 
 @kernel
-def climb(market: Market, climbing: Climbing, steps: int, heat: float, stride: float) -> None:
+def ascend(relaxation: Relaxation, ascent: Ascent, steps: int, heat: float, stride: float) -> None:
     for _ in range(steps):
-        for row in range(len(market.opening)):
-            _reprice(market, climbing, row, np.float32(stride), np.float32(MOMENTUM))
-        for j in range(len(market.cost)):
-            _choose(market, climbing, j, np.float32(1 / heat))
+        for row in range(len(relaxation.opening)):
+            _reprice(relaxation, ascent, row, np.float32(stride), np.float32(MOMENTUM))
+        for j in range(len(relaxation.cost)):
+            _choose(relaxation, ascent, j, np.float32(1 / heat))

@@ -1,14 +1,15 @@
-"""Dispatchers: at every slot, waiting trucks take free doors in a given order of preference."""
+"""List scheduling: at every slot, waiting trucks take free doors in a given order of preference."""
 
 from collections.abc import Callable, Collection, Sequence
 
 from crossdock.solvers.construct.yard import Yard
-from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.problem.sharing import least_missing
 
 
 def arrival_order(problem: Problem) -> list[int]:
-    return sorted(problem.all, key=lambda truck: problem.trucks[truck].arrival)
+    return sorted(problem.all, key=problem.arrival.__getitem__)
 
 
 def urgency_order(problem: Problem) -> list[int]:
@@ -16,20 +17,18 @@ def urgency_order(problem: Problem) -> list[int]:
     late = problem.safe_horizon()
 
     def urgency(truck: int) -> tuple[float, ...]:
-        release = problem.release[truck]
         if problem.pinned[truck]:
-            return (0, release)
-        due = problem.trucks[truck].due if problem.day.objective == "lateness" else None
+            return (0, problem.release[truck])
+        due = late
+        if problem.day.objective == "lateness" and problem.due[truck] < NEVER:
+            due = problem.due[truck]
         if problem.latest[truck] < NEVER:
-            return (1, min(problem.latest[truck], due or late))
-        gain = problem.cost(truck, late + 1) - problem.cost(truck, late)
-        return (1, due or late, -gain / (problem.duration[truck] + len(problem.flows[truck]) / 2))
+            return (1, min(problem.latest[truck], due))
+        stocks_touched = len({flow.stock for flow in problem.flows[truck]})
+        return (1, due, -problem.least_rise(truck, late) / (problem.duration[truck] + stocks_touched / 2))
 
     suppliers = [
-        sorted(
-            (flow for flow in stock.flows if flow.amount > 0), key=lambda flow: -problem.release[flow.truck]
-        )
-        for stock in problem.products
+        sorted(stock.givers, key=lambda flow: -problem.release[flow.truck]) for stock in problem.products
     ]
     level = [stock.opening for stock in problem.stocks]
     order: dict[int, None] = {}
@@ -41,8 +40,8 @@ def urgency_order(problem: Problem) -> list[int]:
                 level[flow.stock] += flow.amount
 
     for truck in sorted(problem.outbound, key=urgency):
-        for _, stock, amount, _ in problem.flows[truck]:
-            while amount < 0 and level[stock] + amount < 0 and suppliers[stock]:
+        for stock, need in problem.needs(truck).items():
+            while level[stock] < need and suppliers[stock]:
                 add(suppliers[stock].pop().truck)
         add(truck)
     return list(order | dict.fromkeys(problem.inbound))
@@ -68,8 +67,12 @@ def dispatch(
     slot = 0
     while yard.waiting:
         tick()
-        if (following := yard.next_event(slot)) < NEVER:
-            yard.start_trucks(slot := following)
-        elif not yard.pass_straight_through(slot := max(slot + 1, yard.quiet_from()), tick):
+        following = yard.next_event(slot)
+        if following < NEVER:
+            slot = following
+            yard.start_trucks(slot)
+            continue
+        slot = max(slot + 1, yard.quiet_from())
+        if not yard.pass_straight_through(slot, tick):
             return None
     return yard.board.schedule()

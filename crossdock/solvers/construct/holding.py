@@ -1,13 +1,13 @@
 """Chooses which outbound trucks to hold when supply cannot cover demand: those of least total priority."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.board import Board
-from crossdock.solvers.problem.problem import NEVER, Problem
-from crossdock.solvers.problem.stocks import Stock
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.runtime.highs import solve_milp
 from crossdock.solvers.runtime.linear import LARGEST_AMOUNT, Model, Variable, expression
 from crossdock.solvers.runtime.run import Run
@@ -23,26 +23,46 @@ def holdable(problem: Problem, most_loss: float) -> frozenset[int]:
 
 def needlessly_held(problem: Problem, held: Collection[int]) -> bool:
     """Tell whether one of the trucks would lack nothing, once all that are not held have left."""
-    level = [_final(stock, held) for stock in problem.products]
-    return any(all(level[f.stock] + f.amount >= 0 for f in problem.flows[j] if f.amount < 0) for j in held)
+    level = [stock.final(without=held) for stock in problem.products]
+    return any(_is_covered(problem, truck, level) for truck in held)
 
 
 def hold_greedily(problem: Problem) -> frozenset[int]:
     """A first choice, at once: hold the trucks that remove most shortage for their priority."""
-    level = [_final(stock, ()) for stock in problem.products]
-    takes = {j: [flow for flow in problem.flows[j] if flow.amount < 0] for j in sorted(problem.may_hold)}
+    level = [stock.final() for stock in problem.products]
+    stuck = _without_a_place(problem)
 
     def relief(truck: int) -> float:
-        share = sum(min(1, flow.amount / level[flow.stock]) for flow in takes[truck] if level[flow.stock] < 0)
-        return float(share / problem.trucks[truck].priority)
+        shares = (
+            min(1, need / -level[stock]) for stock, need in _goods_for(problem, truck) if level[stock] < 0
+        )
+        return float(sum(shares) / problem.trucks[truck].priority)
 
-    held, stuck = set(), _without_a_place(problem)
-    for truck in sorted(takes, key=lambda truck: (truck in stuck, relief(truck)), reverse=True):
-        if truck in stuck or relief(truck):
-            held.add(truck)
-            for flow in takes[truck]:
-                level[flow.stock] -= flow.amount
-    return _fewest_of(problem, held)
+    order = sorted(sorted(problem.may_hold), key=lambda truck: (truck in stuck, relief(truck)), reverse=True)
+    return _fewest_of(problem, hold_in_turn(problem, order, stuck))
+
+
+def hold_in_turn(problem: Problem, order: Sequence[int], surely: Collection[int] = ()) -> list[int]:
+    """Go through the trucks, and hold each that wants goods which are still short."""
+    level, held = [stock.final() for stock in problem.products], []
+    for truck in order:
+        if truck in surely or any(level[stock] < 0 for stock, _ in _goods_for(problem, truck)):
+            held.append(truck)
+            for stock, need in _goods_for(problem, truck):
+                level[stock] += need
+    return held
+
+
+def release_in_turn(problem: Problem, held: Collection[int], order: Iterable[int]) -> frozenset[int]:
+    """Go through some of the held trucks, and release each whose goods are there. Returns those that stay."""
+    still_held = set(held)
+    level = [stock.final(without=still_held) for stock in problem.products]
+    for truck in order:
+        if _is_covered(problem, truck, level):
+            still_held.remove(truck)
+            for stock, need in _goods_for(problem, truck):
+                level[stock] -= need
+    return frozenset(still_held)
 
 
 def least_holds(run: Run, seconds: float) -> Iterator[frozenset[int]]:
@@ -60,12 +80,11 @@ def least_holds(run: Run, seconds: float) -> Iterator[frozenset[int]]:
         if outcome.values is None:
             return
         held = frozenset(j for j, value in zip(hold, outcome.values, strict=True) if value > 0.5)
-        if still_short := [stock for stock in problem.products if _final(stock, held) < 0]:
+        if still_short := [stock for stock in problem.products if stock.final(without=held) < 0]:
             # Rounding hid a shortage: one more of that product's trucks must be held.
             for stock in still_short:
-                model.at_least(
-                    ((hold[f.truck], 1) for f in stock.flows if f.truck in hold and f.truck not in held), 1
-                )
+                others = {flow.truck for flow in stock.takers} - held
+                model.at_least(((hold[j], 1) for j in hold if j in others), 1)
             continue
         if not needlessly_held(problem, fewest := _fewest_of(problem, held)):
             is_first = False
@@ -78,34 +97,32 @@ def _choice(run: Run) -> tuple[Model, dict[int, Variable]]:
     problem, model = run.problem, Model(run.tick)
     hold, stuck = {j: model.integer() for j in sorted(problem.may_hold)}, _without_a_place(problem)
     model.at_least(((hold[j], 1) for j in stuck), len(stuck))
-    for stock in (stock.relaxed(LARGEST_AMOUNT) for stock in problem.products if _final(stock, ()) < 0):
-        model.at_least(
-            [(hold[flow.truck], -flow.amount) for flow in stock.flows if flow.truck in hold],
-            -_final(stock, ()),
-        )
+    for exact in problem.products:
+        if exact.final() < 0:
+            stock = exact.relaxed(LARGEST_AMOUNT)
+            spared = [(hold[flow.truck], -flow.amount) for flow in stock.flows if flow.truck in hold]
+            model.at_least(spared, -stock.final())
     return model, hold
 
 
 def _fewest_of(problem: Problem, trucks: Collection[int]) -> frozenset[int]:
     """Release those whose goods are there, highest priority first."""
-    held, level = set(trucks), [_final(stock, trucks) for stock in problem.products]
-    for truck in sorted(held - _without_a_place(problem), key=lambda truck: (-problem.weight[truck], truck)):
-        takes = [flow for flow in problem.flows[truck] if flow.amount < 0]
-        if all(level[flow.stock] + flow.amount >= 0 for flow in takes):
-            held.remove(truck)
-            for flow in takes:
-                level[flow.stock] += flow.amount
-    return frozenset(held)
+    free_to_go = set(trucks) - _without_a_place(problem)
+    return release_in_turn(problem, trucks, sorted(free_to_go, key=lambda j: (-problem.weight[j], j)))
+
+
+def _goods_for(problem: Problem, truck: int) -> list[tuple[int, int]]:
+    return [(stock, need) for stock, need in problem.needs(truck).items() if stock < len(problem.products)]
+
+
+def _is_covered(problem: Problem, truck: int, level: list[int]) -> bool:
+    return all(level[stock] >= need for stock, need in _goods_for(problem, truck))
 
 
 def _without_a_place(problem: Problem) -> set[int]:
     """The trucks that can only be held."""
     empty = Board(problem)
     return {j for j in problem.may_hold if empty.first_gap(j, problem.release[j])[0] == NEVER}
-
-
-def _final(stock: Stock, held: Collection[int]) -> int:
-    return stock.opening + sum(flow.amount for flow in stock.flows if flow.truck not in held)
 
 
 def dearest_hold(run: Run, worth: Floats) -> frozenset[int]:
@@ -118,8 +135,6 @@ def dearest_hold(run: Run, worth: Floats) -> frozenset[int]:
     scale = 1000 / max(1e-9, float(np.abs(worth[list(hold)]).max()))
     model.objective = expression((hold[j], -round(scale * worth[j])) for j in hold)
     values = solve_milp(model, run, options={"mip_max_nodes": 200}).values
-    return (
-        run.held
-        if values is None
-        else _fewest_of(problem, {j for j in hold if values[model.column[hold[j]]] > 0.5})
-    )
+    if values is None:
+        return run.held
+    return _fewest_of(problem, {j for j in hold if values[model.column[hold[j]]] > 0.5})

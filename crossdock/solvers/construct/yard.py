@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
 from heapq import heappop, heappush
-from operator import or_
 
 from crossdock.core.values.slot_bits import first_from
 from crossdock.solvers.problem.board import Board
-from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 
 _PROMISE_ATTEMPTS = 20
 
@@ -44,21 +43,20 @@ class Yard:
     def promise_doors(self, trucks: list[int]) -> bool:
         problem, board = self.problem, self.board
         pinned = [truck for truck in trucks if problem.pinned[truck]]
-        for truck in sorted(
-            pinned, key=lambda truck: (len(problem.doors_for[truck]), problem.release[truck])
-        ):
+        pinned.sort(key=lambda truck: (len(problem.doors_for[truck]), problem.release[truck]))
+        for truck in pinned:
             if not self._promise(truck):
                 return False
             if truck not in problem.may_go_short:
                 self._keep_promise(truck)
         timed = [truck for truck in trucks if not problem.pinned[truck]]
-        timed.sort(
-            key=lambda j: (
-                len(problem.doors_for[j]),
-                -problem.latest[j] - problem.duration[j],
-                -problem.release[j],
-            )
-        )
+
+        def turn(truck: int) -> tuple[int, int, int]:
+            """Those with few doors first, and then from the last departure backwards."""
+            leaves = problem.latest[truck] + problem.duration[truck]
+            return len(problem.doors_for[truck]), -leaves, -problem.release[truck]
+
+        timed.sort(key=turn)
         for _ in range(_PROMISE_ATTEMPTS):
             if not (left_out := [truck for truck in timed if not self._promise(truck)]):
                 return True
@@ -81,22 +79,14 @@ class Yard:
         queues = [queue.free_from for queue in self._queues.values() if queue.ranks]
         if queues and min(queues) <= slot and not self._alarms and slot > self.quiet_from():
             return NEVER
-        return max(
-            slot + 1, min([NEVER, *queues, *(heap[0][0] for heap in (self._alarms, self._promises) if heap)])
-        )
+        alarms = [heap[0][0] for heap in (self._alarms, self._promises) if heap]
+        return max(slot + 1, min([NEVER, *queues, *alarms]))
 
     def quiet_from(self) -> int:
         """A slot from which nothing that is planned changes anything."""
-        day = self.problem.day
-        return (
-            max(
-                [
-                    max(self.board.blocked).bit_length() + day.transfer_slots,
-                    *(first for first, _ in day.roster),
-                ]
-            )
-            + 1
-        )
+        all_ready = max(self.board.blocked).bit_length() + self.problem.transfer
+        last_crew_change = max((entry.first_slot for entry in self.problem.roster), default=0)
+        return max(all_ready, last_crew_change) + 1
 
     def start_trucks(self, slot: int) -> None:
         while self._alarms and self._alarms[0][0] <= slot:
@@ -109,58 +99,64 @@ class Yard:
 
     def pass_straight_through(self, slot: int, tick: Callable[[], None]) -> bool:
         """On a full floor, unload a truck just as outbound trucks take its goods away."""
-        problem, board, waiting = self.problem, self.board, sorted(self.waiting, key=self._rank.__getitem__)
-        for truck in (truck for truck in waiting if problem.floor and truck in problem.inbound):
+        problem, board = self.problem, self.board
+        if problem.floor is None:
+            return False
+        waiting = sorted(self.waiting, key=self._rank.__getitem__)
+        # With a transfer time, goods always stand on the floor first.
+        takers = [] if problem.transfer else [truck for truck in waiting if truck in problem.outbound]
+        for truck in (truck for truck in waiting if truck in problem.inbound):
             tick()
-            if (door := board.free_door(truck, slot)) is None:
+            if not self._place_if_free(truck, slot):
                 continue
-            board.place(truck, slot, door)
             placed, unloaded = [truck], slot + problem.duration[truck] - 1
-            for other in (
-                other for other in waiting if other in problem.outbound and not problem.day.transfer_slots
-            ):
-                if (
-                    board.stock_ready(other) <= unloaded
-                    and (door := board.free_door(other, unloaded)) is not None
-                ):
-                    board.place(other, unloaded, door)
+            for other in takers:
+                if board.stock_ready(other) <= unloaded and self._place_if_free(other, unloaded):
                     placed.append(other)
-            fits = board.first_shortage(len(problem.products)) is None
-            for other in placed:
-                self._started(other) if fits else board.remove(other)
-            if fits:
+            if board.first_shortage(len(problem.stocks) - 1) is None:
+                for other in placed:
+                    self._started(other)
                 return True
+            for other in placed:
+                board.remove(other)
         return False
+
+    def _place_if_free(self, truck: int, slot: int) -> bool:
+        door = self.board.free_door(truck, slot)
+        if door is not None:
+            self.board.place(truck, slot, door)
+        return door is not None
 
     def _serve_queues(self, slot: int) -> None:
         """Give doors to the trucks that can start now, in order of rank."""
-        problem, board, passed_over = self.problem, self.board, []
+        passed_over = []
+        # The queues and durations that have already found no door in this slot.
         no_door: set[tuple[int, int]] = set()
         while queues := [queue for queue in self._queues.values() if queue.ranks and queue.free_from <= slot]:
             queue = min(queues, key=lambda queue: queue.ranks[0])
             truck = self._order[heappop(queue.ranks)]
-            kind = (id(queue), problem.duration[truck])
+            kind = (id(queue), self.problem.duration[truck])
             if truck not in self.waiting or self._falls_asleep(truck, slot):
                 continue
-            if truck in self._promised and self._go_sooner(truck, slot):
-                no_door.clear()
-            elif (
-                truck not in self._promised
-                and kind not in no_door
-                and (door := board.free_door(truck, slot)) is not None
-            ):
-                board.place(truck, slot, door)
+            if truck in self._promised:
+                if self._go_sooner(truck, slot):
+                    no_door.clear()
+                    continue
+            elif kind not in no_door and self._place_if_free(truck, slot):
                 self._started(truck)
-            else:
-                if kind not in no_door:
-                    free = (
-                        ~(board.blocked[door] | board.short_handed[queue.workers]) for door in queue.doors
-                    )
-                    queue.free_from = first_from(reduce(or_, free, 0), slot) or NEVER
-                no_door.add(kind)
-                passed_over.append((queue, truck))
+                continue
+            if kind not in no_door:
+                queue.free_from = self._first_free_slot(queue, slot)
+            no_door.add(kind)
+            passed_over.append((queue, truck))
         for queue, truck in passed_over:
             heappush(queue.ranks, self._rank[truck])
+
+    def _first_free_slot(self, queue: _Queue, since: int) -> int:
+        at_a_door = 0
+        for door in queue.doors:
+            at_a_door |= ~self.board.blocked[door]
+        return first_from(at_a_door & ~self.board.short_handed[queue.workers], since) or NEVER
 
     def _falls_asleep(self, truck: int, slot: int) -> bool:
         ready, stock = self.board.awaited_stock(truck)
@@ -176,16 +172,16 @@ class Yard:
             self._asleep.remove(truck)
             # Trucks that can use the same doors share one list.
             doors, workers = self.problem.doors_for[truck], self.problem.workers[truck]
-            heappush(
-                self._queues.setdefault((id(doors), workers), _Queue(doors, workers)).ranks, self._rank[truck]
-            )
+            queue = self._queues.setdefault((id(doors), workers), _Queue(doors, workers))
+            heappush(queue.ranks, self._rank[truck])
 
     def _started(self, truck: int) -> None:
         self.waiting.discard(truck)
         self._promised.discard(truck)
         for flow in self.problem.flows[truck]:
-            for other in self._awaiting.pop(flow.stock, ()) if flow.amount > 0 else ():
-                self._wake(other)
+            if flow.amount > 0:
+                for other in self._awaiting.pop(flow.stock, ()):
+                    self._wake(other)
 
     def _promise(self, truck: int) -> bool:
         start, door = self.board.last_gap(truck)
@@ -195,23 +191,16 @@ class Yard:
         return start != HELD
 
     def _keep_promise(self, truck: int) -> None:
-        board, start, door = self.board, self.board.starts[truck], self.board.doors[truck]
-        board.remove(truck)
-        board.place(
-            truck,
-            start,
-            door,
-            board.what_is_there(truck, start) if truck in self.problem.may_go_short else None,
-        )
+        start, door = self.board.remove(truck)
+        flows = self.board.what_is_there(truck, start) if truck in self.problem.may_go_short else None
+        self.board.place(truck, start, door, flows)
         self._started(truck)
 
     def _go_sooner(self, truck: int, slot: int) -> bool:
-        board, promise = self.board, (self.board.starts[truck], self.board.doors[truck])
-        board.remove(truck)
-        if (door := board.free_door(truck, slot)) is None:
-            board.place(truck, *promise, [])
+        promise = self.board.remove(truck)
+        if not self._place_if_free(truck, slot):
+            self.board.place(truck, *promise, [])
             return False
-        board.place(truck, slot, door)
         self._started(truck)
         for queue in self._queues.values():
             queue.free_from = min(queue.free_from, slot)

@@ -13,7 +13,8 @@ from crossdock.core.values.words import listed
 from crossdock.solvers.milp.loading import Loading
 from crossdock.solvers.milp.steps import Steps, Window
 from crossdock.solvers.problem.accepting import Accepts
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.stocks import Stock
 from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.highs import Values
@@ -41,15 +42,12 @@ Priced = list[tuple[list[Term], int]]
 
 
 def estimated_terms(problem: Problem, windows: Sequence[Window]) -> int:
-    return sum(
-        len(window.slots)
-        * (
-            6
-            + len(problem.flows[j]) * (10 if j in problem.may_go_short else 1)
-            + len(problem.groups_for[j]) * (3 + problem.duration[j])
-        )
-        for j, window in enumerate(windows)
-    )
+    terms = 0
+    for j, window in enumerate(windows):
+        for_goods = len(problem.flows[j]) * (10 if j in problem.may_go_short else 1)
+        for_doors = len(problem.groups_for[j]) * (3 + problem.duration[j])
+        terms += len(window.slots) * (6 + for_goods + for_doors)
+    return terms
 
 
 class CompactModel:
@@ -73,7 +71,8 @@ class CompactModel:
         self.horizon = max(steps.end + problem.duration[j] for j, steps in enumerate(self.steps))
         self.most_loss, self.for_loss = most_loss, for_loss
         # What is minimised counts in these steps, and HiGHS is asked only for solutions below `to_beat`.
-        self.cost_step, self.to_beat = 1, most_loss + 1 if for_loss else math.inf
+        self.cost_step = 1
+        self.to_beat = most_loss + 1 if for_loss else math.inf
         self._running: dict[int, Variable] = {}
         self._loading = Loading(self.model, problem, self.steps) if problem.may_go_short else None
         if for_loss:
@@ -85,9 +84,8 @@ class CompactModel:
         self._doors_have_room()
         self._crew_is_enough()
         for index, stock in enumerate(problem.stocks):
-            self._stock_never_runs_out(
-                index, self._loading.rounded(stock) if self._loading else stock.relaxed(LARGEST_AMOUNT)
-            )
+            rounded = self._loading.rounded(stock) if self._loading else stock.relaxed(LARGEST_AMOUNT)
+            self._stock_never_runs_out(index, rounded)
         if most_loss < math.inf:
             self.model.exactly_at_most(self._losses(), int(most_loss) - problem.loss_so_far)
 
@@ -192,8 +190,10 @@ class CompactModel:
                 self._fits(terms, slot, len(group.doors))
 
     def _crew_is_enough(self) -> None:
-        workers, roster = self.problem.workers, self.problem.day.roster
-        for slot in range(1, self.horizon + 1) if any(workers) else ():
+        workers, roster = self.problem.workers, self.problem.roster
+        if not any(workers):
+            return
+        for slot in range(1, self.horizon + 1):
             busy = [term for j in self.problem.all for term in times(self._stands(j, slot), workers[j])]
             self._fits(busy, slot, on_duty(roster, slot))
 
@@ -207,21 +207,30 @@ class CompactModel:
     def _stock_never_runs_out(self, index: int, stock: Stock) -> None:
         steps, loading = self.steps, self._loading
         whole = [flow for flow in stock.flows if flow.truck not in self.problem.may_go_short]
-        partly = [flow.truck for flow in stock.flows if flow.truck in self.problem.may_go_short]
-        exact = self.problem.stocks[index].flows
-        falls = {slot + flow.delay for flow in exact if flow.amount < 0 for slot in steps[flow.truck].slots}
+        partly = sorted({flow.truck for flow in stock.flows} & self.problem.may_go_short)
+        # Rounding may have made a small take nothing, so the exact stock says when it can fall.
+        falls = {
+            slot + flow.delay
+            for flow in self.problem.stocks[index].takers
+            for slot in steps[flow.truck].slots
+        }
         for slot in sorted({1, *falls}):
-            terms = [
-                t
-                for j, _, amount, delay in whole
-                for t in steps[j].started_by(slot - delay, amount, hopeful=amount > 0)
-            ]
+            terms: list[Term] = []
+            for j, _, amount, delay in whole:
+                terms += steps[j].started_by(slot - delay, amount, hopeful=amount > 0)
             if loading and partly:
-                self.model.at_least(
-                    [*terms, *(t for j in partly for t in loading.change_by(j, index, slot))], -stock.opening
-                )
-            elif stock.opening + sum(amount for step, amount in terms if amount < 0 or step is None) < 0:
-                self.model.at_least(terms, -stock.opening)
+                for j in partly:
+                    terms += loading.change_by(j, index, slot)
+            elif _least_value(terms) >= -stock.opening:
+                continue
+            self.model.at_least(terms, -stock.opening)
         at_the_end = [term for j, _, amount, _ in whole for term in steps[j].is_held(-amount)]
-        at_the_end += [term for j in partly for term in loading.change_in_all(j, index)] if loading else []
+        if loading:
+            for j in partly:
+                at_the_end += loading.change_in_all(j, index)
         self.model.at_least(at_the_end, -stock.opening - sum(flow.amount for flow in whole))
+
+
+def _least_value(terms: list[Term]) -> float:
+    """For terms whose variables are 0 or 1."""
+    return sum(amount for variable, amount in terms if amount < 0 or variable is None)

@@ -8,8 +8,10 @@ from typing import Protocol
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.construct.holding import needlessly_held
 from crossdock.solvers.problem.board import Board
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.sharing import by_priority, is_exact, share_out
+from crossdock.solvers.problem.stocks import Missing
 from crossdock.solvers.runtime.highs import Outcome, Values, solve_milp
 from crossdock.solvers.runtime.linear import Model, Term, Variable
 from crossdock.solvers.runtime.run import Halted, Incumbent, Run
@@ -90,37 +92,44 @@ def _forbid_exact_fault(run: Run, plans: PlanModel, schedule: Schedule, held: fr
 
 
 def _forbid_exact_loss(problem: Problem, plans: PlanModel, starts: list[int]) -> bool:
-    model = plans.model
-    if problem.loss(starts, missing := by_priority(problem, starts)) > plans.most_loss:
-        # Less is missed only if some delivery comes in time for a truck that it now misses.
-        stocks = [problem.stocks[index].flows for index in {index for _, index in missing}]
-        too_late = {
-            (giver.truck, giver.delay, taker.truck)
-            for flows in stocks
-            for giver, taker in product(flows, flows)
-            if giver.amount > 0 > taker.amount and starts[giver.truck] + giver.delay > starts[taker.truck]
-        }
-        in_time = {pair: model.integer() for pair in sorted(too_late)}
-        for ((giver, delay, taker), chosen), slot in product(in_time.items(), range(1, plans.horizon + 1)):
-            taken = plans.started_by(taker, slot, 1, hopeful=False)
-            model.at_most([(chosen, 1), *taken, *plans.started_by(giver, slot - delay, -1, hopeful=True)], 1)
-        model.at_least(((chosen, 1) for chosen in in_time.values()), 1)
+    missing = by_priority(problem, starts)
+    if problem.loss(starts, missing) > plans.most_loss:
+        _require_a_delivery_in_time(problem, plans, starts, missing)
         return True
     missing = share_out(problem, starts)
-    board = Board(problem.taking(missing), Schedule(starts, [-1] * len(starts)))
-    holds = all(board.first_shortage(index) is None for index in range(len(problem.stocks)))
+    holds = all(min(stock.levels(starts)[1]) >= 0 for stock in problem.taking(missing).stocks)
     if (holds and problem.loss(starts, missing) <= plans.most_loss) or not is_exact(problem):
         return False
-    same = [
-        term
-        for j, start in enumerate(starts)
-        for term in (
-            *plans.started_by(j, start, 1, hopeful=False),
-            *plans.started_by(j, start - 1, -1, hopeful=False),
-        )
-    ]
-    model.at_most(same, len(starts) - 1)
+    _forbid_starts(plans, starts)
     return True
+
+
+def _require_a_delivery_in_time(
+    problem: Problem, plans: PlanModel, starts: list[int], missing: Missing
+) -> None:
+    """Less is missed only if some delivery comes in time for a truck that it now misses."""
+    too_late = set()
+    for index in {index for _, index in missing}:
+        for giver, taker in product(problem.stocks[index].givers, problem.stocks[index].takers):
+            lag = giver.delay - taker.delay
+            if starts[giver.truck] + lag > starts[taker.truck]:
+                too_late.add((giver.truck, lag, taker.truck))
+    in_time = {pair: plans.model.integer() for pair in sorted(too_late)}
+    for (feeder, lag, fed), chosen in in_time.items():
+        for slot in range(1, plans.horizon + 1):
+            taken = plans.started_by(fed, slot, 1, hopeful=False)
+            given = plans.started_by(feeder, slot - lag, -1, hopeful=True)
+            plans.model.at_most([(chosen, 1), *taken, *given], 1)
+    plans.model.at_least(((chosen, 1) for chosen in in_time.values()), 1)
+
+
+def _forbid_starts(plans: PlanModel, starts: list[int]) -> None:
+    """A no-good cut: at least one truck starts in another slot."""
+    same: list[Term] = []
+    for j, start in enumerate(starts):
+        same += plans.started_by(j, start, 1, hopeful=False)
+        same += plans.started_by(j, start - 1, -1, hopeful=False)
+    plans.model.at_most(same, len(starts) - 1)
 
 
 def _forbid_exact_shortage(problem: Problem, plans: PlanModel, schedule: Schedule) -> bool:
@@ -130,15 +139,14 @@ def _forbid_exact_shortage(problem: Problem, plans: PlanModel, schedule: Schedul
         if (short := board.first_shortage(index)) is None:
             continue
         done = {flow for flow in stock.flows if HELD < schedule.starts[flow.truck] <= short - flow.delay}
-        takers = [flow for flow in stock.flows if flow in done and flow.amount < 0]
-        givers = [flow for flow in stock.flows if flow not in done and flow.amount > 0]
-        for slot in range(1, plans.horizon + problem.day.transfer_slots + 1):
-            terms = [
-                t for j, _, _, delay in takers for t in plans.started_by(j, slot - delay, 1, hopeful=False)
-            ]
-            terms += [
-                t for j, _, _, delay in givers for t in plans.started_by(j, slot - delay, -1, hopeful=True)
-            ]
+        takers = [flow for flow in stock.takers if flow in done]
+        givers = [flow for flow in stock.givers if flow not in done]
+        for slot in range(1, plans.horizon + problem.transfer + 1):
+            terms: list[Term] = []
+            for j, _, _, delay in takers:
+                terms += plans.started_by(j, slot - delay, 1, hopeful=False)
+            for j, _, _, delay in givers:
+                terms += plans.started_by(j, slot - delay, -1, hopeful=True)
             plans.model.at_most(terms, len(takers) - 1)
         return True
     return False

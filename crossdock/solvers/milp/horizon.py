@@ -8,7 +8,8 @@ from crossdock.solvers.milp.compact import CompactModel, estimated_terms
 from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.milp.steps import Window
 from crossdock.solvers.problem.earliest import earliest_starts
-from crossdock.solvers.problem.problem import HELD, Problem
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD
 from crossdock.solvers.problem.sharing import surely_taken
 from crossdock.solvers.runtime.run import Run
 
@@ -18,7 +19,8 @@ def prove(run: Run, strengthen: Callable[[CompactModel], None] | None = None) ->
     slack, exact = 1, False
     while True:
         best, for_loss = run.best, not run.loss_proved
-        most_loss = run.most_loss - for_loss
+        # Until the least loss is proved, the model asks for a plan that loses less.
+        most_loss = run.most_loss - 1 if for_loss else run.most_loss
         windows = windows_for(run, slack, most_loss, for_loss=for_loss)
         relaxed = CompactModel(run, windows, most_loss, for_loss=for_loss)
         if exact and best and not for_loss:
@@ -31,11 +33,7 @@ def prove(run: Run, strengthen: Callable[[CompactModel], None] | None = None) ->
         if for_loss and (run.loss_proved or run.most_loss <= most_loss < math.inf):
             continue
         is_coarse = relaxed.cost_step > 1 and not for_loss
-        if (
-            any(window.later for window in windows)
-            and outcome.values is not None
-            and relaxed.leans_on_later(outcome.values)
-        ):
+        if outcome.values is not None and relaxed.leans_on_later(outcome.values):
             # Look for a real plan in these windows, then widen them.
             closed = CompactModel(
                 run, [window._replace(later=False) for window in windows], most_loss, for_loss=for_loss
@@ -54,8 +52,10 @@ def windows_for(run: Run, slack: int, most_loss: float, *, for_loss: bool = Fals
     ends = _spell_ends(problem, best.schedule.starts if best else rough_starts(problem, earliest))
     least = [0 if j in may_hold else problem.cost(j, earliest[j]) for j in problem.all]
     # A bound for these windows is at most the best cost, which is all that a dearer plan needs of it.
-    best = None if for_loss else best
-    spare, safe = best.cost - sum(least) if best else 0, problem.safe_horizon()
+    if for_loss:
+        best = None
+    spare = best.cost - sum(least) if best else 0
+    safe = problem.safe_horizon()
 
     def too_dear(truck: int, start: int) -> bool:
         if best is None:
@@ -76,7 +76,7 @@ def windows_for(run: Run, slack: int, most_loss: float, *, for_loss: bool = Fals
 
 def _spell_ends(problem: Problem, starts: list[int]) -> list[int]:
     """For each truck, the last start in its run of work without a long lull."""
-    lull = problem.day.transfer_slots + 4
+    lull = problem.transfer + 4
     spells: list[list[int]] = []
     busy_until = -lull - 1
     for j in sorted((j for j in problem.all if starts[j] != HELD), key=starts.__getitem__):
@@ -90,9 +90,9 @@ def _spell_ends(problem: Problem, starts: list[int]) -> list[int]:
             ends[j] = starts[spell[-1]]
     # Whoever takes a product may be the one that has to wait for its last delivery.
     for stock in problem.products:
-        delivered = max((ends[flow.truck] + flow.delay for flow in stock.flows if flow.amount > 0), default=0)
-        for flow in stock.flows:
-            if flow.amount < 0 and delivered > ends[flow.truck] + lull:
+        delivered = max((ends[flow.truck] + flow.delay for flow in stock.givers), default=0)
+        for flow in stock.takers:
+            if delivered > ends[flow.truck] + lull:
                 ends[flow.truck] = delivered + lull
     return ends
 

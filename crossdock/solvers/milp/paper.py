@@ -13,7 +13,7 @@ from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import listed
 from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.problem.accepting import Accepts
-from crossdock.solvers.problem.problem import Schedule
+from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.highs import Values
 from crossdock.solvers.runtime.linear import LARGEST_AMOUNT, Model, Term, refuse_if_too_large
 from crossdock.solvers.runtime.run import Run

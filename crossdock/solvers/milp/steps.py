@@ -4,7 +4,8 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from crossdock.solvers.problem.problem import HELD, Problem
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD
 from crossdock.solvers.runtime.linear import Model, Term, Variable
 
 
@@ -20,11 +21,11 @@ class Steps:
     """One truck's variables. `by[k]` is 1 if it has started by `slots[k]`; None stands for a certain 1."""
 
     def __init__(self, model: Model, problem: Problem, truck: int, window: Window) -> None:
-        duration = problem.duration[truck]
-        open_groups = {
-            slot: [g for g in problem.groups_for[truck] if problem.groups[g].is_open(slot, duration)]
-            for slot in window.slots
-        }
+        open_groups: dict[int, list[int]] = {slot: [] for slot in window.slots}
+        for g in problem.groups_for[truck]:
+            for slot in window.slots:
+                if problem.is_open(problem.groups[g].doors[0], truck, slot):
+                    open_groups[slot].append(g)
         self.slots = [slot for slot, groups in open_groups.items() if groups]
         self.end = window.slots[-1] if window.slots else problem.release[truck] - 1
         self.later = model.integer() if window.later else None
@@ -50,7 +51,9 @@ class Steps:
     def starts_in_group(self, k: int, group: int) -> list[Term]:
         if group in self.choices[k]:
             return [(self.choices[k][group], 1)]
-        return self.starts_at(k) if not self.choices[k] and self.only_group[k] == group else []
+        if not self.choices[k] and self.only_group[k] == group:
+            return self.starts_at(k)
+        return []
 
     def started_by(self, slot: int, weight: float = 1, *, hopeful: bool = False) -> list[Term]:
         """Whether the truck has started by the slot. A `hopeful` count takes "later" as "straight after"."""

@@ -56,11 +56,10 @@ class Ceilings:
             if chain is None:
                 self.run.raise_bound(profiles.cost(ceilings) + 1, most_loss=0)
             else:
-                turns = [
-                    (j >= profiles.inbound, -sum(cover >> j & 1 for cover in chain))
-                    for j in self.run.problem.all
-                ]
-                order = np.array(sorted(self.run.problem.all, key=turns.__getitem__))
+                # The more covers a truck is in, the earlier it goes.
+                trucks = self.run.problem.all
+                covers_in = np.array([sum(cover >> j & 1 for cover in chain) for j in trucks])
+                order = np.lexsort((-covers_in, np.array(trucks) >= profiles.inbound))
                 self.run.offer(profiles.schedule(order, profiles.of_order(order)))
 
     def strengthen(self, compact: CompactModel) -> None:
@@ -75,7 +74,7 @@ class Ceilings:
             uses = {cover: model.integer() for cover in self._only_covers[slot, ceiling]}
             model.at_most([*gone, *((use, -1) for use in uses.values())], ceiling - 1)
             for j in problem.all:
-                by = slot + 1 - (problem.day.transfer_slots if j in problem.inbound else 0)
+                by = slot + 1 - (problem.transfer if j in problem.inbound else 0)
                 wanted = [(use, -1) for cover, use in uses.items() if cover >> j & 1]
                 model.at_least([*compact.started_by(j, by, 1, hopeful=True), *wanted], 0)
 

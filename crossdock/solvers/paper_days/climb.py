@@ -1,4 +1,4 @@
-"""Raises a day's profile one truck at a time: ask for one more in some slot, then repair the shortages."""
+"""Hill climbing on a day's profile: ask for one more truck in some slot, then remove the shortages."""
 
 import time
 from collections.abc import Callable
@@ -6,13 +6,13 @@ from collections.abc import Callable
 import numpy as np
 
 from crossdock.solvers.paper_days.profile import Counts, Profiles
-from crossdock.solvers.paper_days.repair import REACH
+from crossdock.solvers.paper_days.tabu import REACH
 from crossdock.solvers.problem.arrays import Ints, Singles
 from crossdock.solvers.runtime.run import Incumbent, Run
 
-Repair = Callable[[Singles, Singles, Ints, Ints, Ints, int, int], bool]
+TabuSearch = Callable[[Singles, Singles, Ints, Ints, Ints, int, int], bool]
 _FIRST_STEPS = 30
-# Keeps one call to the compiled repair near a third of a second, so that Stop is seen.
+# Keeps one call to the compiled tabu search near a third of a second, so that Stop is seen.
 _MOST_WORK = 3e9
 
 
@@ -35,10 +35,11 @@ class Climb:
         self._profile = profiles.of_order(self._order)
         self._publish()
 
-    def climb(self, repair: Repair, *, tries: float = np.inf, patience: float = np.inf) -> None:
+    def climb(self, tabu: TabuSearch, *, tries: float = np.inf, patience: float = np.inf) -> None:
         """Go on for so many `tries`, or until every slot with room has resisted `patience` steps."""
         offered = time.perf_counter()
-        while (tries := tries - 1) >= 0 and not self.run.ended:
+        while tries > 0 and not self.run.ended:
+            tries -= 1
             self._follow_best()
             profile = self._profile
             ceiling = np.minimum(
@@ -48,7 +49,7 @@ class Climb:
             if not len(room) or self._steps[room].min() > patience:
                 break
             slot = room[self._steps[room].argmin()]
-            if not self._try(repair, self._wanted(slot), int(min(self._steps[slot], self._most_steps))):
+            if not self._try(tabu, self._wanted(slot), int(min(self._steps[slot], self._most_steps))):
                 self._steps[slot] *= 1.5 if self._steps[slot] < self._most_steps else 1.01
             # Checking a plan costs more than an easy step does.
             if time.perf_counter() > offered + 0.2:
@@ -62,17 +63,18 @@ class Climb:
         if self._steps[slot] > 100 * _FIRST_STEPS and self._draw.random() < 0.3:
             # Trade one slot's truck for another's: no gain, but a way out of a dead end.
             other = self._draw.integers(len(wanted))
-            wanted[other] -= other != slot and wanted[other] > 0
+            if other != slot and wanted[other] > 0:
+                wanted[other] -= 1
         return np.maximum.accumulate(self.profiles.within_doors(wanted))
 
-    def _try(self, repair: Repair, wanted: Counts, steps: int) -> bool:
+    def _try(self, tabu: TabuSearch, wanted: Counts, steps: int) -> bool:
         profiles, order = self.profiles, self._order.copy()
         split, changes = profiles.inbound, self._changes[self._order]
         cuts = np.array([[0, *profiles.unloaded, split], [split, *(split + wanted), len(order)]])
         slots = np.concatenate([np.repeat(np.arange(len(wanted) + 1), np.diff(side)) for side in cuts])
         totals = np.cumsum(np.vstack([np.zeros_like(self._opening), changes]), axis=0)
         surplus = self._opening + totals[cuts[0, 1:-1]] + totals[cuts[1, 1:-1]] - totals[split]
-        if not repair(changes, surplus, order, slots, cuts, steps, int(self._draw.integers(2**31))):
+        if not tabu(changes, surplus, order, slots, cuts, steps, int(self._draw.integers(2**31))):
             return False
         reached = profiles.of_order(order)
         gain = profiles.cost(self._profile) - profiles.cost(reached)
@@ -81,10 +83,8 @@ class Climb:
         return gain > 0
 
     def _publish(self) -> None:
-        if self.run.best is None or (0, self.profiles.cost(self._profile)) < (
-            self.run.best.loss,
-            self.run.best.cost,
-        ):
+        best = self.run.best
+        if best is None or (0, self.profiles.cost(self._profile)) < (best.loss, best.cost):
             self.run.offer(self.profiles.schedule(self._order, self._profile))
 
     def _follow_best(self) -> None:

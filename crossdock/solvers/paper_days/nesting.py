@@ -23,13 +23,8 @@ class Nesting:
         wanted: list[tuple[int, int]],
         tick: Callable[[], None],
     ) -> None:
-        self._opening, self._changes, self._inbound, self._wanted, self._tick = (
-            opening,
-            changes,
-            inbound,
-            wanted,
-            tick,
-        )
+        self._opening, self._changes, self._inbound = opening, changes, inbound
+        self._wanted, self._tick = wanted, tick
         self._known: dict[tuple[int, int, int], list[int] | None] = {}
 
     def through(self, slot: int, covers: list[int]) -> list[int] | None:

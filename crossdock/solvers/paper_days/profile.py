@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from crossdock.solvers.problem.accepting import Accepts
-from crossdock.solvers.problem.problem import Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import Schedule
+from crossdock.solvers.problem.stocks import ceil_div
 
 Counts = NDArray[np.int64]
 _LARGEST_TABLE = 2_000_000
@@ -28,7 +30,7 @@ def has_profile(problem: Problem) -> bool:
         and not any(problem.pinned)
         and len(used) == 2
         and {group.trucks for group in used} == {frozenset(problem.inbound), frozenset(problem.outbound)}
-        and not any(group.closed for group in used)
+        and not any(problem.closed[group.doors[0]] for group in used)
         and 0 < len(problem.all) * len(problem.products) <= _LARGEST_TABLE
     )
 
@@ -40,9 +42,13 @@ class Profiles:
         self.problem = problem
         self.inbound, self.outbound = len(problem.inbound), len(problem.outbound)
         self.inbound_doors, self.outbound_doors = len(problem.doors_for[0]), len(problem.doors_for[-1])
-        lag = problem.day.transfer_slots
-        slots = np.arange(1, -(-self.inbound // self.inbound_doors) + lag)
-        self.unloaded = np.maximum(0, slots - lag) * self.inbound_doors
+        slots = np.arange(1, ceil_div(self.inbound, self.inbound_doors) + problem.transfer)
+        # By slot, the inbound trucks whose goods are ready.
+        self.unloaded = np.maximum(0, slots - problem.transfer) * self.inbound_doors
+        # By start, the cost of any one outbound truck.
+        self._costs = np.array(
+            [problem.cost(self.inbound, start) for start in range(len(slots) + self.outbound + 1)]
+        )
         self.ceilings = self.within_doors(np.full(len(slots), self.outbound))
 
     def table(self, largest: int) -> tuple[Counts, Counts]:
@@ -77,12 +83,13 @@ class Profiles:
 
     def slots(self, profile: Counts) -> Counts:
         """The slot of the first, second... outbound truck."""
-        rank, gone = np.arange(self.outbound), profile[-1] if len(profile) else 0
+        rank = np.arange(self.outbound)
+        gone = profile[-1] if len(profile) else 0
         after = len(profile) + 1 + (rank - gone) // self.outbound_doors
         return np.where(rank < gone, np.searchsorted(profile, rank, side="right") + 1, after)
 
     def cost(self, profile: Counts) -> int:
-        return int(self.slots(profile).sum()) * self.problem.cost(self.inbound, 1)
+        return int(self._costs[self.slots(profile)].sum())
 
     def schedule(self, order: Counts, profile: Counts) -> Schedule:
         slots = [

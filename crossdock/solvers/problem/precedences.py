@@ -1,46 +1,53 @@
 """What the stocks imply about pairs of trucks: an outbound truck that cannot do without a delivery waits for it."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
 from crossdock.solvers.problem.problem import Problem
-from crossdock.solvers.problem.stocks import Stock
+from crossdock.solvers.problem.stocks import Flow, Stock
 
 # A stock with more pairs than this is left as it is.
 _MOST_PAIRS = 2000
 
 
-class Links(NamedTuple):
-    """`waits` are (inbound, outbound) pairs. `pooled` are the stocks that those pairs do not say all about."""
+class Precedences(NamedTuple):
+    """By (feeder, fed) pair, the `lags`: the second starts at least so many slots after the first.
 
-    waits: list[tuple[int, int]]
+    `pooled` are the stocks that those pairs do not say all about.
+    """
+
+    lags: dict[tuple[int, int], int]
     pooled: list[Stock]
 
 
-def links_of(problem: Problem, without: Collection[int] = ()) -> Links:
-    waits: dict[tuple[int, int], None] = {}
-    pooled = []
-    for stock in problem.stocks:
-        flows = [flow for flow in stock.flows if flow.truck not in without]
-        givers, takers = (
-            [flow for flow in flows if flow.amount > 0],
-            [flow for flow in flows if flow.amount < 0],
-        )
-        supply, demand = (
-            stock.opening + sum(flow.amount for flow in givers),
-            -sum(flow.amount for flow in takers),
-        )
+def precedences_of(problem: Problem, without: Collection[int] = ()) -> Precedences:
+    found = Precedences({}, [])
+    for whole in problem.stocks:
+        stock = Stock(whole.opening, [flow for flow in whole.flows if flow.truck not in without])
+        givers, takers = stock.givers, stock.takers
+        demand = -sum(flow.amount for flow in takers)
         if stock.opening >= demand:
             continue
-        needed = []
-        if stock is not problem.floor and len(givers) * len(takers) <= _MOST_PAIRS:
-            needed = [(g.truck, t.truck) for t in takers for g in givers if supply - g.amount < -t.amount]
-        waits.update(dict.fromkeys(needed))
-        if len(needed) < len(givers) * len(takers) or supply < demand:
-            pooled.append(Stock(stock.opening, flows))
-    return Links(list(waits), pooled)
+        if whole is problem.floor or len(givers) * len(takers) > _MOST_PAIRS:
+            found.pooled.append(stock)
+            continue
+        supply = stock.opening + sum(flow.amount for flow in givers)
+        if not _add_lags(found.lags, supply, givers, takers) or supply < demand:
+            found.pooled.append(stock)
+    return found
 
 
-def ready_after(problem: Problem, truck: int) -> int:
-    """The slots from an inbound truck's start until its goods are ready."""
-    return problem.duration[truck] - 1 + problem.day.transfer_slots
+def _add_lags(lags: dict[tuple[int, int], int], supply: int, givers: list[Flow], takers: list[Flow]) -> bool:
+    """Returns whether each truck needs every delivery before it takes anything."""
+    says_all = True
+    taken: dict[int, int] = defaultdict(int)
+    for taker in takers:
+        taken[taker.truck] -= taker.amount
+        for giver in givers:
+            if supply - giver.amount >= taken[taker.truck]:
+                says_all = False
+                continue
+            pair, lag = (giver.truck, taker.truck), giver.delay - taker.delay
+            lags[pair] = max(lag, lags.get(pair, lag))
+    return says_all

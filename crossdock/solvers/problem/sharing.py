@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from crossdock.solvers.problem.problem import Problem
-from crossdock.solvers.problem.stocks import Flow, Missing, Stock
+from crossdock.solvers.problem.stocks import Flow, Missing
 
 # Past this many load lines the exact network is too slow to run for each plan offered.
 _MOST_EXACT_LINES = 3000
@@ -19,7 +19,7 @@ def share_out(problem: Problem, starts: Sequence[int]) -> Missing:
     if not missing or _floor_holds(problem, starts, missing):
         return missing
     # Whoever is first takes all that it can: no sharing clears the floor sooner.
-    soonest = _in_turn(problem, starts, starts.__getitem__)
+    soonest = _in_turn(problem, starts, lambda flow: starts[flow.truck] + flow.delay)
     if not is_exact(problem) or not _floor_holds(problem, starts, soonest):
         return soonest
     return _within_the_floor(problem, starts)
@@ -34,14 +34,18 @@ def is_exact(problem: Problem) -> bool:
 
 def by_priority(problem: Problem, starts: Sequence[int]) -> Missing:
     """The least loss if the floor is no limit. Any truck can use what an earlier one could, so greed is exact."""
-    return _in_turn(problem, starts, lambda j: (-problem.weight[j], starts[j], problem.trucks[j].arrival))
+
+    def turn(flow: Flow) -> tuple[int, int, int]:
+        return -problem.weight[flow.truck], starts[flow.truck] + flow.delay, problem.arrival[flow.truck]
+
+    return _in_turn(problem, starts, turn)
 
 
 def least_missing(problem: Problem) -> Missing:
     """What is missed even if every inbound truck is as early, and every outbound one as late, as it may be."""
-    return by_priority(
-        problem, [*problem.release[: len(problem.inbound)], *problem.latest[len(problem.inbound) :]]
-    )
+    earliest = [problem.release[j] for j in problem.inbound]
+    latest = [max(1, problem.latest[j]) for j in problem.outbound]
+    return by_priority(problem, earliest + latest)
 
 
 def surely_taken(problem: Problem, most_loss: float) -> Problem:
@@ -52,46 +56,42 @@ def surely_taken(problem: Problem, most_loss: float) -> Problem:
     for (j, stock), units in least_missing(problem).items():
         unavoidable[stock] += problem.weight[j] * units
     spare = max(0, most_loss - problem.loss_so_far - sum(unavoidable.values()))
-    most: dict[tuple[int, int], int] = {}
+    most_missing: dict[tuple[int, int], int] = {}
     for j in problem.may_go_short:
-        for _, stock, amount, _ in problem.flows[j]:
-            if amount < 0 and (room := unavoidable[stock] + spare) >= problem.weight[j]:
-                most[j, stock] = (
-                    -amount if room >= -amount * problem.weight[j] else int(room // problem.weight[j])
-                )
-    return problem.taking(most, hopeful_floor=True)
+        for stock, need in problem.needs(j).items():
+            allowed = unavoidable[stock] + spare
+            if allowed >= need * problem.weight[j]:
+                most_missing[j, stock] = need
+            elif allowed >= problem.weight[j]:
+                most_missing[j, stock] = int(allowed // problem.weight[j])
+    return problem.taking(most_missing, hopeful_floor=True)
 
 
-def _in_turn(problem: Problem, starts: Sequence[int], turn: Callable[[int], Any]) -> Missing:
-    missing = {}
-    for stock in problem.products if problem.may_go_short else ():
+def _in_turn(problem: Problem, starts: Sequence[int], turn: Callable[[Flow], Any]) -> Missing:
+    """Each takes what it can, and leaves enough for those whose turn came before."""
+    missing: dict[tuple[int, int], int] = {}
+    if not problem.may_go_short:
+        return missing
+    for stock in problem.products:
         takers = [flow for flow in stock.flows if flow.truck in problem.may_go_short]
-        slots, levels = _levels(stock, starts, without=takers)
-        if not takers or min(levels[bisect_left(slots, min(starts[f.truck] for f in takers)) :]) >= -sum(
-            f.amount for f in takers
-        ):
+        if not takers:
             continue
-        for j, index, amount, _ in sorted(takers, key=lambda flow: turn(flow.truck)):
-            at = bisect_left(slots, starts[j])
+        slots, levels = stock.levels(starts, idle=problem.may_go_short)
+        first = bisect_left(slots, min(starts[flow.truck] + flow.delay for flow in takers))
+        if min(levels[first:]) + sum(flow.amount for flow in takers) >= 0:
+            continue
+        for j, index, amount, delay in sorted(takers, key=turn):
+            at = bisect_left(slots, starts[j] + delay)
             taken = max(0, min(-amount, *levels[at:]))
             levels[at:] = [level - taken for level in levels[at:]]
             if taken < -amount:
-                missing[j, index] = -amount - taken
+                missing[j, index] = missing.get((j, index), 0) - amount - taken
     return missing
-
-
-def _levels(stock: Stock, starts: Sequence[int], without: Sequence[Flow] = ()) -> tuple[list[int], list[int]]:
-    """The slots in which a truck touches the stock, and its level after each if some take nothing."""
-    changes, idle = defaultdict(int, {1: stock.opening}), {flow.truck for flow in without}
-    for j, _, amount, delay in stock.flows:
-        changes[starts[j] + delay] += 0 if j in idle else amount
-    slots = sorted(changes)
-    return slots, list(accumulate(changes[slot] for slot in slots))
 
 
 def _floor_holds(problem: Problem, starts: Sequence[int], missing: Missing) -> bool:
     floor = problem.floor and problem.taking(missing).floor
-    return floor is None or min(_levels(floor, starts)[1]) >= 0
+    return floor is None or min(floor.levels(starts)[1]) >= 0
 
 
 def _within_the_floor(problem: Problem, starts: Sequence[int]) -> Missing:
@@ -102,27 +102,27 @@ def _within_the_floor(problem: Problem, starts: Sequence[int]) -> Missing:
     network.add_node("gone", demand=0)
     for index, stock in enumerate(problem.products):
         takers = [flow for flow in stock.flows if flow.truck in problem.may_go_short]
-        slots, levels = _levels(stock, starts, without=takers)
+        slots, levels = stock.levels(starts, idle=problem.may_go_short)
+        # What is free for good from each slot on: the lowest level that is still to come.
         free = list(accumulate(reversed(levels), min))[::-1]
         for slot, (before, now) in zip(slots, pairwise([0, *free]), strict=True):
             network.add_node((index, slot), demand=max(0, before) - max(0, now))
         network.add_edges_from(pairwise([*((index, slot) for slot in slots), "gone"]))
         network.nodes["gone"]["demand"] += max(0, free[-1])
         for flow in takers:
-            network.add_edge(
-                (index, starts[flow.truck]), flow, capacity=-flow.amount, weight=-problem.weight[flow.truck]
-            )
-            network.add_edge(flow, starts[flow.truck])
-            takes.append(flow)
-    floor = problem.stocks[-1]
-    slots, levels = _levels(
-        floor, starts, without=[flow for flow in floor.flows if flow.truck in problem.may_go_short]
-    )
+            slot = starts[flow.truck] + flow.delay
+            network.add_edge((index, slot), flow, capacity=-flow.amount, weight=-problem.weight[flow.truck])
+            network.add_edge(flow, slot)
+            takes.append((flow, slot))
+    slots, levels = problem.stocks[-1].levels(starts, idle=problem.may_go_short)
     owed = list(accumulate((-level for level in levels), max, initial=0))
     for slot, (before, now) in zip(slots, pairwise(owed), strict=True):
         network.add_node(slot, demand=now - before)
     network.add_edges_from(pairwise([*slots, "gone"]))
     network.nodes["gone"]["demand"] -= owed[-1]
-    moved = networkx.min_cost_flow(network)
-    left = ((flow, -flow.amount - moved[flow][starts[flow.truck]]) for flow in takes)
-    return {(flow.truck, flow.stock): units for flow, units in left if units}
+    loaded = networkx.min_cost_flow(network)
+    missing: dict[tuple[int, int], int] = defaultdict(int)
+    for flow, slot in takes:
+        if left := -flow.amount - loaded[flow][slot]:
+            missing[flow.truck, flow.stock] += left
+    return dict(missing)

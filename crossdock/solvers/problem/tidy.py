@@ -1,55 +1,67 @@
 """Turns start slots into a finished schedule: doors handed out, and no pointless waiting."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from crossdock.core.values.slot_bits import stay_bits
 from crossdock.solvers.problem.board import Board, Gaps
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.sharing import share_out
 from crossdock.solvers.problem.stocks import Missing
 
 
-def hand_out_doors(problem: Problem, starts: Sequence[int], groups: Sequence[int]) -> Schedule:
-    """Give each truck a door of its group. Taking trucks by start slot never fails while a group has room."""
+def hand_out_doors(
+    problem: Problem, starts: Sequence[int], groups: Sequence[int], fixed: Mapping[int, int] | None = None
+) -> Schedule:
+    """Give each truck a door of its group. Taking trucks by start slot never fails while a group has room.
+
+    `fixed` gives the doors of trucks that have started. They are the earliest, so the rest still fit.
+    """
+    fixed = fixed or {}
     free_from = [0] * len(problem.day.doors)
     doors = [-1] * len(starts)
-    for truck in sorted(problem.all, key=starts.__getitem__):
-        if starts[truck] != HELD:
-            options = problem.groups[groups[truck]].doors
-            doors[truck] = next((door for door in options if free_from[door] <= starts[truck]), options[0])
-            free_from[doors[truck]] = starts[truck] + problem.duration[truck]
+    for truck in sorted(problem.all, key=lambda j: (j not in fixed, starts[j])):
+        if starts[truck] == HELD:
+            continue
+        options = [fixed[truck]] if truck in fixed else problem.groups[groups[truck]].doors
+        doors[truck] = next((door for door in options if free_from[door] <= starts[truck]), options[0])
+        free_from[doors[truck]] = starts[truck] + problem.duration[truck]
     return Schedule(list(starts), doors)
 
 
 def pull_forward(problem: Problem, schedule: Schedule) -> Schedule:
     """Start trucks earlier, one at a time, until none can."""
     board = Board(problem, schedule)
-    moved = True
-    while moved:
-        moved, gaps = False, Gaps(board)
+    any_pulled = True
+    while any_pulled:
+        any_pulled, gaps = False, Gaps(board)
         for truck in sorted(problem.all, key=board.starts.__getitem__):
-            if board.starts[truck] > problem.release[truck] and _might_move(board, gaps, truck):
-                moved |= _pull(board, truck)
+            if board.starts[truck] > problem.release[truck] and _might_start_earlier(board, gaps, truck):
+                any_pulled |= pull(board, truck)
     return board.schedule()
 
 
-def _might_move(board: Board, gaps: Gaps, truck: int) -> bool:
+def _might_start_earlier(board: Board, gaps: Gaps, truck: int) -> bool:
+    """A quick test, which is never wrong when it says no."""
     problem, start = board.problem, board.starts[truck]
     release, workers = problem.release[truck], problem.workers[truck]
+    slot_before = 1 << (start - 1)
     # Its own stay may be all that stands in the way: at its door, or among the workers.
-    door_before = not board.blocked[board.doors[truck]] >> (start - 1) & 1
+    door_before = not board.blocked[board.doors[truck]] & slot_before
     other_door = workers and gaps.at_a_door(truck) & stay_bits(release, start - release)
-    slides = (door_before or other_door) and not board.short_handed[workers] >> (start - 1) & 1
+    slides = (door_before or other_door) and not board.short_handed[workers] & slot_before
     return bool(slides or gaps.first(truck, release) < start) and not board.waits_for_stock(truck)
 
 
-def _pull(board: Board, truck: int) -> bool:
-    start, door, release = board.starts[truck], board.doors[truck], board.problem.release[truck]
-    board.remove(truck)
-    since = max(release, board.stock_ready(truck))
-    earlier = board.first_gap(truck, since) if since < start else (start, door)
-    board.place(truck, *(earlier if earlier[0] < start else (start, door)))
-    return earlier[0] < start
+def pull(board: Board, truck: int) -> bool:
+    """Start one truck as early as the others let it. Returns whether that is earlier than before."""
+    start, door = board.remove(truck)
+    since = max(board.problem.release[truck], board.stock_ready(truck))
+    if since < start and (gap := board.first_gap(truck, since))[0] < start:
+        board.place(truck, *gap)
+        return True
+    board.place(truck, start, door)
+    return False
 
 
 def finished(problem: Problem, schedule: Schedule, missing: Missing) -> tuple[Schedule, Missing]:

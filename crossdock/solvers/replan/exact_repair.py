@@ -1,4 +1,4 @@
-"""Mends a plan with the compact model, around the change. It finds what takes several moves at once."""
+"""Schedule repair by the compact model, around the change. It finds what takes several moves at once."""
 
 import contextlib
 import math
@@ -12,7 +12,9 @@ from crossdock.analysis.edits.changes import with_trucks
 from crossdock.core.truck import Pin
 from crossdock.solvers.milp.compact import CompactModel
 from crossdock.solvers.milp.steps import Window
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, Schedule
+from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.highs import Values, solve_milp
 from crossdock.solvers.runtime.linear import Term, UnfitModel, expression, times
 from crossdock.solvers.runtime.run import Run
@@ -22,7 +24,7 @@ _SLOTS_A_STAY = 8
 _NEAR = 20
 
 
-class ExactMending:
+class ExactRepair:
     """`known` is the steadiest valid schedule so far, if there is one. `held` trucks stay held."""
 
     def __init__(
@@ -43,7 +45,7 @@ class ExactMending:
         most_loss = most_loss if self.problem.may_go_short else math.inf
 
         def work() -> None:
-            ahead, now = 3 * self.stay, self.problem.day.now
+            ahead, now = 3 * self.stay, self.problem.now
             with contextlib.suppress(UnfitModel):
                 self._choose_times(run, now + ahead, most_loss)
                 while not self._found and now + ahead <= max(self.earlier.starts):
@@ -69,7 +71,7 @@ class ExactMending:
             if key in started and started[key].pin.door
         }
         windows = [self._window(j, is_free=starts[j] <= until) for j in grouped.all]
-        compact = CompactModel(_beside(run, grouped), windows, most_loss)
+        compact = CompactModel(run.aside(grouped), windows, most_loss)
         for j, door in fixed.items():
             if compact.steps[j].slots:
                 compact.model.at_least(compact.steps[j].starts_in_group(0, grouped.group_of[door]), 1)
@@ -91,23 +93,18 @@ class ExactMending:
             for j in retimed
             for slot in range(windows[j].slots[0] - self.stay, windows[j].slots[-1] + problem.duration[j])
         }
-        pinned = {
-            key: replace(truck, pin=Pin(truck.pin.slot, problem.day.doors[doors[j]].id))
-            for j, (key, truck) in enumerate(problem.day.by_key.items())
-            if starts[j] != HELD
-            and (key[0], starts[j]) not in reach
-            and any(found.doors[j] == doors[j] for found in self._found[:1])
-        }
+        pinned = {}
+        for j, (key, truck) in enumerate(problem.day.by_key.items()):
+            is_out_of_reach = starts[j] != HELD and (key[0], starts[j]) not in reach
+            if is_out_of_reach and self._found[0].doors[j] == doors[j]:
+                pinned[key] = replace(truck, pin=Pin(truck.pin.slot, problem.day.doors[doors[j]].id))
         by_door = Problem(with_trucks(problem.day, pinned), group_doors=False)
-        compact = CompactModel(_beside(run, by_door), windows, most_loss)
-        stays = [
-            times(
-                steps.starts_in_group(steps.slots.index(starts[j]), by_door.group_of[doors[j]]),
-                self._weight(j),
-            )
-            for j, steps in enumerate(compact.steps)
-            if starts[j] in steps.slots and doors[j] >= 0
-        ]
+        compact = CompactModel(run.aside(by_door), windows, most_loss)
+        stays = []
+        for j, steps in enumerate(compact.steps):
+            if starts[j] in steps.slots and doors[j] >= 0:
+                in_place = steps.starts_in_group(steps.slots.index(starts[j]), by_door.group_of[doors[j]])
+                stays.append(times(in_place, self._weight(j)))
         self._solve(run, compact, stays, run.remaining, lambda found: found)
 
     def _solve(
@@ -142,19 +139,7 @@ class ExactMending:
         return Window(sorted(slot for slot in slots if first <= slot <= last))
 
 
-def _beside(run: Run, problem: Problem) -> Run:
-    other = Run(problem, run.deadline)
-    other.over = run.over
-    return other
-
-
 def _handed_out(grouped: Problem, schedule: Schedule, fixed: dict[int, int]) -> Schedule:
-    """Within each group again, with started trucks at their own doors. They are the earliest, so the rest still fit."""
-    starts, doors, free_from = schedule.starts, schedule.doors.copy(), [0] * len(grouped.day.doors)
-    for j in sorted((j for j in grouped.all if starts[j] != HELD), key=lambda j: (j not in fixed, starts[j])):
-        free = (
-            door for door in grouped.groups[grouped.group_of[doors[j]]].doors if free_from[door] <= starts[j]
-        )
-        doors[j] = fixed.get(j, next(free, doors[j]))
-        free_from[doors[j]] = starts[j] + grouped.duration[j]
-    return Schedule(starts, doors)
+    """Within each group again, with started trucks at their own doors."""
+    groups = [grouped.group_of.get(door, 0) for door in schedule.doors]
+    return hand_out_doors(grouped, schedule.starts, groups, fixed)

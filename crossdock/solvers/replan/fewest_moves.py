@@ -10,20 +10,23 @@ import time
 from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
 from itertools import count
+from typing import NamedTuple
 
 from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.slot_bits import stay_bits
+from crossdock.solvers.construct.holding import hold_in_turn, release_in_turn
 from crossdock.solvers.problem.board import Board
-from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.problem.sharing import by_priority, share_out
 from crossdock.solvers.problem.stocks import Missing
-from crossdock.solvers.replan.exact_repair import ExactMending
+from crossdock.solvers.problem.tidy import pull
+from crossdock.solvers.replan.exact_repair import ExactRepair
 from crossdock.solvers.replan.old_doors import with_old_doors
-from crossdock.solvers.replan.schedule_repair import Mending
+from crossdock.solvers.replan.schedule_repair import ScheduleRepair
 
 # The search ends after so many attempts in a row that gain nothing.
 _PATIENCE = 80
@@ -31,6 +34,17 @@ _STEPS_A_MOVE = 6
 _BOLDNESS = (0.1, 0.3, 0.6)
 # When shipping short, one more move is worth it if it saves this share of an average outbound load.
 _LOAD_A_MOVE = Fraction(1, 10)
+
+
+class _Rank(NamedTuple):
+    """Lower is better, and earlier fields count first."""
+
+    priority_held: int
+    near_moves: int
+    moves: Exact
+    loss: int
+    cost: int
+    slots_shifted: int
 
 
 class FewestMoves:
@@ -52,48 +66,50 @@ class FewestMoves:
         )
         weighed = sum(truck.priority * truck.units for truck in day.outbound)
         self._missed_a_move = _LOAD_A_MOVE * weighed / len(day.outbound) if weighed else 1
-        self._rank: tuple[Exact, ...] | None = None
+        self._rank: _Rank | None = None
         self._draw = random.Random(seed)
 
     def search(self, seconds: float, stop: threading.Event | None, like: Plan | None = None) -> None:
-        """Mend the earlier plan again and again, then ask an exact model. With `like`, hold the trucks that it holds."""
+        """Repair the earlier plan again and again, then ask an exact model. With `like`, hold the trucks that it holds."""
         problem, deadline = self.problem, time.perf_counter() + seconds
         held = self._choice_of_held() if like is None else self._numbered({h.truck for h in like.held})
 
         def is_over() -> bool:
             return time.perf_counter() > deadline or bool(stop and stop.is_set())
 
-        self._mend(held, deadline - 0.7 * seconds, is_over)
-        if (self._rank and self._rank[2] <= 1) or is_over():
+        self._repair(held, deadline - 0.7 * seconds, is_over)
+        if (self._rank and self._rank.moves <= 1) or is_over():
             return
         known = problem.schedule(self.plan) if self.plan else None
-        exact = ExactMending(problem, self.earlier, known, held, self.near)
-        for found in exact.search(
-            deadline - time.perf_counter(), stop, int(self._rank[3]) if self._rank else math.inf
-        ):
+        exact = ExactRepair(problem, self.earlier, known, held, self.near)
+        most_loss = self._rank.loss if self._rank else math.inf
+        for found in exact.search(deadline - time.perf_counter(), stop, most_loss):
             if not check(problem.day, problem.plan(found, share_out(problem, found.starts))):
                 self._offer(found)
-                # The model lets a truck leave short where it could wait, which mending puts right.
+                # The model lets a truck leave short where it could wait, which a repair puts right.
                 if problem.may_go_short and not known:
                     self._wait_for_goods(found, held, is_over)
 
     def _wait_for_goods(self, found: Schedule, held: Collection[int], is_over: Callable[[], bool]) -> None:
         for problem in self._with_loads_to_wait_for():
             self._offer(
-                Mending(problem, found, self.near, self._draw, 0).mended(held, len(problem.all), is_over)
+                ScheduleRepair(problem, found, self.near, self._draw, 0).repaired(
+                    held, len(problem.all), is_over
+                )
             )
 
-    def _mend(self, held: Collection[int], until: float, is_over: Callable[[], bool]) -> None:
+    def _repair(self, held: Collection[int], until: float, is_over: Callable[[], bool]) -> None:
         problems, idle = list(self._with_loads_to_wait_for()), 0
         for attempt in count():
             boldness = self._draw.choice(_BOLDNESS) if attempt >= len(problems) else 0
-            mending = Mending(
+            repair = ScheduleRepair(
                 problems[attempt % len(problems)], self.earlier, self.near, self._draw, boldness
             )
             # An attempt that has gone on far longer than the best one had moves is lost.
-            moves = int(self._rank[2]) + 3 if self._rank and boldness else len(self.problem.all)
-            idle = 0 if self._offer(mending.mended(held, _STEPS_A_MOVE * moves, is_over)) else idle + 1
-            is_ideal = self._rank and not any(self._rank[:3]) and HELD not in self.earlier.starts
+            moves = int(self._rank.moves) + 3 if self._rank and boldness else len(self.problem.all)
+            idle = 0 if self._offer(repair.repaired(held, _STEPS_A_MOVE * moves, is_over)) else idle + 1
+            rank = self._rank
+            is_ideal = rank and not (rank.priority_held or rank.moves or self.earlier.held)
             if is_ideal or idle > _PATIENCE or is_over() or (boldness and time.perf_counter() > until):
                 return
 
@@ -107,20 +123,12 @@ class FewestMoves:
     def _choice_of_held(self) -> set[int]:
         """Those held before, then the latest of least priority until the goods suffice; less any that lack nothing."""
         problem, starts = self.problem, self.earlier.starts
-        level = [stock.opening + sum(flow.amount for flow in stock.flows) for stock in problem.products]
-        takes = {j: [flow for flow in problem.flows[j] if flow.amount < 0] for j in problem.may_hold}
-        before, held = self._numbered(self._was_held), []
-        for j in sorted(takes, key=lambda j: (j not in before, problem.weight[j], -(starts[j] or NEVER))):
-            if any(level[flow.stock] < 0 for flow in takes[j]):
-                held.append(j)
-                for flow in takes[j]:
-                    level[flow.stock] -= flow.amount
-        for j in reversed(held.copy()):
-            if all(level[flow.stock] + flow.amount >= 0 for flow in takes[j]):
-                held.remove(j)
-                for flow in takes[j]:
-                    level[flow.stock] += flow.amount
-        return set(held)
+        before = self._numbered(self._was_held)
+        order = sorted(
+            problem.may_hold, key=lambda j: (j not in before, problem.weight[j], -(starts[j] or NEVER))
+        )
+        held = hold_in_turn(problem, order)
+        return set(release_in_turn(problem, held, reversed(held)))
 
     def _with_loads_to_wait_for(self) -> Iterator[Problem]:
         """What each truck would take had nothing been delayed; and the same if those that may wait did."""
@@ -131,44 +139,41 @@ class FewestMoves:
         ]
         missing = by_priority(problem, hoped)
         yield problem.taking(missing)
-        patient = [
-            start + NEVER * (j in problem.may_go_short and problem.latest[j] == NEVER)
-            for j, start in enumerate(hoped)
-        ]
+        patient = hoped.copy()
+        for j in problem.may_go_short:
+            if problem.latest[j] == NEVER:
+                patient[j] += NEVER
         if (other := by_priority(problem, patient)) != missing:
             yield problem.taking(other)
-
-    def _moved(self, schedule: Schedule) -> list[int]:
-        starts, doors = self.earlier
-        return [
-            j
-            for j, place in enumerate(zip(*schedule, strict=True))
-            if starts[j] != HELD and place != (starts[j], doors[j])
-        ]
 
     def _offer(self, schedule: Schedule | None) -> bool:
         if schedule is None:
             return False
         problem = self.problem
         schedule = self._settled(schedule, share_out(problem, schedule.starts))
-        missing, moved = share_out(problem, schedule.starts), self._moved(schedule)
-        loss, ships_short = problem.loss(schedule.starts, missing), problem.day.ships_short
-        newly_missed = max(0, loss * problem.loss_unit - self._missed_before) if ships_short else 0
-        rank = (
-            0 if ships_short else loss,
-            len(self.near.intersection(moved)),
-            len(moved) + Fraction(newly_missed) / self._missed_a_move,
-            loss,
-            problem.total(schedule.starts),
-            sum(
-                abs(new - old) if old else new
-                for new, old in zip(schedule.starts, self.earlier.starts, strict=True)
-            ),
-        )
-        if (self._rank and rank >= self._rank) or check(problem.day, plan := problem.plan(schedule, missing)):
+        missing = share_out(problem, schedule.starts)
+        rank = self._rank_of(schedule, missing)
+        if self._rank and rank >= self._rank:
+            return False
+        plan = problem.plan(schedule, missing)
+        if check(problem.day, plan):
             return False
         self.plan, self._rank = plan, rank
         return True
+
+    def _rank_of(self, schedule: Schedule, missing: Missing) -> _Rank:
+        problem, was = self.problem, self.earlier.starts
+        moved = [j for j in schedule.moved_from(self.earlier) if was[j] != HELD]
+        loss, ships_short = problem.loss(schedule.starts, missing), problem.day.ships_short
+        newly_missed = max(0, loss * problem.loss_unit - self._missed_before) if ships_short else 0
+        return _Rank(
+            priority_held=0 if ships_short else loss,
+            near_moves=len(self.near.intersection(moved)),
+            moves=len(moved) + Fraction(newly_missed) / self._missed_a_move,
+            loss=loss,
+            cost=problem.total(schedule.starts),
+            slots_shifted=sum(abs(new - old) for new, old in zip(schedule.starts, was, strict=True)),
+        )
 
     def _settled(self, schedule: Schedule, missing: Missing) -> Schedule:
         """Moved trucks go back where they can, and otherwise start as early as they can."""
@@ -182,19 +187,15 @@ class FewestMoves:
                 return schedule
 
     def _settle(self, board: Board, truck: int) -> bool:
-        problem, old, home = board.problem, self.earlier.starts[truck], self.earlier.doors[truck]
-        place = board.starts[truck], board.doors[truck]
-        board.remove(truck)
+        problem, (old, home) = board.problem, self.earlier.place(truck)
+        place = board.remove(truck)
         since = max(problem.release[truck], board.stock_ready(truck))
         if old >= since and (door := board.free_door(truck, old)) is not None:
-            at_home = home in problem.doors_for[truck] and not board.blocked[home] & stay_bits(
-                old, problem.duration[truck]
-            )
+            at_home = home in problem.doors_for[truck] and board.is_free(home, truck, old)
             board.place(truck, old, home if at_home else door)
             fed = (flow.stock for flow in problem.flows[truck] if flow.amount > 0)
             if old < place[0] or all(board.first_shortage(stock) is None for stock in fed):
                 return True
             board.remove(truck)
-        sooner = board.first_gap(truck, since) if since < place[0] else place
-        board.place(truck, *(sooner if sooner[0] < place[0] else place))
-        return sooner[0] < place[0]
+        board.place(truck, *place)
+        return pull(board, truck)

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 
-from crossdock.core.values.slot_bits import bits_of, first_from, stay_bits
-from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+from crossdock.core.values.slot_bits import first_from, stay_bits
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import NEVER, Schedule
 
 # What its old door is worth to a truck that keeps its time, where it is worth 1 to a truck that moves anyway.
 _STAYING = 1000
@@ -25,13 +26,9 @@ def with_old_doors(problem: Problem, schedule: Schedule, earlier: Schedule) -> S
 class _Doors:
     def __init__(self, problem: Problem, schedule: Schedule, earlier: Schedule) -> None:
         self.starts, self.doors = schedule.starts, schedule.doors.copy()
-        self.planned = sorted((j for j in problem.all if self.starts[j] != HELD), key=self.starts.__getitem__)
+        self.planned = sorted(schedule.planned, key=self.starts.__getitem__)
         self.stay = {j: stay_bits(self.starts[j], problem.duration[j]) for j in self.planned}
-        closed = [bits_of(door.closed) for door in problem.day.doors]
-        self.usable = {
-            j: [door for door in problem.doors_for[j] if not closed[door] & self.stay[j]]
-            for j in self.planned
-        }
+        self.usable = {j: problem.open_doors(j, self.starts[j]) for j in self.planned}
         self.home = {j: earlier.doors[j] for j in self.planned if earlier.doors[j] in self.usable[j]}
         self.worth = {j: _STAYING if self.starts[j] == earlier.starts[j] else 1 for j in self.home}
         self._index()
@@ -43,7 +40,8 @@ class _Doors:
         """A truck that cannot have its old door takes the snuggest gap before the next truck that wants its own."""
         taken, claimed = defaultdict[int, int](int), defaultdict[int, int](int)
         for j, home in self.home.items():
-            claimed[home] |= self.stay[j] * (self.worth[j] == _STAYING)
+            if self.worth[j] == _STAYING:
+                claimed[home] |= self.stay[j]
         for j in sorted(
             self.planned, key=lambda j: (len(self.usable[j]) > 1, self.starts[j], -self.worth.get(j, 0))
         ):
@@ -57,6 +55,7 @@ class _Doors:
             }
             if not room:
                 return False
+            # A gap that is long enough comes first, then its own door, then the closest fit.
             self.doors[j] = min(room, key=lambda d: (room[d] < 0, d != self.home.get(j), abs(room[d])))
             taken[self.doors[j]] |= self.stay[j]
         self._index()
@@ -100,11 +99,12 @@ class _Doors:
         return change
 
     def _adopt(self, change: dict[int, int]) -> bool:
-        gain = sum(
-            self.worth[j] * ((door == self.home[j]) - (self.doors[j] == self.home[j]))
-            for j, door in change.items()
-            if j in self.home
-        )
+        gain = 0
+        for j, door in change.items():
+            if door == self.home.get(j):
+                gain += self.worth[j]
+            if self.doors[j] == self.home.get(j):
+                gain -= self.worth[j]
         if gain <= 0:
             return False
         for j in change:

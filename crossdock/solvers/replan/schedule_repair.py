@@ -1,14 +1,17 @@
-"""One attempt to fit an earlier plan to a changed day: whatever still fits stays, and the rest goes round it."""
+"""Schedule repair: one attempt to fit an earlier plan to a changed day.
+
+Whatever still fits stays, and the rest goes round it.
+"""
 
 import random
-from collections import defaultdict
 from collections.abc import Callable, Collection
-from itertools import accumulate
 from typing import NamedTuple
 
-from crossdock.core.values.slot_bits import bits_of, stay_bits
+from crossdock.core.values.slot_bits import stay_bits
 from crossdock.solvers.problem.board import Board
-from crossdock.solvers.problem.problem import HELD, NEVER, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
+from crossdock.solvers.problem.stocks import Flow
 
 _STARTS_TRIED = 12
 
@@ -21,10 +24,10 @@ class Dip(NamedTuple):
     depth: int
 
 
-class Mending:
+class ScheduleRepair:
     """`near` trucks are the last to be disturbed. `boldness`, from 0 to 1, is how often a choice is left to chance.
 
-    The board keeps doors and workers. Stocks are kept here, as they may be short until the mending is done.
+    The board keeps doors and workers. Stocks are kept here, as they may be short until the repair is done.
     """
 
     def __init__(
@@ -33,14 +36,16 @@ class Mending:
         self.problem, self.earlier, self.near = problem, earlier, near
         self.draw, self.boldness = draw, boldness
         self.board = Board(problem)
-        self.closed = [bits_of(door.closed) for door in problem.day.doors]
         self.not_before = problem.release.copy()
-        self.amount = {(flow.truck, flow.stock): flow.amount for flows in problem.flows for flow in flows}
+        # They shrink as trucks go short.
+        self.stocks = problem.stocks.copy()
         self.loose: list[int] = []
         self.dips: dict[int, Dip] = {}
         self.unchecked = set(range(len(problem.stocks)))
 
-    def mended(self, held: Collection[int], most_steps: int, is_over: Callable[[], bool]) -> Schedule | None:
+    def repaired(
+        self, held: Collection[int], most_steps: int, is_over: Callable[[], bool]
+    ) -> Schedule | None:
         self._keep_what_fits([j for j in self.problem.all if j not in held])
         for _ in range(len(self.loose) + most_steps):
             if self.loose:
@@ -86,7 +91,7 @@ class Mending:
         return (
             start >= self.not_before[truck]
             and door in self.problem.doors_for[truck]
-            and not self.board.blocked[door] & stay_bits(start, self.problem.duration[truck])
+            and self.board.is_free(door, truck, start)
             and self.board.free_door(truck, start) is not None
         )
 
@@ -97,7 +102,7 @@ class Mending:
     def _upset(self, truck: int) -> float:
         """What moving a truck costs: next to nothing if it has moved already."""
         place = self.board.starts[truck], self.board.doors[truck]
-        if place != (self.earlier.starts[truck], self.earlier.doors[truck]):
+        if place != self.earlier.place(truck):
             return 0.1
         return 100 if truck in self.near else 1
 
@@ -105,9 +110,8 @@ class Mending:
         """Its old time at another door disturbs no goods. Failing that, the first gap, or another truck's place."""
         board, old = self.board, self.earlier.starts[truck]
         keeps_time = old >= self.not_before[truck] and board.free_door(truck, old) is not None
-        start, door = board.first_gap(
-            truck, old if keeps_time and not self._is_bold() else self.not_before[truck]
-        )
+        since = old if keeps_time and not self._is_bold() else self.not_before[truck]
+        start, door = board.first_gap(truck, since)
         waits = start > max(old, self.not_before[truck])
         if (start == NEVER or (waits and self._is_bold())) and self._push_in(truck, start):
             return True
@@ -125,7 +129,7 @@ class Mending:
         for start in sorted(slot for slot in ends if first <= slot <= min(last, NEVER - 2))[:_STARTS_TRIED]:
             stay = stay_bits(start, duration)
             meeting = [j for j, other in stays.items() if other & stay]
-            for door in (door for door in problem.doors_for[truck] if not self.closed[door] & stay):
+            for door in problem.open_doors(truck, start):
                 in_the_way = [j for j in meeting if board.doors[j] == door]
                 if not any(map(self._is_fixed, in_the_way)):
                     price = sum(map(self._upset, in_the_way)) + self.draw.random() * (0.5 + self.boldness)
@@ -137,8 +141,7 @@ class Mending:
             for j in dict.fromkeys([*in_the_way, *working]):
                 if self._fits(truck, start, door):
                     break
-                removed.append((j, board.starts[j], board.doors[j]))
-                board.remove(j)
+                removed.append((j, *board.remove(j)))
             if self._fits(truck, start, door):
                 self._place(truck, start, door)
                 self.loose += [j for j, _, _ in removed]
@@ -155,13 +158,8 @@ class Mending:
         return min(self.dips, key=lambda stock: (self.dips[stock].since, stock), default=None)
 
     def _first_dip(self, index: int) -> Dip | None:
-        stock, starts = self.problem.stocks[index], self.board.starts
-        changes = defaultdict(int, {1: stock.opening})
-        for j, _, _, delay in stock.flows:
-            if starts[j] != HELD:
-                changes[starts[j] + delay] += self.amount[j, index]
-        slots, since, depth = sorted(changes), 0, 0
-        for slot, level in zip(slots, accumulate(changes[slot] for slot in slots), strict=True):
+        since = depth = 0
+        for slot, level in zip(*self.stocks[index].levels(self.board.starts), strict=True):
             if level < 0:
                 since, depth = since or slot, max(depth, -level)
             elif since:
@@ -172,38 +170,35 @@ class Mending:
         """A truck that takes from the stock waits until it recovers. If none can, the stock is fed sooner."""
         problem, starts = self.problem, self.board.starts
         takers = [
-            flow
-            for flow in problem.stocks[stock].flows
-            if self.amount[flow.truck, stock] < 0 and HELD < starts[flow.truck] <= dip.since - flow.delay
+            flow for flow in self.stocks[stock].takers if HELD < starts[flow.truck] <= dip.since - flow.delay
         ]
 
-        def price(truck: int) -> tuple[float, int]:
-            cured = min(1.0, -self.amount[truck, stock] / dip.depth)
-            return self._upset(truck) / cured * (1 + 3 * self.boldness * self.draw.random()), -starts[truck]
+        def price(flow: Flow) -> tuple[float, int]:
+            cured = min(1.0, -flow.amount / dip.depth)
+            chance = 1 + 3 * self.boldness * self.draw.random()
+            return self._upset(flow.truck) / cured * chance, -starts[flow.truck]
 
-        takers.sort(key=lambda flow: price(flow.truck))
+        takers.sort(key=price)
         if self._is_bold() and self._feed_sooner(stock, dip):
             return True
         if any(self._put_off(flow.truck, dip.until - flow.delay) for flow in takers if dip.until < NEVER):
             return True
         if self._feed_sooner(stock, dip):
             return True
-        short = [flow.truck for flow in takers if flow.truck in problem.may_go_short]
+        short = [flow for flow in takers if flow.truck in problem.may_go_short]
         if short:
-            self._go_short(min(short, key=problem.weight.__getitem__), stock, dip.depth)
+            self._go_short(min(short, key=lambda flow: problem.weight[flow.truck]), dip.depth)
         return bool(short)
 
     def _put_off(self, truck: int, until: int) -> bool:
-        board, place = self.board, (self.board.starts[truck], self.board.doors[truck])
         if until > self.problem.latest[truck]:
             return False
-        board.remove(truck)
+        place = self.board.remove(truck)
         was, self.not_before[truck] = self.not_before[truck], until
         # A truck that may leave short takes no other's place, unless by chance.
-        has_gap = board.first_gap(truck, until)[0] < NEVER
-        if (has_gap or truck not in self.problem.may_go_short or self._is_bold()) and self._find_a_place(
-            truck
-        ):
+        has_gap = self.board.first_gap(truck, until)[0] < NEVER
+        may_try = has_gap or truck not in self.problem.may_go_short or self._is_bold()
+        if may_try and self._find_a_place(truck):
             return True
         self.not_before[truck] = was
         self._place(truck, *place)
@@ -213,14 +208,12 @@ class Mending:
         board, problem = self.board, self.problem
         givers = [
             flow
-            for flow in problem.stocks[stock].flows
-            if flow.amount > 0
-            and self.not_before[flow.truck] + flow.delay <= dip.since < board.starts[flow.truck] + flow.delay
+            for flow in self.stocks[stock].givers
+            if self.not_before[flow.truck] <= dip.since - flow.delay < board.starts[flow.truck]
         ]
         givers.sort(key=lambda flow: self._upset(flow.truck) / min(1.0, flow.amount / dip.depth))
         for truck, _, _, delay in givers:
-            place, too_late = (board.starts[truck], board.doors[truck]), dip.since - delay + 1
-            board.remove(truck)
+            place, too_late = board.remove(truck), dip.since - delay + 1
             if (gap := board.first_gap(truck, self.not_before[truck]))[0] < too_late:
                 self._place(truck, *gap)
                 return True
@@ -229,9 +222,10 @@ class Mending:
             self._place(truck, *place)
         return False
 
-    def _go_short(self, truck: int, stock: int, lack: int) -> None:
-        left = min(lack, -self.amount[truck, stock])
-        self.amount[truck, stock] += left
+    def _go_short(self, flow: Flow, lack: int) -> None:
+        left = {flow.truck: min(lack, -flow.amount)}
+        self.stocks[flow.stock] = self.stocks[flow.stock].lessened(left)
+        self.unchecked.add(flow.stock)
         if self.problem.floor:
-            self.amount[truck, len(self.problem.stocks) - 1] -= left
-        self.unchecked.update(flow.stock for flow in self.problem.flows[truck])
+            self.stocks[-1] = self.stocks[-1].lessened(left)
+            self.unchecked.add(len(self.stocks) - 1)

@@ -12,7 +12,8 @@ from crossdock.solvers.milp.compact import CompactModel
 from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.milp.horizon import windows_for
 from crossdock.solvers.milp.steps import Window
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.replan.old_doors import with_old_doors
 from crossdock.solvers.runtime.linear import Term, UnfitModel, expression
 from crossdock.solvers.runtime.run import Incumbent, Run
@@ -27,22 +28,14 @@ class _SteadyRun(Run):
         self.earlier = problem.schedule(earlier)
         self.offer(problem.schedule(plan))
 
-    def moved(self, schedule: Schedule) -> int:
-        return sum(
-            now != was
-            for now, was in zip(zip(*schedule, strict=True), zip(*self.earlier, strict=True), strict=True)
-        )
-
     def rank(self, found: Incumbent) -> tuple[int, ...]:
-        return found.loss, found.cost, self.moved(found.schedule)
+        return found.loss, found.cost, len(found.schedule.moved_from(self.earlier))
 
     def offer(self, schedule: Schedule | None) -> bool:
         """Old doors can open a gap that a truck must then move up into, so both are repeated until they agree."""
         while schedule is not None:
-            schedule, trial = (
-                with_old_doors(self.problem, schedule, self.earlier),
-                Run(self.problem, math.inf),
-            )
+            schedule = with_old_doors(self.problem, schedule, self.earlier)
+            trial = Run(self.problem, math.inf)
             if not trial.offer(schedule) or trial.best is None:
                 break
             if trial.best.schedule.starts == schedule.starts:
@@ -67,15 +60,14 @@ def steadied(
 
     def work() -> None:
         slack = max(1, earlier.last_slot - plan.last_slot)
-        windows = (
-            [w._replace(later=False) for w in windows_for(run, slack, run.most_loss)]
-            if by_door
-            else _near_windows(run)
-        )
+        if by_door:
+            windows = [window._replace(later=False) for window in windows_for(run, slack, run.most_loss)]
+        else:
+            windows = _near_windows(run)
         with contextlib.suppress(UnfitModel):
             _fewest_moves(run, windows)
 
-    if run.best and run.moved(run.best.schedule):
+    if run.best and run.best.schedule != run.earlier:
         run.spawn(work)
         run.supervise(stop)
     return run.best.plan if run.best else plan
@@ -86,12 +78,8 @@ def _near_windows(run: _SteadyRun) -> list[Window]:
     windows = []
     for j, start in enumerate(run.best.schedule.starts if run.best else []):
         slots = {start} if problem.pinned[j] else {start - 1, start, start + 1, run.earlier.starts[j]}
-        windows.append(
-            Window(
-                sorted(slot for slot in slots if problem.release[j] <= slot <= problem.latest[j]),
-                holdable=j in may_hold,
-            )
-        )
+        allowed = sorted(slot for slot in slots if problem.release[j] <= slot <= problem.latest[j])
+        windows.append(Window(allowed, holdable=j in may_hold))
     return windows
 
 

@@ -93,11 +93,8 @@ class Model:
             digit = [term for count, price in left for term in times(count, price % _DIGITS)]
             onward = self.integer(upper=None)
             self.at_most([*digit, *carry, (onward, -_DIGITS)], limit % _DIGITS)
-            left, limit, carry = (
-                [(count, price // _DIGITS) for count, price in left],
-                limit // _DIGITS,
-                [(onward, 1)],
-            )
+            left = [(count, price // _DIGITS) for count, price in left]
+            limit, carry = limit // _DIGITS, [(onward, 1)]
         self.at_most([*(term for count, price in left for term in times(count, price)), *carry], limit)
 
     def _variable(self, upper: float | None, category: str) -> Variable:

@@ -38,8 +38,8 @@ def progress_of(run: Run, began: float) -> Progress:
     bound = run.bound if run.loss_proved or problem.day.ships_short else None
     return Progress(
         time.perf_counter() - began,
-        exact(best.cost * problem.unit) if best else None,
-        None if bound is None else exact(max(0, bound) * problem.unit),
+        problem.score(best.cost) if best else None,
+        None if bound is None else problem.score(max(0, bound)),
         exact(best.loss * problem.loss_unit) if best and problem.day.ships_short else None,
     )
 
@@ -52,36 +52,31 @@ def vet(day: Day, plan: Plan) -> None:
 def result_of(run: Run, model: str, began: float, chosen: Incumbent | None = None) -> Result:
     """A `chosen` plan is no worse than the run's best was when it ended."""
     with run.frozen():
-        day, bound, best, loss_proved = (
-            run.problem.day,
-            progress_of(run, began).bound,
-            run.best,
-            run.loss_proved,
-        )
+        day, best, loss_proved = run.problem.day, run.best, run.loss_proved
+        bound = progress_of(run, began).bound
     if chosen and best and (chosen.loss, chosen.cost) <= (best.loss, best.cost):
         best = chosen
     result = Result("no_plan", None, None, bound, 0, model, day.objective)
     if best is None and run.infeasible:
         result = replace(result, status="infeasible", bound=None)
     elif best is None:
-        note = (
-            "First come, first served runs into the floor capacity, a pin or a departure on this day. Use the auto model."
-            if model == "fcfs"
-            else "No plan was found in time, which does not mean there is none. Allow more time"
-            + ("." if model == "auto" else ", or use the auto model.")
-        )
-        result = replace(result, notes=(note,))
+        result = replace(result, notes=(_why_no_plan(model),))
     else:
         vet(day, best.plan)
         if day.ships_short:
-            result = replace(
-                result,
-                missed_bound=exact(max(run.loss_bound, run.problem.loss_so_far) * run.problem.loss_unit),
-            )
+            least_loss = max(run.loss_bound, run.problem.loss_so_far)
+            result = replace(result, missed_bound=exact(least_loss * run.problem.loss_unit))
         elif not loss_proved:
             result = replace(result, notes=(_HELD_UNPROVED,))
         result = with_plan(day, result, best.plan)
     return replace(result, seconds=time.perf_counter() - began)
+
+
+def _why_no_plan(model: str) -> str:
+    if model == "fcfs":
+        return "First come, first served runs into the floor capacity, a pin or a departure on this day. Use the auto model."
+    remedy = "Allow more time." if model == "auto" else "Allow more time, or use the auto model."
+    return f"No plan was found in time, which does not mean there is none. {remedy}"
 
 
 def with_plan(day: Day, result: Result, plan: Plan) -> Result:
@@ -89,8 +84,10 @@ def with_plan(day: Day, result: Result, plan: Plan) -> Result:
     value, missed = plan_cost(day, plan), plan_missed(day, plan) if day.ships_short else None
     # A checked plan below a bound shows that HiGHS's arithmetic went wrong, so that bound is withdrawn.
     bound = None if result.bound is None or result.bound > value else result.bound
-    least = result.missed_bound or 0
-    missed_bound = None if missed is None else least if least <= missed else 0
+    missed_bound = None
+    if missed is not None:
+        least = result.missed_bound or 0
+        missed_bound = least if least <= missed else 0
     status: Status = "optimal" if bound == value and missed == missed_bound else "feasible"
     return replace(
         result,

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from crossdock.core.checker import check
 from crossdock.core.plan import Plan
 from crossdock.core.values.exact import Exact
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.problem.sharing import share_out
 from crossdock.solvers.problem.stocks import Missing
 from crossdock.solvers.problem.tidy import finished
@@ -33,7 +34,7 @@ class Incumbent:
 
     @property
     def held(self) -> frozenset[int]:
-        return frozenset(truck for truck, start in enumerate(self.schedule.starts) if start == HELD)
+        return self.schedule.held
 
 
 class Run:
@@ -76,7 +77,9 @@ class Run:
     def bound(self) -> int | None:
         """Holds for every plan that loses no more than the best one."""
         most_loss = self.most_loss
-        return max((bound for loss, bound in self._bounds.copy().items() if loss >= most_loss), default=None)
+        # A copy, as another thread may be adding to it.
+        bounds = self._bounds.copy()
+        return max((bound for loss, bound in bounds.items() if loss >= most_loss), default=None)
 
     @property
     def proved(self) -> bool:
@@ -147,9 +150,9 @@ class Run:
     def is_promised(self, loss: int, cost: float) -> bool:
         return (loss, cost) <= self._promised
 
-    def aside(self) -> "Run":
+    def aside(self, problem: Problem | None = None) -> "Run":
         """A run with no plan yet, that ends when this one does."""
-        other = Run(self.problem, self.deadline, self.seed)
+        other = Run(problem or self.problem, self.deadline, self.seed)
         other.over = self.over
         return other
 

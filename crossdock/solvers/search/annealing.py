@@ -1,4 +1,7 @@
-"""One anneal of a valid schedule, from hot to cold, within a number of moves and a time."""
+"""Simulated annealing of a valid schedule, from hot to cold, within a number of trials and a time.
+
+A trial is one random change, which is kept or undone. The literature calls it a move.
+"""
 
 import math
 import time
@@ -9,8 +12,9 @@ import numpy as np
 
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.earliest import earliest_starts
-from crossdock.solvers.problem.precedences import links_of
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.precedences import precedences_of
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.run import Run
 from crossdock.solvers.search.dock import dock_of, horizon_for, placed, places_of
 from crossdock.solvers.search.ejection_kernel import Dock, anneal
@@ -21,16 +25,16 @@ _BATCH = 4000
 class Budget(NamedTuple):
     """Whichever runs out first. With no `seconds`, the same seed always gives the same search."""
 
-    moves: float
+    trials: float
     seconds: float = math.inf
 
     def shares(self, run: Run, batch: int) -> Iterator[float]:
-        """The share that is used up before each batch of moves. It ends early if the run does."""
+        """The share that is used up before each batch of trials. It ends early if the run does."""
         began, made = time.perf_counter(), 0
-        while (
-            not run.ended
-            and (done := max(made / self.moves, (time.perf_counter() - began) / max(1e-6, self.seconds))) < 1
-        ):
+        while not run.ended:
+            done = max(made / self.trials, (time.perf_counter() - began) / max(1e-6, self.seconds))
+            if done >= 1:
+                return
             yield done
             made += batch
 
@@ -40,31 +44,29 @@ def lay_out(problem: Problem, schedule: Schedule, seed: int) -> Dock | None:
     slots = horizon_for(problem, schedule)
     if slots is None:
         return None
-    held = {j for j in problem.outbound if schedule.starts[j] == HELD}
-    links = links_of(problem, without=held)
-    if slots * len(links.pooled) > 30_000_000:
+    precedences = precedences_of(problem, without=schedule.held)
+    if slots * len(precedences.pooled) > 30_000_000:
         return None
-    dock = placed(
-        dock_of(problem, links, earliest_starts(problem), slots, seed), *places_of(problem, schedule)
-    )
+    empty = dock_of(problem, precedences, earliest_starts(problem), slots, seed)
+    dock = placed(empty, *places_of(problem, schedule))
     return dock if len(dock.order) > 1 else None
 
 
 def batch_for(dock: Dock, budget: Budget) -> int:
-    """Moves for a hundredth of a second or so, and few enough for the heat to fall in small steps."""
+    """Trials for a hundredth of a second or so, and few enough for the heat to fall in small steps."""
     per_truck = (len(dock.flows) + len(dock.lists) / 8) / len(dock.trucks) * dock.trucks["duration"].mean()
-    return int(np.clip(min(_BATCH * 100 / (100 + per_truck), budget.moves / 100), 10, _BATCH))
+    return int(np.clip(min(_BATCH * 100 / (100 + per_truck), budget.trials / 100), 10, _BATCH))
 
 
-def stir(dock: Dock, moves: int, heat: float, scale: float, hope: float = 0) -> None:
+def stir(dock: Dock, trials: int, heat: float, scale: float, hope: float = 0) -> None:
     """`scale` is what it costs to delay a typical truck by its own stay, and `heat` is a share of that.
 
-    A move is dropped part-way once it costs more than it could win back: about `scale`, unless `hope` is more.
+    A trial is dropped part-way once it costs more than it could win back: about `scale`, unless `hope` is more.
     """
+    # About how many doors are busy at once. Trucks trade places with those that start within twice as many places.
     doors = int(dock.trucks["duration"].sum() / max(1, np.ptp(dock.trucks["start"][dock.order]) + 1))
-    anneal(
-        dock, moves, heat * scale, 4 + 2 * min(doors, len(dock.order)), max(hope, scale * (0.5 + 2 * heat))
-    )
+    reach = 4 + 2 * min(doors, len(dock.order))
+    anneal(dock, trials, heat * scale, reach, max(hope, scale * (0.5 + 2 * heat)))
 
 
 def between(first: float, last: float, done: float) -> float:

@@ -1,13 +1,14 @@
 """Lays a valid schedule out in the arrays that the annealing kernel works on."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
 from crossdock.solvers.problem.arrays import Floats, Ints
-from crossdock.solvers.problem.precedences import Links, ready_after
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.precedences import Precedences
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.tables import capacity_table, open_for_table
 from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.search.ejection_kernel import FLOW, SCRATCH, TALLY, TRUCK, Dock
@@ -18,73 +19,79 @@ _LARGEST_TABLE = 12_000_000
 
 def horizon_for(problem: Problem, schedule: Schedule) -> int | None:
     """Slots enough for trucks to move well past the schedule's end; None if the tables would be too large."""
-    slots = (
-        problem.last_slot(schedule.starts) + 3 * max(problem.duration) + 2 * problem.day.transfer_slots + 8
-    )
+    slots = problem.last_slot(schedule.starts) + 3 * max(problem.duration) + 2 * problem.transfer + 8
     return slots if slots * len(problem.all) <= _LARGEST_TABLE else None
 
 
-def dock_of(problem: Problem, links: Links, first: Sequence[int], slots: int, seed: int) -> Dock:
+def dock_of(problem: Problem, precedences: Precedences, first: Sequence[int], slots: int, seed: int) -> Dock:
     """With no truck placed yet, and no costs. No truck starts before its `first`."""
     count = len(problem.all)
     trucks = np.zeros(count, dtype=TRUCK)
     trucks["duration"], trucks["workers"], trucks["first"] = problem.duration, problem.workers, first
-    trucks["lag"] = [ready_after(problem, j) for j in problem.all]
-    trucks["last"] = np.minimum(problem.latest, slots - trucks["lag"] - 2)
-    # Trucks trade places only within a side, unless the sides compete for doors or workers.
-    apart = not any(problem.workers) and not any(
-        min(g.trucks) in problem.inbound and max(g.trucks) in problem.outbound
-        for g in problem.groups
-        if g.trucks
-    )
-    trucks["side"][len(problem.inbound) :] = apart
-    own: list[tuple[list[int], ...]] = [(problem.groups_for[j], [], []) for j in problem.all]
-    for feeder, fed in links.waits:
-        own[feeder][1].append(fed)
-        own[fed][2].append(feeder)
-    edges = np.array(list(accumulate((len(part) for parts in own for part in parts), initial=0)))
-    trucks["groups"], trucks["feeds"], trucks["fed_by"], trucks["lists_end"] = (
-        edges[:-1:3],
-        edges[1::3],
-        edges[2::3],
-        edges[3::3],
-    )
-    stocks = [stock.relaxed(_LARGEST_AMOUNT) for stock in links.pooled]
-    flows = np.array(
-        [(f.amount, f.truck, row, f.delay) for row, stock in enumerate(stocks) for f in stock.flows],
-        dtype=FLOW,
-    )
-    takers, flows = flows[flows["amount"] < 0], flows[np.argsort(flows["truck"], kind="stable")]
-    trucks["flows"], trucks["flows_end"] = (
-        np.searchsorted(flows["truck"], problem.all, side) for side in ("left", "right")
-    )
+    # Its goods must be ready within the tables.
+    trucks["last"] = np.minimum(problem.latest, slots - trucks["duration"] - problem.transfer - 1)
+    if not _sides_compete(problem):
+        trucks["side"][len(problem.inbound) :] = 1
+    lists, lags = _lists(problem, precedences, trucks)
+    stocks = [stock.relaxed(_LARGEST_AMOUNT) for stock in precedences.pooled]
+    lines = [(f.amount, f.truck, row, f.delay) for row, stock in enumerate(stocks) for f in stock.flows]
+    by_stock = np.array(lines, dtype=FLOW)
+    flows, takers = by_stock[np.argsort(by_stock["truck"], kind="stable")], by_stock[by_stock["amount"] < 0]
+    trucks["flows"] = np.searchsorted(flows["truck"], problem.all, "left")
+    trucks["flows_end"] = np.searchsorted(flows["truck"], problem.all, "right")
+    openings = np.array([min(stock.opening, 2**61) for stock in stocks], dtype=np.int64)
     tally = np.zeros(1, dtype=TALLY)
-    tally["random"], tally["longest"] = seed % 2**31 * 2654435761 + 88172645463325252, max(problem.duration)
-    room = capacity_table(problem, slots).astype(np.int32)
+    tally["random"] = seed % 2**31 * 2654435761 + 88172645463325252
+    tally["longest"] = max(problem.duration)
     return Dock(
-        trucks,
-        np.zeros((count, slots)),
-        room,
-        open_for_table(room[:-1]),
-        np.full(room[:-1].shape, -1, dtype=np.int32),
-        np.array([entry for parts in own for part in parts for entry in part], dtype=np.int32),
-        flows,
-        np.repeat(
-            np.array([min(stock.opening, 2**61) for stock in stocks], dtype=np.int64)[:, None], slots, axis=1
-        ),
-        takers,
-        np.searchsorted(takers["stock"], np.arange(len(stocks) + 1)),
-        np.zeros(0, dtype=np.int32),
-        np.zeros((6, SCRATCH + count), dtype=np.int32),
-        tally,
+        trucks=trucks,
+        cost=np.zeros((count, slots)),
+        room=capacity_table(problem, slots).astype(np.int32),
+        open_for=open_for_table(problem, slots),
+        starting=np.full((len(problem.groups), slots), -1, dtype=np.int32),
+        lists=lists,
+        lags=lags,
+        flows=flows,
+        level=np.repeat(openings[:, None], slots, axis=1),
+        takers=takers,
+        first_taker=np.searchsorted(takers["stock"], np.arange(len(stocks) + 1)),
+        order=np.zeros(0, dtype=np.int32),
+        scratch=np.zeros((6, SCRATCH + count), dtype=np.int32),
+        tally=tally,
     )
+
+
+def _sides_compete(problem: Problem) -> bool:
+    """For workers or doors. If not, trucks trade places only within their own side."""
+    if any(problem.workers):
+        return True
+    used = (group.trucks for group in problem.groups if group.trucks)
+    return any(min(trucks) in problem.inbound and max(trucks) in problem.outbound for trucks in used)
+
+
+def _lists(problem: Problem, precedences: Precedences, trucks: Any) -> tuple[Any, Any]:
+    """`Dock.lists` and `Dock.lags`. Each truck's ranges in them are written into `trucks`."""
+    feeds: list[list[tuple[int, int]]] = [[] for _ in problem.all]
+    fed_by: list[list[tuple[int, int]]] = [[] for _ in problem.all]
+    for (feeder, fed), lag in precedences.lags.items():
+        feeds[feeder].append((fed, lag))
+        fed_by[fed].append((feeder, lag))
+    entries: list[tuple[int, int]] = []
+    edges = []
+    for j in problem.all:
+        for part in ([(group, 0) for group in problem.groups_for[j]], feeds[j], fed_by[j]):
+            edges.append(len(entries))
+            entries += part
+        edges.append(len(entries))
+    for k, name in enumerate(("groups", "feeds", "fed_by", "lists_end")):
+        trucks[name] = edges[k::4]
+    lists, lags = np.array(entries, dtype=np.int32).reshape(-1, 2).T
+    return lists.copy(), lags.copy()
 
 
 def placed(empty: Dock, starts: Ints, groups: Ints) -> Dock:
     """A copy of an empty dock with the trucks on it, other than those that are `HELD`."""
-    trucks, room, starting, tally = (
-        part.copy() for part in (empty.trucks, empty.room, empty.starting, empty.tally)
-    )
+    trucks, room, starting = empty.trucks.copy(), empty.room.copy(), empty.starting.copy()
     planned = np.flatnonzero(starts != HELD)
     trucks["start"] = trucks["best_start"] = starts
     trucks["group"] = trucks["best_group"] = groups
@@ -94,13 +101,12 @@ def placed(empty: Dock, starts: Ints, groups: Ints) -> Dock:
         np.add.at(busy, (groups[planned], slot[planned]), sign)
         np.add.at(busy[-1], slot[planned], sign * trucks["workers"][planned])
     room -= np.cumsum(busy, axis=1, dtype=np.int32)
+    # Link the trucks that start together in one door group.
     chain = planned[np.lexsort((starts[planned], groups[planned]))]
     together = (np.diff(starts[chain]) == 0) & (np.diff(groups[chain]) == 0)
+    ahead, behind = chain[:-1][together], chain[1:][together]
     trucks["after"] = trucks["before"] = -1
-    trucks["after"][chain[:-1][together]], trucks["before"][chain[1:][together]] = (
-        chain[1:][together],
-        chain[:-1][together],
-    )
+    trucks["after"][ahead], trucks["before"][behind] = behind, ahead
     heads = chain[trucks["before"][chain] < 0]
     starting[groups[heads], starts[heads]] = heads
     changes, flows = np.zeros_like(empty.level), empty.flows
@@ -113,7 +119,7 @@ def placed(empty: Dock, starts: Ints, groups: Ints) -> Dock:
         cost=empty.cost.copy(),
         room=room,
         starting=starting,
-        tally=tally,
+        tally=empty.tally.copy(),
         order=order,
         level=level,
     )

@@ -1,15 +1,17 @@
 """Chooses the doors for least travel, without changing any time."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 
 import numpy as np
 
 from crossdock.analysis.figures.transfers import transfers
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.arrays import Floats
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget, between
-from crossdock.solvers.search.door_kernel import CLOSED, FREE, Apron, swap_doors
+from crossdock.solvers.search.door_kernel import FREE, Apron, swap_doors
 
 # Shares of what a typical truck's goods cost when it moves by a typical distance.
 _HOT, _COLD = 0.15, 0.015
@@ -19,7 +21,7 @@ _BATCH = 20_000
 def choose_doors(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
     """A truck that has its time in the plan that the run replaces keeps its door there, before any travel counts."""
     problem, schedule = run.problem, start.schedule
-    planned = [j for j in problem.all if schedule.starts[j] != HELD]
+    planned = schedule.planned
     if not planned:
         return
     apron, scale = _apron(problem, start, planned, run.replaces)
@@ -27,12 +29,12 @@ def choose_doors(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
         # Annealing that is cut off while hot gains nothing, so it fits what the set-up and the offer leave.
         left = max(run.remaining - 2 * run.offer_seconds, run.remaining / 2)
         budget = budget._replace(seconds=min(budget.seconds, left))
-    draw, batch = np.random.default_rng(seed), int(min(_BATCH, budget.moves / 50))
+    draw, batch = np.random.default_rng(seed), int(min(_BATCH, budget.trials / 50))
     cost, least, doors = 0.0, 0.0, apron.door.copy()
     for done in budget.shares(run, batch):
-        cost += swap_doors(
-            apron, batch, scale * between(_HOT, _COLD, done) * (done < 0.97), int(draw.integers(2**31))
-        )
+        # The last few trials accept only gains.
+        heat = scale * between(_HOT, _COLD, done) if done < 0.97 else 0.0
+        cost += swap_doors(apron, batch, heat, int(draw.integers(2**31)))
         if cost < least - 1e-9 * scale:
             least, doors = cost, apron.door.copy()
     chosen = dict(zip(planned, doors.tolist(), strict=True))
@@ -42,51 +44,49 @@ def choose_doors(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
 def _apron(
     problem: Problem, start: Incumbent, planned: list[int], replaces: Schedule | None
 ) -> tuple[Apron, float]:
-    day, index = (
-        problem.day,
-        {(problem.directions[j], problem.trucks[j].id): k for k, j in enumerate(planned)},
-    )
+    """Trucks are numbered as in `planned`. Also returns the scale of the costs."""
+    day = problem.day
     starts, doors = (np.array(part)[planned] for part in start.schedule)
     ends = starts + np.array(problem.duration)[planned]
-    standing = np.full((len(day.doors), ends.max()), FREE)
-    for row, door in zip(standing, day.doors, strict=True):
-        row[[slot for slot in door.closed if slot < len(row)]] = CLOSED
-    places = np.array([(door.x or 0, door.y or 0) for door in day.doors], dtype=float) * day.has_places
+    places = np.array([(door.x, door.y) if day.has_places else (0, 0) for door in day.doors], dtype=float)
     metres = np.abs(places[:, None] - places).sum(axis=2)
-    goods: Counter[tuple[int, int]] = Counter()
-    for transfer in transfers(day, start.plan) if day.has_places else ():
-        if transfer.source:
-            pair = index[transfer.source.key], index[transfer.target.key]
-            goods.update(dict.fromkeys((pair, pair[::-1]), float(transfer.quantity)))
-    entries = np.array([(*pair, quantity) for pair, quantity in sorted(goods.items())]).reshape(-1, 3)
+    entries = _partners(problem, start, planned)
     scale = float(entries[:, 2].sum() / len(planned) * metres.std()) or 1.0
-    own_cost, choices = (
-        np.full((len(planned), len(day.doors)), -1.0),
-        np.zeros((len(planned), 2 * len(day.doors)), dtype=np.int64),
-    )
+    standing = np.full((len(day.doors), ends.max()), FREE)
+    own_cost = np.full((len(planned), len(day.doors)), -1.0)
+    choices = np.zeros((len(planned), 2 * len(day.doors)), dtype=np.int64)
     for k, j in enumerate(planned):
         standing[doors[k], starts[k] : ends[k]] = k
-        choices[k] = np.resize(problem.doors_for[j], choices.shape[1])
-        stays = (
-            replaces is not None
-            and replaces.starts[j] == starts[k]
-            and replaces.doors[j] in problem.doors_for[j]
-        )
-        own_cost[k, problem.doors_for[j]] = 1000 * scale * stays
-        if replaces and stays:
+        usable = problem.open_doors(j, start.schedule.starts[j])
+        choices[k] = np.resize(usable, choices.shape[1])
+        own_cost[k, usable] = 0
+        if replaces and replaces.starts[j] == starts[k] and replaces.doors[j] in usable:
+            own_cost[k, usable] = 1000 * scale
             own_cost[k, replaces.doors[j]] = 0
-    first_partner = np.searchsorted(entries[:, 0], np.arange(len(planned) + 1))
-    partners, quantities = entries[:, 1].astype(np.int64), entries[:, 2].copy()
-    return Apron(
-        starts,
-        ends,
-        doors,
-        standing,
-        own_cost,
-        metres,
-        first_partner,
-        partners,
-        quantities,
-        choices,
-        doors.copy(),
-    ), scale
+    apron = Apron(
+        start=starts,
+        end=ends,
+        door=doors,
+        standing=standing,
+        own_cost=own_cost,
+        metres=metres,
+        first_partner=np.searchsorted(entries[:, 0], np.arange(len(planned) + 1)),
+        partner=entries[:, 1].astype(np.int64),
+        quantity=entries[:, 2].copy(),
+        choices=choices,
+        chain=doors.copy(),
+    )
+    return apron, scale
+
+
+def _partners(problem: Problem, start: Incumbent, planned: list[int]) -> Floats:
+    """Sorted rows of (truck, a truck that it trades goods with, quantity). Empty if the doors have no places."""
+    index = {(problem.directions[j], problem.trucks[j].id): k for k, j in enumerate(planned)}
+    goods: dict[tuple[int, int], float] = defaultdict(float)
+    if problem.day.has_places:
+        for transfer in transfers(problem.day, start.plan):
+            if transfer.source:
+                source, target = index[transfer.source.key], index[transfer.target.key]
+                goods[source, target] += float(transfer.quantity)
+                goods[target, source] += float(transfer.quantity)
+    return np.array([(*pair, quantity) for pair, quantity in sorted(goods.items())]).reshape(-1, 3)

@@ -1,7 +1,8 @@
-"""The annealing's inner loop, compiled. The schedule keeps every rule between moves.
+"""The annealing's inner loop, compiled. The schedule keeps every rule between trials.
 
-A move sets one or two trucks down somewhere else. Whoever is in their way is shoved later, and so on down the line;
-then the trucks behind each gap slide earlier. So a move costs what it changes, however many trucks the day has.
+A trial is an ejection chain. It sets one or two trucks down somewhere else. Whoever is in their way is shoved later,
+and so on down the line; then the trucks behind each gap slide earlier. So a trial takes as long as what it changes,
+however many trucks the day has.
 """
 
 import math
@@ -11,15 +12,15 @@ import numpy as np
 
 from crossdock.solvers.runtime.compiling import kernel, step
 
-# A move that disturbs more trucks than this is given up.
+# A trial that disturbs more trucks than this is given up.
 MOST_SHOVES = 60
 SCRATCH = 4096
 
 _TRUCK_FIELDS = (
-    "start group duration first last workers lag side "
+    "start group duration first last workers side "
     # Ranges of `Dock.lists`: its door groups, the trucks that it feeds, and those that feed it.
     "groups feeds fed_by lists_end flows flows_end "
-    # During a move. `after` and `before` chain the trucks that start together in one door group.
+    # During a trial. `after` and `before` chain the trucks that start together in one door group.
     "after before placed since insists was_start was_group touched best_start best_group"
 )
 TRUCK = np.dtype([(name, np.int32) for name in _TRUCK_FIELDS.split()], align=True)
@@ -29,7 +30,7 @@ FLOW = np.dtype(
 # Costs count from where the search began.
 TALLY = np.dtype(
     [("random", np.uint64), ("cost", np.float64), ("best", np.float64)]
-    + [(name, np.int64) for name in ("move", "logged", "lifted", "doubts", "woken", "longest")]
+    + [(name, np.int64) for name in ("trial", "logged", "lifted", "doubts", "woken", "longest")]
 )
 LOG, LIFTED, WOKEN, DOUBT_STOCK, DOUBT_FROM, DOUBT_TO = range(6)
 
@@ -41,6 +42,7 @@ class Dock(NamedTuple):
     open_for: Any  # [door group, slot]: how long it stays open from then
     starting: Any  # [door group, slot]: the first of the trucks that start there, or -1
     lists: Any
+    lags: Any  # beside `lists`: the fed truck starts at least so many slots after its feeder
     flows: Any  # FLOW, by truck
     level: Any  # [stock, slot]
     takers: Any  # FLOW, by stock
@@ -66,21 +68,18 @@ def _book(dock: Dock, j: int, sign: int) -> None:
     group, start, crew = np.uint32(truck.group), np.uint32(truck.start), np.uint32(len(room) - 1)
     for slot in range(start, start + np.uint32(truck.duration)):
         room[group, np.uint32(slot)] += sign
-    for slot in range(start, start + np.uint32(truck.duration if truck.workers else 0)):
-        room[crew, np.uint32(slot)] += sign * truck.workers
+    if truck.workers:
+        for slot in range(start, start + np.uint32(truck.duration)):
+            room[crew, np.uint32(slot)] += sign * truck.workers
 
 
 @step
 def _lift(dock: Dock, j: int) -> None:
     """Take a truck off its door. Its goods stay where they were until it is set down again."""
     truck, tally = dock.trucks[j], dock.tally[0]
-    if truck.touched != tally.move:
-        truck.touched, truck.was_start, truck.was_group, truck.insists = (
-            tally.move,
-            truck.start,
-            truck.group,
-            0,
-        )
+    if truck.touched != tally.trial:
+        truck.touched, truck.insists = tally.trial, 0
+        truck.was_start, truck.was_group = truck.start, truck.group
         dock.scratch[LOG, tally.logged] = j
         tally.logged += 1
     _book(dock, j, 1)
@@ -94,26 +93,33 @@ def _lift(dock: Dock, j: int) -> None:
 
 
 @step
-def _set_down(dock: Dock, j: int, start: int, group: int) -> None:
+def _shift_goods(dock: Dock, j: int, start: int) -> None:
+    """Change the stocks between a truck's old start and its new one. Those that may now run short are doubted."""
     truck, tally, scratch = dock.trucks[j], dock.tally[0], dock.scratch
-    for k in range(truck.flows, truck.flows_end if start != truck.start else truck.flows):
+    for k in range(truck.flows, truck.flows_end):
         flow = dock.flows[k]
         since, until = min(start, truck.start) + flow.delay, max(start, truck.start) + flow.delay
-        change, lowest = flow.amount if start < truck.start else -flow.amount, 0
+        change = flow.amount if start < truck.start else -flow.amount
+        lowest = 0
         for slot in range(since, until):
             dock.level[np.uint32(flow.stock), np.uint32(slot)] += change
             lowest = min(lowest, dock.level[np.uint32(flow.stock), np.uint32(slot)])
         if lowest < 0 and change < 0 and tally.doubts < SCRATCH:
-            at, tally.doubts = tally.doubts, tally.doubts + 1
-            scratch[DOUBT_STOCK, at], scratch[DOUBT_FROM, at], scratch[DOUBT_TO, at] = (
-                flow.stock,
-                since,
-                until,
-            )
+            scratch[DOUBT_STOCK, tally.doubts] = flow.stock
+            scratch[DOUBT_FROM, tally.doubts], scratch[DOUBT_TO, tally.doubts] = since, until
+            tally.doubts += 1
+
+
+@step
+def _set_down(dock: Dock, j: int, start: int, group: int) -> None:
+    truck, tally = dock.trucks[j], dock.tally[0]
+    if start != truck.start:
+        _shift_goods(dock, j, start)
     tally.cost += dock.cost[j, start] - dock.cost[j, truck.start]
     truck.start, truck.group, truck.placed = start, group, 1
     _book(dock, j, -1)
-    truck.before, truck.after, dock.starting[group, start] = -1, dock.starting[group, start], j
+    truck.before, truck.after = -1, dock.starting[group, start]
+    dock.starting[group, start] = j
     if truck.after >= 0:
         dock.trucks[truck.after].before = j
 
@@ -132,8 +138,7 @@ def _fed_from(dock: Dock, j: int) -> int:
     truck = dock.trucks[j]
     ready = truck.first
     for k in range(truck.fed_by, truck.lists_end):
-        feeder = dock.trucks[dock.lists[k]]
-        ready = max(ready, feeder.start + feeder.lag)
+        ready = max(ready, dock.trucks[dock.lists[k]].start + dock.lags[k])
     return ready  # type: ignore[no-any-return]
 
 
@@ -143,7 +148,9 @@ def _stocked_from(dock: Dock, j: int, since: int) -> int:
     truck = dock.trucks[j]
     for k in range(truck.flows, truck.flows_end):
         flow = dock.flows[k]
-        for start in range(truck.start, since if flow.amount < 0 else truck.start, -1):
+        if flow.amount >= 0:
+            continue
+        for start in range(truck.start, since, -1):
             if dock.level[flow.stock, start - 1 + flow.delay] + flow.amount < 0:
                 since = start
                 break
@@ -154,20 +161,19 @@ def _stocked_from(dock: Dock, j: int, since: int) -> int:
 def _in_the_way(dock: Dock, j: int, slot: int, row: int) -> int:
     """Of the trucks that overfill a row of `room` in a slot, one that started last. -1 if none can move."""
     is_crew = row == len(dock.room) - 1
+    first_group, end_group = (0, row) if is_crew else (row, row + 1)
     for start in range(slot, max(0, slot - dock.tally[0].longest), -1):
         found, seen = -1, 0
-        for group in range(0 if is_crew else row, row if is_crew else row + 1):
+        for group in range(first_group, end_group):
             other = dock.starting[group, start]
             while other >= 0:
                 truck = dock.trucks[other]
-                if (
-                    other != j
-                    and start + truck.duration > slot
-                    and start < truck.last
-                    and (truck.workers or not is_crew)
-                ):
+                is_there = start + truck.duration > slot and (truck.workers > 0 or not is_crew)
+                if other != j and is_there and start < truck.last:
+                    # Reservoir sampling: each of them is as likely to be chosen.
                     seen += 1
-                    found = other if seen == 1 or _below(dock, seen) == 0 else found
+                    if seen == 1 or _below(dock, seen) == 0:
+                        found = other
                 other = truck.after
         if found >= 0:
             return found
@@ -180,45 +186,51 @@ def _in_the_way(dock: Dock, j: int, slot: int, row: int) -> int:
 def _find_a_door(dock: Dock, j: int) -> bool:
     """Set a lifted truck down in the first slot with a free door, or if it insists, with an open one."""
     truck, room = dock.trucks[j], dock.room
-    groups, choices = truck.groups, truck.feeds - truck.groups
+    others = truck.feeds - truck.groups
+    if truck.insists or others == 1:
+        others = 0
     for start in range(max(truck.since, _fed_from(dock, j)), truck.last + 1):
-        if truck.insists or room[len(room) - 1, start] >= truck.workers:
-            for k in range(-1, 0 if truck.insists or choices == 1 else choices):
-                group = truck.group if k < 0 else dock.lists[groups + k]
-                if (truck.insists or room[group, start] > 0) and dock.open_for[
-                    group, start
-                ] >= truck.duration:
-                    _set_down(dock, j, start, group)
-                    return True
+        if not truck.insists and room[len(room) - 1, start] < truck.workers:
+            continue
+        # Its own door group is tried first, as -1.
+        for k in range(-1, others):
+            group = truck.group if k < 0 else dock.lists[truck.groups + k]
+            has_room = truck.insists or room[group, start] > 0
+            if has_room and dock.open_for[group, start] >= truck.duration:
+                _set_down(dock, j, start, group)
+                return True
     return False
 
 
 @step
 def _make_way(dock: Dock, j: int) -> bool:
-    """Shove the trucks that a truck just set down leaves without a door, workers or goods."""
+    """Shove the trucks that a truck just set down leaves without a door, workers or goods.
+
+    One loop does it all, as each call of `_shove` is compiled in afresh.
+    """
     truck, room = dock.trucks[j], dock.room
-    lowest, group, crew = 0, np.uint32(truck.group), np.uint32(len(room) - 1)
-    for at in range(np.uint32(truck.start), np.uint32(truck.start + truck.duration)):
-        lowest |= room[group, np.uint32(at)] | room[crew, np.uint32(at)]
-    slot, feeds = truck.start + truck.duration * (lowest >= 0), truck.feeds
+    end, crew = truck.start + truck.duration, len(room) - 1
+    # Below zero if any of them is. This is quicker than the search below, which most trucks can skip.
+    signs = 0
+    for at in range(np.uint32(truck.start), np.uint32(end)):
+        signs |= room[np.uint32(truck.group), np.uint32(at)] | room[np.uint32(crew), np.uint32(at)]
+    slot = truck.start if signs < 0 else end
+    link = truck.feeds
     while truck.placed:
-        while (
-            slot < truck.start + truck.duration
-            and min(room[truck.group, slot], room[len(room) - 1, slot]) >= 0
-        ):
+        while slot < end and min(room[truck.group, slot], room[crew, slot]) >= 0:
             slot += 1
-        if slot < truck.start + truck.duration:
-            other = _in_the_way(dock, j, slot, truck.group if room[truck.group, slot] < 0 else len(room) - 1)
+        if slot < end:
+            other = _in_the_way(dock, j, slot, truck.group if room[truck.group, slot] < 0 else crew)
             if other < 0:
                 return False
-            since = slot + (other == j or dock.trucks[other].start < slot)
+            since = slot + 1 if other == j or dock.trucks[other].start < slot else slot
+        elif link < truck.fed_by:
+            other, since = dock.lists[link], truck.start + dock.lags[link]
+            link += 1
+            if dock.trucks[other].start >= since or not dock.trucks[other].placed:
+                continue
         else:
-            since, other = truck.start + truck.lag, -1
-            while feeds < truck.fed_by and other < 0:
-                fed = dock.trucks[dock.lists[feeds]]
-                other, feeds = dock.lists[feeds] if fed.start < since and fed.placed else -1, feeds + 1
-            if other < 0:
-                break
+            break
         _shove(dock, other, since)
     return True
 
@@ -227,11 +239,8 @@ def _make_way(dock: Dock, j: int) -> bool:
 def _mend_a_stock(dock: Dock) -> bool:
     """Where the latest doubtful stock runs short, shove the last truck that took from it."""
     tally, scratch = dock.tally[0], dock.scratch
-    stock, slot, until = (
-        scratch[DOUBT_STOCK, tally.doubts - 1],
-        scratch[DOUBT_FROM, tally.doubts - 1],
-        scratch[DOUBT_TO, tally.doubts - 1],
-    )
+    doubt = tally.doubts - 1
+    stock, slot, until = scratch[DOUBT_STOCK, doubt], scratch[DOUBT_FROM, doubt], scratch[DOUBT_TO, doubt]
     while slot < until and dock.level[stock, slot] >= 0:
         slot += 1
     if slot == until:
@@ -241,11 +250,8 @@ def _mend_a_stock(dock: Dock) -> bool:
     for k in range(dock.first_taker[stock], dock.first_taker[stock + 1]):
         taker = dock.takers[k]
         truck = dock.trucks[taker.truck]
-        if (
-            latest < truck.start + taker.delay <= slot
-            and truck.start < truck.last
-            and not (truck.touched == tally.move and truck.insists)
-        ):
+        insists = truck.touched == tally.trial and truck.insists
+        if latest < truck.start + taker.delay <= slot and truck.start < truck.last and not insists:
             other, delay, latest = taker.truck, taker.delay, truck.start + taker.delay
     while slot < dock.level.shape[1] and dock.level[stock, slot] < 0:
         slot += 1
@@ -270,12 +276,9 @@ def _settle(dock: Dock, too_dear: float) -> bool:
         j, shoves = lifted[next_up], shoves + 1
         tally.lifted -= 1
         lifted[next_up] = lifted[tally.lifted]
-        if (
-            shoves > MOST_SHOVES
-            or tally.cost > too_dear
-            or not _find_a_door(dock, j)
-            or not _make_way(dock, j)
-        ):
+        if shoves > MOST_SHOVES or tally.cost > too_dear:
+            return False
+        if not _find_a_door(dock, j) or not _make_way(dock, j):
             return False
     return True
 
@@ -283,8 +286,9 @@ def _settle(dock: Dock, too_dear: float) -> bool:
 @step
 def _wake(dock: Dock, j: int) -> None:
     tally = dock.tally[0]
-    dock.scratch[WOKEN, tally.woken] = j
-    tally.woken += tally.woken < SCRATCH - 1
+    if tally.woken < SCRATCH - 1:
+        dock.scratch[WOKEN, tally.woken] = j
+        tally.woken += 1
 
 
 @step
@@ -292,18 +296,20 @@ def _wake_those_behind(dock: Dock, j: int, was_start: int, was_group: int) -> No
     """List the trucks that waited for this one's door, workers or goods."""
     truck = dock.trucks[j]
     end = was_start + truck.duration
-    for group in range(
-        0 if truck.workers else was_group, len(dock.starting) if truck.workers else was_group + 1
-    ):
+    # Its workers could go to a truck at any door.
+    first_group, end_group = (0, len(dock.starting)) if truck.workers else (was_group, was_group + 1)
+    for group in range(first_group, end_group):
         other = dock.starting[group, end] if dock.room[group, end - 1] > 0 else -1
         while other >= 0:
             _wake(dock, other)
             other = dock.trucks[other].after
-    for k in range(truck.feeds, truck.fed_by if truck.start < was_start else truck.feeds):
-        if dock.trucks[dock.lists[k]].start == was_start + truck.lag:
-            _wake(dock, dock.lists[k])
+    if truck.start < was_start:
+        for k in range(truck.feeds, truck.fed_by):
+            if dock.trucks[dock.lists[k]].start == was_start + dock.lags[k]:
+                _wake(dock, dock.lists[k])
     for k in range(truck.flows, truck.flows_end):
         flow = dock.flows[k]
+        # A stock has more to spare if it is given to sooner, or taken from later.
         if (flow.amount > 0) == (truck.start < was_start):
             since, until = min(was_start, truck.start) + flow.delay, max(was_start, truck.start) + flow.delay
             for at in range(dock.first_taker[flow.stock], dock.first_taker[flow.stock + 1]):
@@ -313,10 +319,12 @@ def _wake_those_behind(dock: Dock, j: int, was_start: int, was_group: int) -> No
 
 @step
 def _close_gaps(dock: Dock) -> None:
-    tally, room, moved, seen = dock.tally[0], dock.room, dock.tally[0].logged, 0
+    """Wake the trucks that the trial disturbed. Each woken truck slides earlier if it can, and wakes those behind it."""
+    tally, room = dock.tally[0], dock.room
+    disturbed, seen = tally.logged, 0
     tally.woken = 0
-    while seen < moved or tally.woken:
-        if seen < moved:
+    while seen < disturbed or tally.woken:
+        if seen < disturbed:
             j, seen = dock.scratch[LOG, seen], seen + 1
             was_start, was_group = dock.trucks[j].was_start, dock.trucks[j].was_group
             _wake(dock, j)
@@ -355,39 +363,35 @@ def _may_use(dock: Dock, j: int, group: int) -> bool:
 def _propose(dock: Dock, reach: int) -> bool:
     """Of two trucks that start near each other, put the later before the earlier, or the earlier after the later."""
     rank = _below(dock, len(dock.order))
+    # Mostly a near neighbour, and one time in sixteen a far one.
     reach = reach >> _below(dock, 4) if _below(dock, 16) else 4 * reach
-    other = rank + (_below(dock, 1 + reach) + 1) * (2 * _below(dock, 2) - 1)
+    distance = _below(dock, 1 + reach) + 1
+    other = rank + distance if _below(dock, 2) else rank - distance
     if not 0 <= other < len(dock.order):
         return False
     a, b = dock.order[rank], dock.order[other]
-    a, b = (a, b) if dock.trucks[a].start <= dock.trucks[b].start else (b, a)
-    early, late, kind = dock.trucks[a], dock.trucks[b], _below(dock, 16)
+    if dock.trucks[a].start > dock.trucks[b].start:
+        a, b = b, a
+    early, late = dock.trucks[a], dock.trucks[b]
+    early_start, early_group, late_start, late_group = early.start, early.group, late.start, late.group
+    # Of sixteen trials, eight swap the two, four bring the later forward, and four put the earlier back.
+    kind = _below(dock, 16)
+    swaps, brings_forward = kind < 8, kind < 12
     if early.side != late.side:
         return False
-    swaps, early_start, early_group, late_start, late_group = (
-        kind < 8,
-        early.start,
-        early.group,
-        late.start,
-        late.group,
-    )
-    if kind < 12:
-        since = max(early_start, _fed_from(dock, b))
-        since = _stocked_from(dock, b, since) if _below(dock, 2) else since
+    if brings_forward:
+        first, group, since = b, early_group, max(early_start, _fed_from(dock, b))
+        if _below(dock, 2):
+            since = _stocked_from(dock, b, since)
         if since >= late_start and early_group == late_group:
             return False
-        first, group = b, early_group
     else:
-        first, group, since = (
-            a,
-            late_group,
-            max(
-                early_start + 1,
-                late_start + late.duration * _below(dock, 2) - early.duration * _below(dock, 2),
-            ),
-        )
-    for k in range(2 if swaps else 1):
-        _shove(dock, a if k else first, max(since + 1, late_start * _below(dock, 2)) if k else since)
+        # Its start or its end meets the start or the end of the other's stay.
+        since = late_start + late.duration * _below(dock, 2) - early.duration * _below(dock, 2)
+        first, group, since = a, late_group, max(early_start + 1, since)
+    _shove(dock, first, since)
+    if swaps:
+        _shove(dock, a, max(since + 1, late_start) if _below(dock, 2) else since + 1)
     dock.trucks[first].insists = 1
     if _may_use(dock, first, group):
         dock.trucks[first].group = group
@@ -407,26 +411,28 @@ def _undo(dock: Dock) -> None:
 
 @step
 def _sort_order(dock: Dock) -> None:
+    """An insertion sort, as the order is nearly right."""
     trucks, order = dock.trucks, dock.order
     for k in range(1, len(order)):
         j, at = order[k], k
-        while (
-            at
-            and trucks[order[at - 1]].side == trucks[j].side
-            and trucks[order[at - 1]].start > trucks[j].start
-        ):
-            order[at], at = order[at - 1], at - 1
+        while at > 0:
+            ahead = trucks[order[at - 1]]
+            if ahead.side != trucks[j].side or ahead.start <= trucks[j].start:
+                break
+            order[at] = order[at - 1]
+            at -= 1
         order[at] = j
 
 
 @kernel
-def anneal(dock: Dock, moves: int, heat: float, reach: int, hope: float) -> None:
-    """Make moves at one temperature. A move is dropped once it costs `hope` more than could be accepted."""
+def anneal(dock: Dock, trials: int, heat: float, reach: int, hope: float) -> None:
+    """Make trials at one temperature. A trial is dropped once it costs `hope` more than could be accepted."""
     tally, since_best = dock.tally[0], 0
-    for move in range(moves):
-        if move % (4 * len(dock.order)) == 0:
+    for trial in range(trials):
+        if trial % (4 * len(dock.order)) == 0:
             _sort_order(dock)
-        tally.move, tally.logged, tally.lifted, tally.doubts = tally.move % 2**30 + 1, 0, 0, 0
+        tally.trial = tally.trial % 2**30 + 1
+        tally.logged = tally.lifted = tally.doubts = 0
         before, since_best = tally.cost, since_best + 1
         if not _propose(dock, reach):
             continue
@@ -437,6 +443,7 @@ def anneal(dock: Dock, moves: int, heat: float, reach: int, hope: float) -> None
         if not settled or tally.cost > limit:
             _undo(dock)
             tally.cost = before
+        # Copying a large day's best at every gain would take longer than the trials.
         if tally.cost < tally.best - 1e-6 and 32 * since_best >= len(dock.trucks):
             tally.best, since_best = tally.cost, 0
             for truck in dock.trucks:

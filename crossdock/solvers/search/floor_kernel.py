@@ -60,35 +60,35 @@ def _overflow(unloading: Unloading, room: float) -> float:
 
 
 @step
-def _move(order: Any, source: int, target: int) -> None:
-    truck, way = order[source], 1 if source < target else -1
+def _reinsert(order: Any, source: int, target: int) -> None:
+    truck = order[source]
+    way = 1 if source < target else -1
     for position in range(source, target, way):
         order[position] = order[position + way]
     order[target] = truck
 
 
 @kernel
-def reorder(unloading: Unloading, room: float, moves: int, heat: float, reach: int, seed: int) -> float:
+def reorder(unloading: Unloading, room: float, trials: int, heat: float, reach: int, seed: int) -> float:
     """Returns the overflow of the order as it then stands. If that is 0, `turn` is for that order."""
-    random, count = (
-        np.uint64(seed) * np.uint64(2654435761) + np.uint64(88172645463325252),
-        len(unloading.order),
-    )
+    random = np.uint64(seed) * np.uint64(2654435761) + np.uint64(88172645463325252)
+    count = len(unloading.order)
     overflow, source, target, draws = 1e300, 0, 0, 0
-    for _ in range(moves):
-        _move(unloading.order, source, target)
+    for _ in range(trials):
+        _reinsert(unloading.order, source, target)
         tried = _overflow(unloading, room)
         if tried == 0:
             return 0.0
         if tried <= overflow - heat * math.log(((draws & 2**21 - 1) + 1) / 2**21):
             overflow = tried
         else:
-            _move(unloading.order, target, source)
+            _reinsert(unloading.order, target, source)
         # Marsaglia's xorshift, which gives three draws of 21 bits.
         random ^= random << np.uint64(13)
         random ^= random >> np.uint64(7)
         random ^= random << np.uint64(17)
         draws = int(np.int64(random >> np.uint64(1)))
         source = (draws >> 42) * count >> 21
-        target = min(count - 1, max(0, source - reach + ((draws >> 21 & 2**21 - 1) * (2 * reach + 1) >> 21)))
+        shift = ((draws >> 21 & 2**21 - 1) * (2 * reach + 1) >> 21) - reach
+        target = min(count - 1, max(0, source + shift))
     return overflow

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from crossdock.solvers.problem.arrays import Floats, Ints
 from crossdock.solvers.runtime.compiling import kernel, step
 
-MOVES_PER_TRUCK = 10
+TRIALS_A_TRUCK = 10
 PRICE_RISE = 0.03
 BREACHES, COST, BEST_COST = range(3)
 
@@ -45,8 +45,8 @@ def overbook(setup: Setup, state: State, rounds: int, heat: float, price_fall: f
     movable, inbound, earliest, latest, duration, cost, takes, first_flow, flows, per_unit = setup
     place, best_place, room, price, totals = state
     random = np.uint64(seed) * np.uint64(2654435761) + np.uint64(88172645463325252)
-    for move in range(1, rounds * MOVES_PER_TRUCK * len(movable) + 1):
-        if move % (MOVES_PER_TRUCK * len(movable)) == 0:
+    for trial in range(1, rounds * TRIALS_A_TRUCK * len(movable) + 1):
+        if trial % (TRIALS_A_TRUCK * len(movable)) == 0:
             for row in range(room.shape[0]):
                 for slot in range(room.shape[1]):
                     rise = PRICE_RISE * min(price[row, slot] + heat, 1e6)

@@ -5,14 +5,16 @@ import numpy as np
 
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.earliest import earliest_starts
-from crossdock.solvers.problem.problem import HELD, Problem, Schedule
+from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import HELD, Schedule
+from crossdock.solvers.problem.tables import capacity_table
 from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget, between
 from crossdock.solvers.search.overbook_kernel import (
     BEST_COST,
     BREACHES,
-    MOVES_PER_TRUCK,
+    TRIALS_A_TRUCK,
     Setup,
     State,
     overbook,
@@ -33,8 +35,8 @@ def lower_by_overbooking(run: Run, start: Incumbent, budget: Budget, seed: int) 
         return 0
     state, made = _state_of(problem, setup, start.schedule, price=2 * _HOT), 0
     rounds = 30_000 // (len(setup.movable) + len(setup.flows) // 4 + state.room.size // 500)
-    rounds = max(1, int(min(rounds, budget.moves / (100 * MOVES_PER_TRUCK * len(setup.movable)))))
-    for done in budget.shares(run, batch := rounds * MOVES_PER_TRUCK * len(setup.movable)):
+    rounds = max(1, int(min(rounds, budget.trials / (100 * TRIALS_A_TRUCK * len(setup.movable)))))
+    for done in budget.shares(run, batch := rounds * TRIALS_A_TRUCK * len(setup.movable)):
         cooled = min(1, done / _COOLED)
         overbook(
             setup,
@@ -59,13 +61,13 @@ def _setup_for(problem: Problem, start: Schedule) -> Setup | None:
     earliest, last = earliest_starts(problem), problem.last_slot(start.starts)
     planned = [j for j in problem.all if start.starts[j] != HELD]
     wanted = [
-        last - duration if problem.is_makespan else last + 2 + problem.day.transfer_slots
+        last - duration if problem.is_makespan else last + 2 + problem.transfer
         for duration in problem.duration
     ]
     latest = [
         problem.latest[j] if problem.pinned[j] else min(wanted[j], problem.latest[j]) for j in problem.all
     ]
-    slots = max(*latest, *earliest) + max(problem.duration) + problem.day.transfer_slots + 2
+    slots = max(*latest, *earliest) + max(problem.duration) + problem.transfer + 2
     if (
         not planned
         or any(earliest[j] > latest[j] for j in planned)
@@ -117,11 +119,9 @@ def _state_of(problem: Problem, setup: Setup, schedule: Schedule, price: float) 
         rows, amounts, delays = setup.flows[setup.first_flow[j] : setup.first_flow[j + 1]].T
         room[rows, starts[j] + delays] += amounts
     room = np.cumsum(room, axis=1)
-    for g, group in enumerate(problem.groups):
-        room[g] = len(group.doors)
-        room[g, [slot for slot in group.closed if slot < slots]] = 0
+    room[:groups] = capacity_table(problem, slots)[:-1]
     for j in setup.movable:
-        room[chosen[j], starts[j] : starts[j] + setup.duration[j]] -= 1
+        room[chosen[j], starts[j] : starts[j] + problem.duration[j]] -= 1
     place = np.column_stack([starts, chosen]).astype(np.int64)
     cost = setup.cost[setup.movable, starts[setup.movable]].sum()
     return State(

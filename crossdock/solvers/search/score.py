@@ -8,7 +8,6 @@ import numpy as np
 
 from crossdock.solvers.bounds.lagrangian import Guide
 from crossdock.solvers.problem.arrays import Floats
-from crossdock.solvers.problem.problem import HELD
 from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget, batch_for, between, lay_out, stir, widened
@@ -26,7 +25,7 @@ _PAUSE = 25
 def lower_score(
     run: Run, start: Incumbent, guide: Guide | None, budget: Budget, heat: float, seed: int
 ) -> int:
-    """Anneal once, offer the best schedule, and return the moves made.
+    """Anneal once, offer the best schedule, and return the trials made.
 
     The guide's regret is added to the costs, and fades out.
     """
@@ -36,21 +35,19 @@ def lower_score(
         return 0
     cost, stay = problem.cost_table(dock.cost.shape[1]), float(np.mean(problem.duration))
     regret = widened(guide.regret, cost.shape[1]) if guide else np.zeros((1, 1))
-    record, aim, batch = (
-        _Record(run, start, cost, shows_progress=budget.seconds < math.inf),
-        None,
-        batch_for(dock, budget),
-    )
+    record = _Record(run, start, cost, shows_progress=budget.seconds < math.inf)
+    batch = batch_for(dock, budget)
     # Under a makespan, a truck shoved past the target is dear until the gap behind it has closed.
-    made, hope = 0, 10 * stay * problem.is_makespan
+    hope = 10 * stay if problem.is_makespan else 0
+    made, priced_for = 0, None
     for done in budget.shares(run, batch):
-        target = (
-            record.value - max(1, round(stay * between(_FIRST_LEAD, _LAST_LEAD, done)))
-            if problem.is_makespan
-            else 0
-        )
-        weight = max(0, 1 - int(done * _STAGES) / _GUIDED_STAGES) * _GUIDE_WEIGHT * bool(guide)
-        if aim != (aim := (target, weight)):
+        target = weight = 0.0
+        if problem.is_makespan:
+            target = record.value - max(1, round(stay * between(_FIRST_LEAD, _LAST_LEAD, done)))
+        if guide:
+            weight = max(0, 1 - int(done * _STAGES) / _GUIDED_STAGES) * _GUIDE_WEIGHT
+        if priced_for != (target, weight):
+            priced_for = (target, weight)
             reprice(dock, np.maximum(0, cost - target) + weight * regret)
         stir(dock, batch, between(heat, min(_COLD, heat / 8), done), stay * problem.typical_rise, hope)
         record.note(dock)
@@ -83,7 +80,7 @@ class _Record:
     def __init__(self, run: Run, start: Incumbent, cost: Floats, *, shows_progress: bool) -> None:
         self._shows_progress = shows_progress
         self._run, self._cost, self._loss = run, cost, start.loss
-        self._planned = np.flatnonzero(np.array(start.schedule.starts) != HELD)
+        self._planned = np.array(start.schedule.planned)
         self.value = float(start.cost)
         self._unoffered: tuple[list[int], list[int]] | None = None
         self._offered_at = time.perf_counter()
@@ -91,26 +88,19 @@ class _Record:
     def note(self, dock: Dock) -> None:
         run, total = self._run, np.max if self._run.problem.is_makespan else np.sum
         for starts, groups in (("start", "group"), ("best_start", "best_group")):
-            if (
-                value := float(total(self._cost[self._planned, dock.trucks[starts][self._planned]]))
-            ) < self.value:
-                self.value, self._unoffered = (
-                    value,
-                    (dock.trucks[starts].tolist(), dock.trucks[groups].tolist()),
-                )
+            value = float(total(self._cost[self._planned, dock.trucks[starts][self._planned]]))
+            if value < self.value:
+                self.value = value
+                self._unoffered = dock.trucks[starts].tolist(), dock.trucks[groups].tolist()
                 run.promise(self._loss, value)
-        is_due = self._shows_progress and time.perf_counter() > self._offered_at + max(
-            0.5, _PAUSE * run.offer_seconds
-        )
+        pause = max(0.5, _PAUSE * run.offer_seconds)
+        is_due = self._shows_progress and time.perf_counter() > self._offered_at + pause
         if is_due or self.value <= run.enough:
             self.offer()
 
     def offer(self) -> None:
-        best = self._run.best
-        if (
-            self._unoffered
-            and (best is None or (self._loss, self.value) < (best.loss, best.cost))
-            and self._run.is_promised(self._loss, self.value)
-        ):
-            self._run.offer(hand_out_doors(self._run.problem, *self._unoffered))
+        run, best = self._run, self._run.best
+        is_better = best is None or (self._loss, self.value) < (best.loss, best.cost)
+        if self._unoffered and is_better and run.is_promised(self._loss, self.value):
+            run.offer(hand_out_doors(run.problem, *self._unoffered))
         self._unoffered, self._offered_at = None, time.perf_counter()

@@ -5,14 +5,15 @@ The two sides take turns. Each is annealed against the other's times, the outbou
 
 from collections import deque
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from crossdock.solvers.problem.arrays import Floats, Ints
-from crossdock.solvers.problem.precedences import Links, ready_after
+from crossdock.solvers.problem.precedences import Precedences
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.sharing import least_missing
-from crossdock.solvers.problem.stocks import Stock
+from crossdock.solvers.problem.stocks import Flow, Stock
 from crossdock.solvers.problem.tables import open_for_table
 from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.run import Incumbent, Run
@@ -20,8 +21,8 @@ from crossdock.solvers.search.annealing import Budget, between, stir
 from crossdock.solvers.search.dock import dock_of, horizon_for, placed, places_of, reprice
 from crossdock.solvers.search.ejection_kernel import Dock
 
-# Moves in a turn: so many a truck, and at least so many.
-_MOVES_A_TURN, _LEAST_MOVES = 6, 1000
+# Trials in a turn: so many a truck, and at least so many.
+_TRIALS_A_TURN, _LEAST_TRIALS = 6, 1000
 # Heat is a share of a typical consignment's loss. A consignment also costs this share more for each stay that it is late.
 _HOT, _COLD = 0.5, 0.07
 _FIRST_RAMP, _LAST_RAMP = 0.6, 0.03
@@ -33,8 +34,9 @@ def miss_less(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
         return
     sides, goods = _Sides(problem, slots, seed), _Consignments(problem)
     starts, groups = places_of(problem, start.schedule)
-    moves, best, least = max(_LEAST_MOVES, _MOVES_A_TURN * len(problem.all)), None, np.inf
-    for turn, done in enumerate(budget.shares(run, moves)):
+    trials = max(_LEAST_TRIALS, _TRIALS_A_TURN * len(problem.all))
+    best, least = None, np.inf
+    for turn, done in enumerate(budget.shares(run, trials)):
         backwards = turn % 2 == 0
         goods.match(starts)
         dock = sides.dock(starts, groups, goods.left_behind(starts), backwards=backwards)
@@ -47,11 +49,10 @@ def miss_less(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
                 starts, slots, between(_FIRST_RAMP, _LAST_RAMP, done), backwards=backwards
             )
             reprice(dock, sides.mirrored_costs(cost) if backwards else cost)
-            stir(dock, moves, between(_HOT, _COLD, done), goods.typical, hope=5 * goods.typical)
-            starts, groups = (
-                sides.turned(dock.trucks["start"]) if backwards else dock.trucks["start"],
-                dock.trucks["group"],
-            )
+            stir(dock, trials, between(_HOT, _COLD, done), goods.typical, hope=5 * goods.typical)
+            starts, groups = dock.trucks["start"], dock.trucks["group"]
+            if backwards:
+                starts = sides.turned(starts)
     if best:
         run.offer(hand_out_doors(problem, *best))
 
@@ -62,27 +63,21 @@ class _Sides:
     def __init__(self, problem: Problem, slots: int, seed: int) -> None:
         self._problem, self._slots, self._random = problem, slots, np.random.default_rng(seed)
         floor = [Stock(problem.floor.opening, problem.floor.flows)] if problem.floor else []
-        self._forwards = dock_of(problem, Links([], floor), problem.release, slots, seed)
+        self._forwards = dock_of(problem, Precedences({}, floor), problem.release, slots, seed)
         self._duration = np.array(problem.duration)
         self._is_outbound = np.arange(len(problem.all)) >= len(problem.inbound)
         trucks, room = self._forwards.trucks.copy(), np.ascontiguousarray(self._forwards.room[:, ::-1])
         trucks["first"], trucks["last"] = self.turned(trucks["last"]), self.turned(trucks["first"])
-        self._backwards = self._forwards._replace(
-            trucks=trucks, room=room, open_for=open_for_table(room[:-1])
-        )
+        open_for = open_for_table(problem, slots, backwards=True)
+        self._backwards = self._forwards._replace(trucks=trucks, room=room, open_for=open_for)
         self.overfull = False
 
     def turned(self, starts: Ints) -> Ints:
         return np.asarray(self._slots - starts - self._duration)
 
     def mirrored_costs(self, cost: Floats) -> Floats:
-        return np.take_along_axis(
-            cost,
-            np.maximum(0, self._slots - np.arange(self._slots) - self._duration[:, None]).clip(
-                max=self._slots - 1
-            ),
-            axis=1,
-        )
+        forward_starts = self._slots - np.arange(self._slots) - self._duration[:, None]
+        return np.take_along_axis(cost, forward_starts.clip(0, self._slots - 1), axis=1)
 
     def dock(self, starts: Ints, groups: Ints, left_behind: Floats, *, backwards: bool) -> Dock:
         empty, own = (self._backwards, self.turned(starts)) if backwards else (self._forwards, starts)
@@ -96,16 +91,17 @@ class _Sides:
         """The floor as it is with what now makes its truck. Where it is already overfull, it may get no worse."""
         flows, changes = dock.flows.copy(), np.zeros(self._slots, dtype=np.int64)
         leaving = self._is_outbound[flows["truck"]]
-        flows["amount"][leaving] -= left_behind[flows["truck"][leaving]].astype(np.int64)
+        # A truck frees less of the floor by what it leaves behind, evenly over its stay.
+        trucks, freed = flows["truck"][leaving], flows["amount"][leaving]
+        whole = np.bincount(trucks, freed, len(starts))
+        flows["amount"][leaving] -= (left_behind[trucks] * (freed / whole[trucks])).astype(np.int64)
         np.add.at(changes, starts[flows["truck"]] + flows["delay"], flows["amount"])
         level = self._forwards.level + np.cumsum(changes)
         self.overfull = bool(level[:, 1:].min() < 0)
         if backwards:
-            flows["amount"], flows["delay"], level = (
-                -flows["amount"],
-                self._duration[flows["truck"]] * leaving,
-                level[:, ::-1],
-            )
+            flows["amount"] = -flows["amount"]
+            flows["delay"] = np.where(leaving, self._duration[flows["truck"]] - flows["delay"], 0)
+            level = level[:, ::-1]
         takers = flows[flows["amount"] < 0]
         return dock._replace(
             flows=flows,
@@ -115,28 +111,37 @@ class _Sides:
         )
 
 
+class _Line(NamedTuple):
+    """So many units make it if the outbound truck starts at least `lag` slots after the inbound one."""
+
+    inbound: int
+    outbound: int
+    lag: int
+    units: int
+
+
+def _line(giver: Flow, taker: Flow, units: int) -> _Line:
+    return _Line(giver.truck, taker.truck, giver.delay - taker.delay, units)
+
+
 class _Consignments:
     """Which inbound truck's goods are meant for which outbound truck. Shared lots are matched anew as times change."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._lag = np.array([ready_after(problem, j) for j in problem.all])
         self._weight = np.array([problem.weight.get(j, 0) for j in problem.all], dtype=float)
         # What a started truck took must not be lost.
         self._weight[[j for j in problem.outbound if j not in problem.may_go_short]] *= 100
-        is_plain = [
-            sum(flow.amount < 0 for flow in s.flows) < 2 and s.opening + sum(f.amount for f in s.flows) <= 0
-            for s in problem.products
-        ]
-        self._shared = [stock for stock, plain in zip(problem.products, is_plain, strict=True) if not plain]
-        self._plain = [
-            (giver.truck, taker.truck, giver.amount)
-            for stock, plain in zip(problem.products, is_plain, strict=True)
-            for taker in stock.flows
-            if plain and taker.amount < 0
-            for giver in stock.flows
-            if giver.amount > 0
-        ]
+        self._shared: list[Stock] = []
+        self._plain: list[_Line] = []
+        for stock in problem.products:
+            takers = stock.takers
+            if len(takers) > 1 or stock.final() > 0:
+                self._shared.append(stock)
+            else:
+                self._plain += [
+                    _line(giver, taker, giver.amount) for taker in takers for giver in stock.givers
+                ]
         self._set([])
 
     def match(self, starts: Ints) -> None:
@@ -154,9 +159,9 @@ class _Consignments:
     def cost_table(self, starts: Ints, slots: int, ramp: float, *, backwards: bool) -> Floats:
         """By truck and start, for one side, with the other side where it is."""
         if backwards:
-            trucks, first_late = self._to, slots - (starts + self._lag)[self._from]
+            trucks, first_late = self._to, slots - starts[self._from] - self._lag
         else:
-            trucks, first_late = self._from, starts[self._to] - self._lag[self._from] + 1
+            trucks, first_late = self._from, starts[self._to] - self._lag + 1
         steps = np.bincount(
             trucks * (slots + 1) + first_late.clip(0, slots), self._loss, len(starts) * (slots + 1)
         )
@@ -165,32 +170,35 @@ class _Consignments:
         return np.asarray(cost[:, ::-1] if backwards else cost)
 
     def _is_late(self, starts: Ints) -> Ints:
-        return np.asarray((starts + self._lag)[self._from] > starts[self._to])
+        return np.asarray(starts[self._from] + self._lag > starts[self._to])
 
-    def _set(self, shared: list[tuple[int, int, int]]) -> None:
-        lines = np.array(self._plain + shared, dtype=float).reshape(-1, 3)
-        self._from, self._to, self._units = (
-            lines[:, 0].astype(np.int64),
-            lines[:, 1].astype(np.int64),
-            lines[:, 2],
-        )
+    def _set(self, shared: list[_Line]) -> None:
+        lines = np.array(self._plain + shared, dtype=float).reshape(-1, 4)
+        self._from, self._to, self._lag = lines[:, :3].astype(np.int64).T
+        self._units = lines[:, 3]
         self._loss = self._units * self._weight[self._to]
         self.typical = float(np.median(self._loss)) if len(lines) else 1.0
 
 
-def _matched(stock: Stock, starts: list[int]) -> Iterator[tuple[int, int, int]]:
-    """(inbound, outbound, units). Takers first get what is ready, in turn; what they still lack comes from the rest."""
-    givers = deque(
-        sorted([starts[j] + delay, j, amount] for j, _, amount, delay in stock.flows if amount > 0)
-    )
-    givers.appendleft([0, -1, stock.opening])
-    takers = sorted([starts[j], j, -amount] for j, _, amount, _ in stock.flows if amount < 0)
+def _matched(stock: Stock, starts: list[int]) -> Iterator[_Line]:
+    """Takers first get what is ready, in turn. What they still lack then comes from the rest."""
+
+    def when(flow: Flow) -> int:
+        return starts[flow.truck] + flow.delay
+
+    givers, takers = deque(sorted(stock.givers, key=when)), sorted(stock.takers, key=when)
+    left = {flow: abs(flow.amount) for flow in stock.flows}
+    opening = stock.opening
+    for taker in takers:
+        from_opening = min(opening, left[taker])
+        opening -= from_opening
+        left[taker] -= from_opening
     for only_ready in (True, False):
         for taker in takers:
-            while taker[2] and givers and (givers[0][0] <= taker[0] or not only_ready):
-                units = min(taker[2], givers[0][2])
-                taker[2], givers[0][2] = taker[2] - units, givers[0][2] - units
-                if givers[0][1] >= 0:
-                    yield givers[0][1], taker[1], units
-                if not givers[0][2]:
+            while left[taker] and givers and not (only_ready and when(givers[0]) > when(taker)):
+                units = min(left[taker], left[givers[0]])
+                left[taker] -= units
+                left[givers[0]] -= units
+                yield _line(givers[0], taker, units)
+                if not left[givers[0]]:
                     givers.popleft()

@@ -2,17 +2,24 @@
 // the same on any day. It reports a tap or a drop; the server checks the move and sends the chart again.
 const SLOP_PIXELS = 5, HOLD_MS = 250, EDGE_PIXELS = 30;
 
-// The runs of first slots at which the truck fits a door: its own openings, less the door's closures and other trucks.
+// The slots for which the truck would hold a door from that start, as the server has them.
+function lengthFrom(truck, start) {
+  return truck.lengths.findLast(([since]) => since <= start)[1];
+}
+
+// The runs of starts at which the truck fits a door: its own open starts, less the door's closures and other trucks.
 function freeStarts(board, truck, lane) {
   const others = board.trucks.filter((other) => other.lane === lane && other !== truck);
-  const taken = [...board.doors[lane].closed, ...others.map((other) => [other.first, other.first + other.slots - 1])];
-  let runs = truck.starts;
-  for (const [from, to] of taken) {
-    runs = runs
-      .flatMap(([a, b]) => [[a, Math.min(b, from - truck.slots)], [Math.max(a, to + 1), b]])
-      .filter(([a, b]) => a <= b);
-  }
-  return runs;
+  const taken = [...board.doors[lane].closed, ...others.map((other) => [other.first, other.last])];
+  const isRun = ([a, b]) => a <= b;
+  return truck.lengths.flatMap(([since, length], k) => {
+    const until = truck.lengths[k + 1]?.[0] ?? Infinity;
+    let runs = truck.starts.map(([a, b]) => [Math.max(a, since), Math.min(b, until - 1)]).filter(isRun);
+    for (const [from, to] of taken) {
+      runs = runs.flatMap(([a, b]) => [[a, Math.min(b, from - length)], [Math.max(a, to + 1), b]]).filter(isRun);
+    }
+    return runs;
+  });
 }
 
 function clock(board, slot) {
@@ -56,7 +63,7 @@ class Drag {
     this.free = new Map(board.doorSets[truck.doorSet].map((lane) => [lane, freeStarts(board, truck, lane)]));
     const places = add(this.layer, "drag-places");
     for (const [lane, runs] of this.free) {
-      for (const [a, b] of runs) frame.place(add(places, "drag-place"), lane, a, b - a + truck.slots);
+      for (const [a, b] of runs) frame.place(add(places, "drag-place"), lane, a, b - a + lengthFrom(truck, b));
     }
     this.ghost = add(this.layer, "drag-ghost");
     this.label = add(this.ghost, "drag-label");
@@ -69,8 +76,8 @@ class Drag {
     const { left, top, width, height } = frame.box, within = (value, a, b) => Math.max(a, Math.min(b, value));
     Object.assign(this.layer.style, { left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` });
     this.lane = within(frame.laneAt(clientY), 0, board.doors.length - 1);
-    this.first = within(Math.round(frame.timeAt(clientX) - this.grip), Math.max(1, frame.since + 2 - truck.slots), frame.until);
-    frame.place(this.ghost, this.lane, this.first, truck.slots);
+    this.first = within(Math.round(frame.timeAt(clientX) - this.grip), Math.max(1, frame.since + 2 - lengthFrom(truck, truck.first)), frame.until);
+    frame.place(this.ghost, this.lane, this.first, lengthFrom(truck, this.first));
     this.ghost.dataset.fits = Boolean(this.free.get(this.lane)?.some(([a, b]) => a <= this.first && this.first <= b));
     this.ghost.dataset.side = clientX > left + width / 2 ? "right" : "left";
     this.label.textContent = `${truck.name} · ${board.doors[this.lane].name} · ${clock(board, this.first)}`;
@@ -92,7 +99,7 @@ function listen(state, signal) {
     const frame = frameOf(chartOf(event));
     if (!frame) return undefined;
     const lane = frame.laneAt(event.clientY), slot = Math.ceil(frame.timeAt(event.clientX));
-    return state.board.trucks.findLast((truck) => truck.lane === lane && truck.first <= slot && slot < truck.first + truck.slots);
+    return state.board.trucks.findLast((truck) => truck.lane === lane && truck.first <= slot && slot <= truck.last);
   };
   let drag = null;
   const cancel = () => {

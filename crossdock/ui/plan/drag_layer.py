@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from crossdock.analysis.explain.openings import Openings
 from crossdock.charts.gantt import doors_in_lanes
 from crossdock.core.day import Day
+from crossdock.core.obstacles import Obstacles
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.values import limits
@@ -23,7 +23,7 @@ _layer = st.components.v2.component("drag_layer", js=_SCRIPT, css=_STYLE, isolat
 
 def board_of(day: Day, plan: Plan, last_slot: int, *, movable: bool) -> dict[str, Any]:
     """What the script needs to find a bar, and to show its free places without asking. `starts` is None if it is fixed."""
-    doors, openings = doors_in_lanes(day), Openings(day, plan, last_slot)
+    doors, obstacles = doors_in_lanes(day), Obstacles(day, plan)
     lane = {door.id: k for k, door in enumerate(doors)}
     kinds = list(dict.fromkeys((side, truck.needs) for side, truck in day.trucks()))
 
@@ -34,9 +34,12 @@ def board_of(day: Day, plan: Plan, last_slot: int, *, movable: bool) -> dict[str
             "name": truck.id,
             "lane": lane[visit.door],
             "first": visit.first_slot,
-            "slots": truck.duration,
+            "last": visit.last_slot,
+            "lengths": day.timing.stay_lengths(truck),
             "doorSet": kinds.index((visit.direction, truck.needs)),
-            "starts": openings.starts(visit) if movable and not day.has_started(truck) else None,
+            "starts": obstacles.open_starts(visit, last_slot)
+            if movable and not day.has_started(truck)
+            else None,
         }
 
     return {

@@ -1,7 +1,7 @@
 """Tabu search that reorders trucks until a wanted profile leaves no product short.
 
 Each step takes a slot that is short, and swaps a truck before it with one of the same side after it.
-Shortages that persist weigh more. This NumPy form starts at once; `repair_kernel` is the compiled one.
+Shortages that persist weigh more. This NumPy form starts at once; `tabu_kernel` is the compiled one.
 """
 
 import numpy as np
@@ -16,7 +16,7 @@ _SHORTLIST = 24
 _FORBIDDEN = 1e30
 
 
-def repair(
+def remove_shortages(
     changes: Singles, surplus: Singles, order: Ints, slots: Ints, cuts: Ints, steps: int, seed: int
 ) -> bool:
     """Reorder in place, and tell whether every shortage is gone.
@@ -47,6 +47,7 @@ def repair(
         growth = ((after - shortage) * between).sum(axis=1)
         a, b = early[growth.argmin()], late[growth.argmin()]
         if growth.min() >= 0:
+            # No swap helps: the weights fade towards 1, and each product that is still short gains one.
             weights[slot] += (1 - WEIGHT_DECAY) * (1 - weights[slot]) + (surplus[slot] < 0)
         surplus[slots[a] : slots[b]] += changes[b] - changes[a]
         changes[[a, b]], order[[a, b]] = changes[[b, a]], order[[b, a]]

@@ -1,21 +1,23 @@
-"""`repair.repair`, compiled. Importing Numba takes longer than most days do, so this is loaded late."""
+"""`tabu.remove_shortages`, compiled. Importing Numba takes longer than most days do, so this is loaded late."""
 
 import numpy as np
 
-from crossdock.solvers.paper_days.repair import REACH, WEIGHT_DECAY
+from crossdock.solvers.paper_days.tabu import REACH, WEIGHT_DECAY
 from crossdock.solvers.problem.arrays import Ints, Singles
 from crossdock.solvers.runtime.compiling import kernel
 
 
-def repair(
+def remove_shortages(
     changes: Singles, surplus: Singles, order: Ints, slots: Ints, cuts: Ints, steps: int, seed: int
 ) -> bool:
     scratch = (np.ones_like(surplus), np.zeros(len(surplus), dtype=np.float32), np.zeros_like(order))
-    return bool(_repair(changes, surplus, order, slots, cuts, steps, seed, REACH, WEIGHT_DECAY, *scratch))
+    return bool(
+        _remove_shortages(changes, surplus, order, slots, cuts, steps, seed, REACH, WEIGHT_DECAY, *scratch)
+    )
 
 
 @kernel
-def _repair(
+def _remove_shortages(
     changes: Singles,
     surplus: Singles,
     order: Ints,
@@ -49,7 +51,9 @@ def _repair(
         for side in range(2):
             cut = cuts[side, slot + 1]
             for a in range(cut - 1, max(cuts[side, 0], cut - reach) - 1, -1):
-                for b in range(cut, min(cuts[side, -1], cut + reach) if frozen_until[a] <= step else cut):
+                if frozen_until[a] > step:
+                    continue
+                for b in range(cut, min(cuts[side, -1], cut + reach)):
                     if frozen_until[b] > step:
                         continue
                     # The short slot first: most swaps are out of the running after it.

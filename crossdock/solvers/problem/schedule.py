@@ -1,0 +1,29 @@
+"""A plan as the methods hold it."""
+
+from typing import NamedTuple
+
+# The start of a truck that is not planned, and a slot that never comes.
+HELD = 0
+NEVER = 10**9
+
+
+class Schedule(NamedTuple):
+    """Each truck's first slot (or `HELD`) and door index."""
+
+    starts: list[int]
+    doors: list[int]
+
+    def place(self, truck: int) -> tuple[int, int]:
+        return self.starts[truck], self.doors[truck]
+
+    def moved_from(self, earlier: "Schedule") -> list[int]:
+        """The trucks whose time or door differs, including those that only one of the two holds."""
+        return [truck for truck in range(len(self.starts)) if self.place(truck) != earlier.place(truck)]
+
+    @property
+    def held(self) -> frozenset[int]:
+        return frozenset(truck for truck, start in enumerate(self.starts) if start == HELD)
+
+    @property
+    def planned(self) -> list[int]:
+        return [truck for truck, start in enumerate(self.starts) if start != HELD]
