@@ -11,7 +11,7 @@ from crossdock.core.day import Day
 from crossdock.core.detention import Detention
 from crossdock.core.door import Door, make_doors
 from crossdock.core.generators.plain import generate
-from crossdock.core.plan import Held, Plan, Short, Visit
+from crossdock.core.plan import Held, Loaded, Plan, Short, Visit
 from crossdock.core.result import Progress, Result
 from crossdock.core.truck import Pin, Truck
 from crossdock.core.values.errors import InputError
@@ -29,6 +29,7 @@ __all__ = [
     "Door",
     "Held",
     "InputError",
+    "Loaded",
     "Measures",
     "Move",
     "Pin",

@@ -5,23 +5,19 @@ It works out times and stocks by itself, and shares none of that with the solver
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import count, islice, pairwise
 
 from crossdock.core.day import Day
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit, carried, lacking
+from crossdock.core.truck import Truck
 from crossdock.core.values.crew import on_duty
 from crossdock.core.values.exact import Exact, pretty
-from crossdock.core.values.load import Lot, Reserved
+from crossdock.core.values.load import Load, Lot, Reserved
 from crossdock.core.values.words import counted
 
-
-class _Loaded(NamedTuple):
-    slot: int
-    truck: str
-    product: str
-    quantity: Exact
+# (slot, outbound truck, product, quantity)
+_Loaded = tuple[int, str, str, Exact]
 
 
 def check(day: Day, plan: Plan) -> list[str]:
@@ -34,6 +30,8 @@ def check(day: Day, plan: Plan) -> list[str]:
     loaded = _loaded(day, plan)
     return [
         *faults,
+        *_loading_faults(day, plan),
+        *_reloads(day, plan),
         *_clashes(day, plan),
         *_overwork(day, plan),
         *_shortages(day, plan, loaded),
@@ -49,8 +47,8 @@ def _roll_call(day: Day, plan: Plan) -> Iterator[str]:
         if (direction, name) not in day.by_key:
             yield f"The plan has {direction} truck {name}, which is not in the day."
     for direction, name in day.by_key:
-        if (count := named[direction, name]) != 1:
-            yield f"The plan has {direction} truck {name} {count} times, not once."
+        if (times := named[direction, name]) != 1:
+            yield f"The plan has {direction} truck {name} {times} times, not once."
 
 
 def _short_list(day: Day, plan: Plan) -> Iterator[str]:
@@ -58,22 +56,45 @@ def _short_list(day: Day, plan: Plan) -> Iterator[str]:
         yield f"{plan.short[0].truck} leaves short on a day that holds whole trucks."
     if plan.held and day.ships_short:
         yield f"{plan.held[0].truck} is held on a day that ships what it has."
-    for name, count in Counter(short.truck for short in plan.short).items():
+    for name, times in Counter(short.truck for short in plan.short).items():
         truck, missing = day.by_key.get(("outbound", name)), plan.missing["outbound", name]
-        if count > 1 or truck is None:
-            yield f"The plan lists {name} as short {counted(count, 'time')}, and may do so once for an outbound truck of the day."
+        if times > 1 or truck is None:
+            yield f"The plan lists {name} as short {counted(times, 'time')}, and may do so once for an outbound truck of the day."
         elif not missing or any(
             not 0 < lack <= truck.load.get(product, 0) for product, lack in missing.items()
         ):
             yield f"{name} is listed as short of goods that are not in its load."
+    if plan.loading is None and day.destination_freight:
+        yield "The plan does not say what is loaded when, and trucks with room have no load of their own."
+    for name in dict.fromkeys(line.truck for line in plan.loading or ()):
+        if ("outbound", name) not in plan.by_key:
+            yield f"{name} takes goods, but is not an outbound truck of the plan."
     for truck in day.outbound:
-        if truck.took is not None and carried(day, plan, ("outbound", truck.id)) != truck.took:
+        if truck.took is not None and not _keeps_the_past(day, plan, truck):
             yield f"{truck.id} has started, and the plan changes what it took."
+
+
+def _keeps_the_past(day: Day, plan: Plan, truck: Truck) -> bool:
+    if plan.loading is None:
+        return not truck.took_later and carried(day, plan, ("outbound", truck.id)) == truck.took
+    planned: dict[tuple[int, str], Exact] = defaultdict(int)
+    for line in plan.loaded.get(("outbound", truck.id), ()):
+        if line.slot < day.now and line.quantity:
+            planned[line.slot, line.product] += line.quantity
+    return planned == {(slot, product): quantity for slot, product, quantity in truck.took_when}
+
+
+def _worked(day: Day, first: int, slots: int) -> list[int]:
+    """The first so many slots from then on that are not in a break."""
+    return list(islice((slot for slot in count(first) if slot not in day.breaks), slots))
 
 
 def _visit_faults(day: Day, visit: Visit, door: Door | None) -> Iterator[str]:
     truck, clock, first = day.by_key[visit.key], day.clock, visit.first_slot
-    if visit.last_slot - first + 1 != truck.duration:
+    worked = _worked(day, first, truck.duration)
+    if first in day.breaks:
+        yield f"{truck.id} starts at {clock.begins(first)}, in a break."
+    elif visit.last_slot != worked[-1]:
         yield f"{truck.id} needs {truck.duration * day.slot_minutes} min at its door."
     if first < truck.arrival:
         yield f"{truck.id} starts at {clock.begins(first)} but arrives at {clock.begins(truck.arrival)}."
@@ -92,8 +113,41 @@ def _visit_faults(day: Day, visit: Visit, door: Door | None) -> Iterator[str]:
         yield f"{truck.id} is {visit.direction}, but door {door.id} takes only {door.use} trucks."
     if truck.needs is not None and truck.needs not in door.kinds:
         yield f"{truck.id} needs a {truck.needs} door, and {door.id} is not one."
-    if closed := door.closed.intersection(range(first, first + truck.duration)):
+    if closed := door.closed.intersection(range(first, worked[-1] + 1)):
         yield f"{truck.id} stands at door {door.id} at {clock.begins(min(closed))}, when it is closed."
+
+
+def _loading_faults(day: Day, plan: Plan) -> Iterator[str]:
+    if plan.loading is None:
+        return
+    for visit in (visit for visit in plan.visits if visit.direction == "outbound"):
+        truck, lines = day.by_key[visit.key], plan.loaded.get(visit.key, [])
+        worked = _worked(day, visit.first_slot, truck.duration if day.loads_live else 1)
+        slots_done = {slot: done for done, slot in enumerate(worked)}
+        still_to_take = sum(line.quantity for line in lines)
+        for line in lines:
+            if line.quantity < 0 or line.quantity % day.step:
+                yield f"{truck.id} takes {pretty(line.quantity)} {line.product}. Goods are loaded in steps of {pretty(day.step)}."
+            elif line.slot not in slots_done:
+                yield f"{truck.id} cannot take {line.product} at {day.clock.begins(line.slot)}: it is not being loaded then."
+            elif still_to_take * len(worked) > truck.units * (len(worked) - slots_done[line.slot]):
+                when = day.clock.begins(line.slot)
+                yield f"{truck.id} still has {pretty(still_to_take)} units to load at {when}, more than it has time for."
+                break
+            still_to_take -= line.quantity
+        taken = Load.summed({line.product: line.quantity} for line in lines)
+        if taken != carried(day, plan, visit.key) or not taken.keys() <= truck.full_load.keys():
+            yield f"{truck.id} does not take what the plan says that it carries."
+
+
+def _reloads(day: Day, plan: Plan) -> Iterator[str]:
+    for name, truck in day.reloaded_as.items():
+        unloading, loading = plan.by_key["inbound", name], plan.by_key.get(("outbound", truck.id))
+        if loading and loading.first_slot <= unloading.last_slot:
+            yield (
+                f"{truck.id} is loaded from {day.clock.begins(loading.first_slot)}, but the same vehicle is "
+                f"not unloaded until {day.clock.ends(unloading.last_slot)}."
+            )
 
 
 def _clashes(day: Day, plan: Plan) -> Iterator[str]:
@@ -110,19 +164,23 @@ def _clashes(day: Day, plan: Plan) -> Iterator[str]:
 def _overwork(day: Day, plan: Plan) -> Iterator[str]:
     if not day.roster:
         return
-    changes = Counter({entry.first_slot: 0 for entry in day.roster})
+    after_breaks = (slot + 1 for slot in day.breaks)
+    changes = Counter(dict.fromkeys([*(entry.first_slot for entry in day.roster), *after_breaks], 0))
     for visit in plan.visits:
         changes[visit.first_slot] += day.by_key[visit.key].workers
         changes[visit.last_slot + 1] -= day.by_key[visit.key].workers
     for slot, busy in _running_totals(changes):
-        if busy > (crew := on_duty(day.roster, slot)):
+        if slot not in day.breaks and busy > (crew := on_duty(day.roster, slot)):
             yield f"The trucks need {counted(int(busy), 'worker')} at {day.clock.begins(slot)}, with {crew} on duty."
             return
 
 
 def _loaded(day: Day, plan: Plan) -> list[_Loaded]:
+    """In time order, wherever a truck takes one product more than once."""
+    if plan.loading is not None:
+        return sorted((line.slot, line.truck, line.product, line.quantity) for line in plan.loading)
     return [
-        _Loaded(visit.first_slot, visit.truck, product, quantity)
+        (visit.first_slot, visit.truck, product, quantity)
         for visit in plan.visits
         if visit.direction == "outbound"
         for product, quantity in carried(day, plan, visit.key).items()
@@ -135,17 +193,20 @@ def _shortages(day: Day, plan: Plan, loaded: list[_Loaded]) -> Iterator[str]:
         changes[product][0] = day.opening_stock.get(product, 0)
     for visit in plan.visits:
         if visit.direction == "inbound":
-            ready = visit.last_slot + day.transfer_slots
+            ready = _worked(day, visit.last_slot, day.transfer_slots + 1)[-1]
             for lot, quantity in day.lots[visit.key].items():
                 changes[lot][ready] += quantity
+    unreserved_so_far: dict[Lot, Exact] = defaultdict(int)
     for slot, truck, product, quantity in loaded:
         unreserved = quantity
         # A pair finds a `Reserved`, and is far quicker to make.
         if (product, truck) in changes:
-            own = changes[Reserved(product, truck)]
-            own_ready = sum(change for since, change in own.items() if since <= slot)
-            unreserved = min(max(0, quantity - own_ready), day.lots["outbound", truck].get(product, 0))
-            own[slot] -= quantity - unreserved
+            own = Reserved(product, truck)
+            own_ready = sum(change for since, change in changes[own].items() if since <= slot)
+            may_take = day.lots["outbound", truck].get(product, 0) - unreserved_so_far[own]
+            unreserved = min(max(0, quantity - own_ready), may_take)
+            unreserved_so_far[own] += unreserved
+            changes[own][slot] -= quantity - unreserved
         changes[product][slot] -= unreserved
     for lot, by_slot in changes.items():
         for slot, level in _running_totals(by_slot):
@@ -162,8 +223,8 @@ def _overflow(day: Day, plan: Plan, loaded: list[_Loaded]) -> Iterator[str]:
     for visit in plan.visits:
         if visit.direction == "inbound":
             changes[visit.last_slot] += day.by_key[visit.key].units
-    for line in loaded:
-        changes[line.slot] -= line.quantity
+    for slot, _, _, quantity in loaded:
+        changes[slot] -= quantity
     for slot, level in _running_totals(changes):
         if level > day.floor_capacity:
             yield (

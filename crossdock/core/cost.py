@@ -1,7 +1,7 @@
 """A plan's score under its day's objective."""
 
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan
+from crossdock.core.plan import Plan, left_behind
 from crossdock.core.truck import Direction, Truck
 from crossdock.core.values.exact import Exact, exact
 
@@ -16,9 +16,16 @@ def truck_cost(day: Day, direction: Direction, truck: Truck, last_slot: int) -> 
         case "lateness":
             return truck.priority * slots_late(truck, last_slot)
         case "dwell":
-            return truck.priority * (last_slot - truck.arrival + 1)
+            return truck.priority * slots_on_site(day, direction, truck, last_slot)
         case _:
-            return day.detention.charge((last_slot - truck.arrival + 1) * day.slot_minutes, truck.capacity)
+            minutes = slots_on_site(day, direction, truck, last_slot) * day.slot_minutes
+            return day.detention.charge(minutes, truck.capacity)
+
+
+def slots_on_site(day: Day, direction: Direction, truck: Truck, last_slot: int) -> int:
+    """A driver's time. A dropped trailer has none, and a vehicle that reloads has all of it on its outbound half."""
+    since = day.on_site_from(direction, truck)
+    return 0 if since is None else last_slot - since + 1
 
 
 def slots_late(truck: Truck, last_slot: int) -> int:
@@ -31,10 +38,12 @@ def plan_cost(day: Day, plan: Plan) -> Exact:
 
 
 def plan_missed(day: Day, plan: Plan) -> Exact:
-    """Priority × quantity not loaded, over the trucks that leave short. It counts before the score."""
-    return exact(
-        sum(day.by_key[key].priority * sum(missing.values()) for key, missing in plan.missing.items())
-    )
+    """Priority × quantity not loaded, over the trucks that leave short, and all freight left behind.
+
+    It counts before the score.
+    """
+    short = sum(day.by_key[key].priority * sum(missing.values()) for key, missing in plan.missing.items())
+    return exact(short + sum(left_behind(day, plan).values()))
 
 
 def plan_loss(day: Day, plan: Plan) -> Exact:

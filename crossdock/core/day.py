@@ -1,11 +1,22 @@
 """A day at the terminal: its trucks, doors and rules. Immutable; a what-if is a changed copy."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
+from itertools import count
 from typing import Any, Literal
 
-from crossdock.core.day_problems import content_problems, loaded_problems, size_problems
+from crossdock.core.day_problems import (
+    content_problems,
+    left_short_problems,
+    loaded_problems,
+    pace_problems,
+    room_problems,
+    size_problems,
+    vehicle_problems,
+)
 from crossdock.core.detention import Detention
 from crossdock.core.door import Door
 from crossdock.core.fields.declaration import Field, Kind, Told, declare, declared, tidy
@@ -17,7 +28,7 @@ from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES, Clock, minutes_of
 from crossdock.core.values.crew import Crew, Staffing, roster_of
 from crossdock.core.values.errors import InputError
-from crossdock.core.values.exact import Exact
+from crossdock.core.values.exact import Exact, exact
 from crossdock.core.values.load import Load, Lots, in_lots
 
 Shortage = Literal["hold", "ship_short"]
@@ -36,7 +47,7 @@ class Day:
     """Everything a plan depends on. Raises `InputError`, with every problem, if a value is unusable.
 
     Slot 1 begins at `start`. Only a truck that has started may stand before slot `now`. `crew` is a
-    number of workers, or (first slot, workers) pairs.
+    number of workers, or (first slot, workers) pairs. In the slots of `breaks` the whole terminal stops.
     """
 
     doors: tuple[Door, ...]
@@ -150,6 +161,27 @@ class Day:
         help="Added to each duration that comes from a handling rate.",
         told=Told("The set-up time is"),
     )
+    breaks: frozenset[int] = declare(
+        Kind.PERIODS,
+        "Breaks",
+        frozenset(),
+        since=3,
+        terminal=True,
+        called="a slot of a break",
+        help="The whole terminal stops, and trucks stay at their doors. Such as: 12:00-12:30",
+        told=Told("The terminal stops", form="for a break {}", unset="for no break"),
+    )
+    loading: Literal["staged", "live"] = declare(
+        Kind.CHOICE,
+        "Loading",
+        "staged",
+        since=3,
+        terminal=True,
+        choices={"staged": "We load once all goods are on the floor", "live": "We load as goods come"},
+        rule="loading as goods come (loading: live)",
+        help="Whether an outbound truck may start while some of its goods are still on their way.",
+        told=Told("The rule for loading is", form="'{}'"),
+    )
 
     def __post_init__(self) -> None:
         for name in ("doors", "inbound", "outbound"):
@@ -159,7 +191,15 @@ class Day:
         if problems := list(size_problems(*contents)) or [
             *field_problems(self),
             *content_problems(*contents),
-            *loaded_problems(self.inbound, self.outbound, self.now, may_be_short=self.ships_short),
+            *loaded_problems(self.inbound, self.outbound, self.now),
+            *vehicle_problems(self.inbound, self.outbound),
+            *room_problems(self.inbound, self.outbound, ships_short=self.ships_short),
+        ]:
+            raise InputError(problems)
+        gone = [] if self.ships_short else filter(self.has_loaded, self.outbound)
+        if problems := [
+            *pace_problems(self.outbound, self.now, self.timing, self.clock),
+            *left_short_problems(gone),
         ]:
             raise InputError(problems)
         object.__setattr__(self, "start", self.clock.begins(1))
@@ -204,7 +244,7 @@ class Day:
 
     @cached_property
     def timing(self) -> Timing:
-        return Timing(self.slot_minutes, self.transfer_slots)
+        return Timing(self.slot_minutes, self.transfer_slots, self.breaks, is_live=self.loads_live)
 
     def trucks(self) -> Iterator[tuple[Direction, Truck]]:
         """Every truck with its direction, inbound first."""
@@ -222,11 +262,27 @@ class Day:
 
     @cached_property
     def demand(self) -> Load:
+        """The outbound loads. Room is no demand."""
         return Load.summed(truck.load for truck in self.outbound)
 
     @cached_property
+    def destination_freight(self) -> Mapping[str, Exact]:
+        """All that there is today for each destination that a truck with room goes to."""
+        served = (truck.destination for truck in self.outbound if truck.room is not None)
+        return {name: self.supply.get(name, 0) for name in served}
+
+    @cached_property
+    def step(self) -> Exact:
+        """Goods are loaded in multiples of this: 1, or the finest decimal place that a quantity of the day has."""
+        loads = [self.opening_stock]
+        for _, truck in self.trucks():
+            loads += [truck.full_load, truck.took or {}, *truck.took_later.values(), *truck.reserved.values()]
+        finest = math.lcm(*{quantity.denominator for load in loads for quantity in load.values()})
+        return exact(Fraction(1, next(10**places for places in count() if 10**places % finest == 0)))
+
+    @cached_property
     def products(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([*self.supply, *self.demand]))
+        return tuple(dict.fromkeys([*self.supply, *self.demand, *self.destination_freight]))
 
     @cached_property
     def shortfall(self) -> Load:
@@ -241,7 +297,7 @@ class Day:
             **{("inbound", truck.id): in_lots(truck.load, truck.reserved) for truck in self.inbound},
             **{
                 ("outbound", truck.id): in_lots(
-                    truck.load, {truck.id: addressed[truck.id]} if truck.id in addressed else {}
+                    truck.full_load, {truck.id: addressed[truck.id]} if truck.id in addressed else {}
                 )
                 for truck in self.outbound
             },
@@ -254,6 +310,26 @@ class Day:
     @property
     def ships_short(self) -> bool:
         return self.shortage == "ship_short"
+
+    @property
+    def loads_live(self) -> bool:
+        return self.loading == "live"
+
+    @property
+    def states_loading(self) -> bool:
+        """Whether a plan has to say what is loaded when, as its starts alone do not."""
+        return self.loads_live or bool(self.destination_freight)
+
+    @cached_property
+    def reloaded_as(self) -> Mapping[str, Truck]:
+        """By the id of an inbound truck, the outbound truck that is the same vehicle."""
+        return {truck.reloads: truck for truck in self.outbound if truck.reloads}
+
+    def on_site_from(self, direction: Direction, truck: Truck) -> int | None:
+        """The slot from which its driver's time counts. None for a dropped trailer, or if its outbound half counts it."""
+        if truck.dropped or (direction == "inbound" and truck.id in self.reloaded_as):
+            return None
+        return self.by_key["inbound", truck.reloads].arrival if truck.reloads else truck.arrival
 
     @property
     def has_places(self) -> bool:
@@ -276,6 +352,12 @@ class Day:
 
     def has_started(self, truck: Truck) -> bool:
         return self.earliest(truck) < self.now if truck.started is None else truck.started
+
+    def has_loaded(self, truck: Truck) -> bool:
+        """Tell whether what an outbound truck `took` is all that it leaves with. If not, it is still being loaded."""
+        return (
+            truck.took is not None and self.timing.last_loading_slot(truck, self.earliest(truck)) < self.now
+        )
 
     def may_hold(self, truck: Truck) -> bool:
         """Tell whether an outbound truck needs unreserved goods that are short, and has not started yet."""

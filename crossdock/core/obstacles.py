@@ -115,8 +115,20 @@ class Obstacles:
             needed = min(needed, _needed_from(self._ready[lot], [(ready, quantity)]))
         return timing.last_start_to_be_ready_by(truck, needed)
 
+    def first_start_for_vehicle(self, visit: Visit) -> int:
+        """A vehicle that reloads must be unloaded first."""
+        came_in_as = self.day.by_key[visit.key].reloads
+        if not came_in_as:
+            return 1
+        return self.day.timing.first_working_slot(self.plan.by_key["inbound", came_in_as].last_slot + 1)
+
+    def _last_end_for_vehicle(self, visit: Visit) -> int:
+        leaves_as = self.day.reloaded_as.get(visit.truck) if visit.direction == "inbound" else None
+        loading = self.plan.by_key.get(("outbound", leaves_as.id)) if leaves_as else None
+        return loading.first_slot - 1 if loading else NO_SLOT
+
     def could_start_earlier(self, visit: Visit) -> bool:
-        since = self.day.earliest(self.day.by_key[visit.key])
+        since = max(self.day.earliest(self.day.by_key[visit.key]), self.first_start_for_vehicle(visit))
         starts = self.door_starts(visit) & self.crew_starts(visit)
         if first_from(starts, since) == visit.first_slot:
             return False
@@ -128,12 +140,14 @@ class Obstacles:
         Exact for a valid plan with no short truck. With one, a start that needs goods shared out anew is left out.
         """
         day, truck = self.day, self.day.by_key[visit.key]
-        first = max(truck.arrival, day.now, self.first_start_for_stock(visit))
-        last = day.timing.last_start_to_end_by(truck, min(truck.leaves_by or last_slot, last_slot))
-        last = min(last, self.last_start_for_stock(visit))
+        first = max(
+            truck.arrival, day.now, self.first_start_for_vehicle(visit), self.first_start_for_stock(visit)
+        )
+        last_end = min(truck.leaves_by or last_slot, last_slot, self._last_end_for_vehicle(visit))
+        last = min(day.timing.last_start_to_end_by(truck, last_end), self.last_start_for_stock(visit))
         if first > last:
             return []
-        if not day.roster:
+        if not day.roster and not day.breaks:
             return [(first, last)]
         staffed = self.crew_starts(visit)
         return runs({slot for slot in range(first, last + 1) if staffed >> slot & 1})

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from crossdock.core.day import Day
 from crossdock.core.truck import Direction, TruckKey
-from crossdock.core.values.exact import Exact
+from crossdock.core.values.exact import Exact, exact
 from crossdock.core.values.load import Load
 
 
@@ -53,15 +53,41 @@ class Short:
 
 
 @dataclass(frozen=True)
+class Loaded:
+    """So much of a product goes onto an outbound truck in a slot."""
+
+    truck: str
+    slot: int
+    product: str
+    quantity: Exact
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "quantity", exact(self.quantity))
+
+
+@dataclass(frozen=True)
 class Plan:
+    """`loading` says what is taken when. Where it is None, each truck takes all that it carries in its first slot."""
+
     visits: tuple[Visit, ...]
     held: tuple[Held, ...] = ()
     short: tuple[Short, ...] = ()
+    loading: tuple[Loaded, ...] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "visits", tuple(self.visits))
         object.__setattr__(self, "held", tuple(self.held))
         object.__setattr__(self, "short", tuple(self.short))
+        if self.loading is not None:
+            object.__setattr__(self, "loading", tuple(self.loading))
+
+    @cached_property
+    def loaded(self) -> Mapping[TruckKey, list[Loaded]]:
+        """`loading` by truck, in time order."""
+        found: dict[TruckKey, list[Loaded]] = {}
+        for line in sorted(self.loading or (), key=lambda line: line.slot):
+            found.setdefault(("outbound", line.truck), []).append(line)
+        return found
 
     @cached_property
     def missing(self) -> Mapping[TruckKey, Mapping[str, Exact]]:
@@ -81,12 +107,14 @@ def visit_of(day: Day, key: TruckKey, door: str, start: int) -> Visit:
     return Visit(key[1], key[0], door, start, day.timing.last_slot(day.by_key[key], start))
 
 
-def plan_of(day: Day, visits: Iterable[Visit], short: Iterable[Short] = ()) -> Plan:
+def plan_of(
+    day: Day, visits: Iterable[Visit], short: Iterable[Short] = (), loading: Iterable[Loaded] | None = None
+) -> Plan:
     """Make a plan in time order, holding every outbound truck that has no visit."""
     ordered = sorted(visits, key=lambda visit: (visit.first_slot, visit.direction))
     planned = {visit.truck for visit in ordered if visit.direction == "outbound"}
     held = (Held(truck, missing) for truck, missing in lacking(day, planned).items())
-    return Plan(tuple(ordered), tuple(held), tuple(short))
+    return Plan(tuple(ordered), tuple(held), tuple(short), None if loading is None else tuple(loading))
 
 
 def lacking(day: Day, loaded: Collection[str]) -> dict[str, Load]:
@@ -103,13 +131,28 @@ def lacking(day: Day, loaded: Collection[str]) -> dict[str, Load]:
 
 
 def carried(day: Day, plan: Plan, key: TruckKey) -> Mapping[str, Exact]:
-    """A planned truck's load, less what it leaves without."""
-    load, missing = day.by_key[key].load, plan.missing.get(key)
-    return Load({name: need - missing.get(name, 0) for name, need in load.items()}) if missing else load
+    """A planned truck's load, less what it leaves without; or what is put into its room."""
+    truck, missing = day.by_key[key], plan.missing.get(key)
+    if truck.room is not None:
+        return Load.summed({line.product: line.quantity} for line in plan.loaded.get(key, ()))
+    if missing:
+        return Load({name: need - missing.get(name, 0) for name, need in truck.load.items()})
+    return truck.load
 
 
 def units_carried(day: Day, plan: Plan, key: TruckKey) -> Exact:
+    if day.by_key[key].room is not None:
+        return sum(line.quantity for line in plan.loaded.get(key, ()))
     return day.by_key[key].units - sum(plan.missing.get(key, {}).values())
+
+
+def left_behind(day: Day, plan: Plan) -> Load:
+    """By destination, the freight that none of its trucks takes."""
+    left = dict(day.destination_freight)
+    for line in plan.loading or ():
+        if line.product in left:
+            left[line.product] -= line.quantity
+    return Load(left)
 
 
 def left_over(day: Day, plan: Plan) -> Load:

@@ -1,5 +1,6 @@
 """What a solve returns, and what it reports on the way."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -19,7 +20,8 @@ class Result:
 
     On a day that ships short, `missed` is priority × quantity not loaded, and no plan misses less than
     `missed_bound`; `bound` then holds for the plans that miss no more than this one, and `optimal` means that
-    both are proved. `travel` is quantity × metres, if every door has a place.
+    both are proved. `travel` is quantity × metres, if every door has a place. Where trucks have room,
+    `left_behind` is the freight that none takes, by destination; it is part of `missed`.
     """
 
     status: Status
@@ -33,6 +35,7 @@ class Result:
     missed: Exact | None = None
     missed_bound: Exact | None = None
     travel: Exact | None = None
+    left_behind: Mapping[str, Exact] | None = None
 
     @property
     def gap(self) -> float | None:

@@ -52,6 +52,7 @@ class Terminal:
             "start": clock.begins(1),
             "slot_minutes": clock.slot_minutes,
             "transfer_slots": clock.slots_for(day.transfer_slots * day.slot_minutes),
+            "breaks": _closed_on(clock, day.clock, day.breaks),
             "crew": _crew_on(clock, day) if len(day.roster) > 1 else day.crew,
         }
         doors = tuple(replace(door, closed=_closed_on(clock, day.clock, door.closed)) for door in self.doors)

@@ -17,7 +17,7 @@ from crossdock.core.values.memo import once_each
 # (slot, level from that slot on), in time order. Slot 0 holds the opening stock.
 Levels = list[tuple[int, Exact]]
 # By lot: (the slot from which they are ready, quantity).
-_Arrivals = Mapping[Lot, list[tuple[int, Exact]]]
+ReservedArrivals = Mapping[Lot, list[tuple[int, Exact]]]
 
 
 class Take(NamedTuple):
@@ -41,11 +41,14 @@ def takes(day: Day, plan: Plan) -> Mapping[TruckKey, list[Take]]:
 
 
 def _loaded(day: Day, plan: Plan, visit: Visit) -> list[tuple[int, str, Exact]]:
-    slot = day.timing.last_loading_slot(day.by_key[visit.key], visit.first_slot)
-    return [(slot, product, quantity) for product, quantity in carried(day, plan, visit.key).items()]
+    if plan.loading is not None:
+        return [(line.slot, line.product, line.quantity) for line in plan.loaded.get(visit.key, ())]
+    return [
+        (visit.first_slot, product, quantity) for product, quantity in carried(day, plan, visit.key).items()
+    ]
 
 
-def reserved_arrivals(day: Day, starts: Mapping[str, int]) -> _Arrivals:
+def reserved_arrivals(day: Day, starts: Mapping[str, int]) -> ReservedArrivals:
     """When reserved goods are ready, given the start of each inbound truck."""
     arrivals: dict[Lot, list[tuple[int, Exact]]] = defaultdict(list)
     for truck in day.inbound:
@@ -57,7 +60,7 @@ def reserved_arrivals(day: Day, starts: Mapping[str, int]) -> _Arrivals:
 
 
 def split_into_lots(
-    day: Day, truck: Truck, loaded: Iterable[tuple[int, str, Exact]], reserved: _Arrivals
+    day: Day, truck: Truck, loaded: Iterable[tuple[int, str, Exact]], reserved: ReservedArrivals
 ) -> list[Take]:
     """`loaded` holds (slot, product, quantity). A truck takes the goods that are reserved for it before any others."""
     if not reserved:

@@ -5,24 +5,86 @@ The checker works them out again by itself, so that a mistake here cannot pass a
 """
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from crossdock.core.truck import Truck
+from crossdock.core.values.clock import runs
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.slot_bits import starts_within
+from crossdock.core.values.slot_bits import starts_within, stay_bits
 
 # A slot, or a NumPy array of slots.
 Slot = TypeVar("Slot", bound=Any)
 
 
-class Timing:
-    """Each day has one, as `Day.timing`."""
+class WorkingTime:
+    """The clock with its breaks cut out. Working slots are numbered from 1 without gaps."""
 
-    def __init__(self, slot_minutes: int, transfer_slots: int) -> None:
-        self._slot_minutes, self._transfer_slots = slot_minutes, transfer_slots
+    def __init__(self, breaks: frozenset[int]) -> None:
+        # Each break's first slot and length.
+        self._breaks = [(first, last - first + 1) for first, last in runs(breaks)]
+
+    def on_the_clock(self, number: Slot) -> Slot:
+        slot = number
+        for first, length in self._breaks:
+            # Multiplying by a condition works on an array too.
+            slot = slot + length * (slot >= first)
+        return slot
+
+    def first_from(self, slot: Slot) -> Slot:
+        """The number of the first working slot at or after a slot of the clock."""
+        number = slot
+        for first, length in self._breaks:
+            slots_past, is_over = slot - first, slot >= first + length
+            number = number - slots_past * (slots_past > 0) + (slots_past - length) * is_over
+        return number
+
+    def last_by(self, slot: Slot) -> Slot:
+        """The number of the last working slot at or before a slot of the clock."""
+        return self.first_from(slot + 1) - 1  # type: ignore[no-any-return]
+
+    def numbered(self, slots: int) -> int:
+        """Slots of the clock as working slots, both as bits."""
+        for first, length in reversed(self._breaks):
+            slots = slots & stay_bits(0, first) | slots >> (first + length) << first
+        return slots
+
+    def clocked(self, numbers: int) -> int:
+        """The reverse of `numbered`."""
+        for first, length in self._breaks:
+            numbers = numbers & stay_bits(0, first) | numbers >> first << (first + length)
+        return numbers
+
+    def before_breaks(self, slots: int) -> int:
+        """The working slot just before each break that holds any of these slots. Both are bits."""
+        return sum(
+            1 << self.last_by(first) for first, length in self._breaks if slots & stay_bits(first, length)
+        )
+
+    def starts_at_door(self, blocked: int, length: int) -> int:
+        """The working slots from which a door is free for so many. It must be free in any break between them too."""
+        starts = starts_within(~self.numbered(blocked), length)
+        if length > 1 and self._breaks:
+            starts &= starts_within(~self.before_breaks(blocked), length - 1)
+        return starts
+
+
+class Timing:
+    """Each day has one, as `Day.timing`. Durations and the transfer time count working slots; all else is on the clock."""
+
+    def __init__(
+        self, slot_minutes: int, transfer_slots: int, breaks: frozenset[int], *, is_live: bool
+    ) -> None:
+        self._slot_minutes, self._transfer_slots, self._is_live = slot_minutes, transfer_slots, is_live
+        self._breaks = runs(breaks)
+        self.working = WorkingTime(breaks)
 
     def working_minutes(self, truck: Truck) -> int:
         return truck.duration * self._slot_minutes
+
+    def first_working_slot(self, slot: Slot) -> Slot:
+        """That slot, or the one after the break that it is in."""
+        return self._later(slot, 0)
 
     def last_slot(self, truck: Truck, start: Slot) -> Slot:
         return self._later(start, truck.duration - 1)
@@ -33,14 +95,18 @@ class Timing:
 
     def working_slots(self, truck: Truck, start: Slot) -> list[Slot]:
         """The slots in which it needs its workers."""
-        return [self._later(start, done) for done in range(truck.duration)]
+        first = self.working.first_from(start)
+        return [self.working.on_the_clock(first + done) for done in range(truck.duration)]
 
     def stay_lengths(self, truck: Truck) -> list[tuple[int, int]]:
         """For a script that cannot ask: (start, slots at the door), each holding until the next entry's start."""
-        return [(1, truck.duration)]
+        changes = {1}
+        for first, last in self._breaks:
+            changes |= {max(1, self.first_start_to_end_from(truck, first)), last + 1}
+        return [(start, len(self.stay(truck, self.first_working_slot(start)))) for start in sorted(changes)]
 
     def last_start_to_end_by(self, truck: Truck, slot: Slot) -> Slot:
-        return self._later(slot, 1 - truck.duration)
+        return self._earlier(slot, truck.duration - 1)
 
     def first_start_to_end_from(self, truck: Truck, slot: Slot) -> Slot:
         """The first start from which it is not done before that slot."""
@@ -48,11 +114,11 @@ class Timing:
 
     def starts_at_door(self, truck: Truck, free: int) -> int:
         """Given the slots in which a door is free, the starts from which the truck fits. Both are bits."""
-        return starts_within(free, truck.duration)
+        return self.working.clocked(self.working.starts_at_door(~free, truck.duration))
 
     def starts_with_workers(self, truck: Truck, free: int) -> int:
-        """The same, given the slots in which enough workers are free."""
-        return starts_within(free, truck.duration)
+        """The same, given the slots in which enough workers are free. A break needs none."""
+        return self.working.clocked(starts_within(self.working.numbered(free), truck.duration))
 
     def ready_slot(self, last_slot: Slot) -> Slot:
         """When the goods of an inbound truck that ends in that slot can be loaded."""
@@ -62,15 +128,45 @@ class Timing:
         return self.ready_slot(self.last_slot(truck, start))
 
     def last_start_to_be_ready_by(self, truck: Truck, slot: int) -> int:
-        return self.last_start_to_end_by(truck, self._later(slot, -self._transfer_slots))
+        return self._earlier(slot, self._transfer_slots + truck.duration - 1)
+
+    def loading_slots(self, truck: Truck) -> int:
+        """In how many of its working slots an outbound truck can take goods: the first, or all if loading is live."""
+        return truck.duration if self._is_live else 1
 
     def last_loading_slot(self, truck: Truck, start: Slot) -> Slot:
-        """The last slot in which an outbound truck can take anything."""
-        return start
+        return self._later(start, self.loading_slots(truck) - 1)
+
+    def needed_by(self, truck: Truck, start: Slot, still_to_take: Any) -> Slot:
+        """The last slot in which it can begin on the last so many units of its load, and keep pace."""
+        return self._later(start, self._slack(truck, still_to_take))
+
+    def most_taken_from(self, truck: Truck, start: Slot, slot: Slot) -> Any:
+        """How much it can take in a slot and those after it, in all, and keep pace. On arrays it is a float."""
+        slots = self.loading_slots(truck)
+        left = slots - (self.working.first_from(slot) - self.working.first_from(start))
+        if isinstance(left, int):
+            return Fraction(truck.units * min(max(0, left), slots), slots)
+        return float(truck.units) * left.clip(0, slots) / slots
 
     def first_start_with_goods(self, truck: Truck, parts: Iterable[tuple[int, Exact]]) -> int:
         """For an outbound truck whose load is ready in these parts, each a (slot, quantity)."""
-        return max((slot for slot, _ in parts), default=1)
+        start = 1
+        still_to_take: Exact = 0
+        for ready, quantity in sorted(parts, reverse=True):
+            still_to_take += quantity
+            start = max(start, self._later(ready, -self._slack(truck, still_to_take)))
+        return start
+
+    def _slack(self, truck: Truck, still_to_take: Any) -> Any:
+        """The slots that it can work before it must begin on them."""
+        slots = self.loading_slots(truck)
+        if slots == 1:
+            return 0
+        return (truck.units - still_to_take) * slots // truck.units
 
     def _later(self, slot: Slot, slots: int) -> Slot:
-        return slot + slots  # type: ignore[no-any-return]
+        return self.working.on_the_clock(self.working.first_from(slot) + slots)  # type: ignore[no-any-return]
+
+    def _earlier(self, slot: Slot, slots: int) -> Slot:
+        return self.working.on_the_clock(self.working.last_by(slot) - slots)  # type: ignore[no-any-return]

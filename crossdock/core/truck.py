@@ -9,7 +9,7 @@ from typing import Literal
 from crossdock.core.fields.declaration import Kind, Told, declare, tidy
 from crossdock.core.values import limits
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.load import Load, Reservations
+from crossdock.core.values.load import Load, Reservations, TimedLoads
 
 Direction = Literal["inbound", "outbound"]
 TruckKey = tuple[Direction, str]
@@ -46,7 +46,10 @@ class Truck:
 
     An inbound truck's `reserved` maps outbound trucks to the part of its load that is addressed to each.
     With `started` left at None, a truck has started if it is pinned before the day's `now`. `took` is what
-    a started outbound truck left with, on a day that ships short.
+    a started outbound truck took in its first slot, and with live loading `took_later` has the rest, by slot.
+
+    An outbound truck that `reloads` is the same vehicle as the inbound truck of that id. One with `room` has no
+    `load`, and takes up to that much of the product that is named as its `destination`.
     """
 
     id: str = declare(Kind.NAME, "Truck", binds=False)
@@ -168,13 +171,79 @@ class Truck:
         choices={part: part for part in ("time", "door", "both")},
         help="What of a started truck's pin was the planner's own, and stays if the day is begun again.",
     )
+    carrier: str = declare(
+        Kind.TEXT,
+        "Carrier",
+        "",
+        since=3,
+        binds=False,
+        help="Who runs it.",
+        told=Told("is run by", "have other carriers", unset="nobody named"),
+    )
+    destination: str = declare(
+        Kind.TEXT,
+        "Destination",
+        "",
+        since=3,
+        binds=False,
+        help="Where it goes.",
+        told=Told("goes to", "have other destinations", unset="nowhere named"),
+    )
+    room: Exact | None = declare(
+        Kind.AMOUNT,
+        "Room",
+        None,
+        above_zero=True,
+        since=3,
+        rule="freight by destination (room)",
+        help="In place of a load: it takes up to this much of the freight for its destination.",
+        told=Told("has room for", "have other room", unset="its own load"),
+    )
+    dropped: bool = declare(
+        Kind.FLAG,
+        "Dropped",
+        False,
+        since=3,
+        called="'dropped'",
+        rule="dropped trailers",
+        help="A trailer with no driver waiting. It adds no time on site and no detention.",
+        told=Told("is marked as dropped:", "are dropped or live the other way round"),
+    )
+    reloads: str = declare(
+        Kind.TEXT,
+        "Reloads",
+        "",
+        since=3,
+        called="the truck that it reloads",
+        rule="vehicles that reload (reloads)",
+        help="The inbound truck that is the same vehicle. It is loaded once that one is empty.",
+        told=Told("came in as", "came in as other trucks", unset="no inbound truck"),
+    )
+    took_later: Mapping[int, Mapping[str, Exact]] = declare(
+        Kind.TIMED_QUANTITIES, "Loaded since", TimedLoads(), since=3, recorded=True, rule="started trucks"
+    )
 
     def __post_init__(self) -> None:
         tidy(self)
 
     @cached_property
+    def took_when(self) -> list[tuple[int, str, Exact]]:
+        """All that a started truck has taken, as (slot, product, quantity) in time order."""
+        loads = [(self.pin.slot or 1, self.took or {}), *sorted(self.took_later.items())]
+        return [(slot, product, quantity) for slot, load in loads for product, quantity in load.items()]
+
+    @cached_property
+    def took_in_all(self) -> Load:
+        return Load.summed([self.took or {}, *self.took_later.values()])
+
+    @cached_property
+    def full_load(self) -> Mapping[str, Exact]:
+        """The most that it carries: its load, or its room full of freight for its destination."""
+        return self.load if self.room is None else Load({self.destination: self.room})
+
+    @cached_property
     def units(self) -> Exact:
-        return sum(self.load.values())
+        return sum(self.full_load.values())
 
 
 def addressed_to(inbound: Iterable[Truck]) -> dict[str, Load]:

@@ -9,7 +9,7 @@ from crossdock.core.truck import Truck
 
 NEWEST_WORKBOOK = NEWEST_FORMAT
 # Fields of these kinds take a sheet of their own.
-SHEET_KINDS = (Kind.QUANTITIES, Kind.RESERVATIONS)
+SHEET_KINDS = (Kind.QUANTITIES, Kind.RESERVATIONS, Kind.TIMED_QUANTITIES)
 
 
 def _one_cell_each(owner: type) -> dict[str, Field]:

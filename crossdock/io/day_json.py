@@ -34,7 +34,7 @@ def day_to_json(day: Day) -> str:
             else [_document(door) for door in day.doors]
         ),
         "inbound": [_document(truck) for truck in day.inbound],
-        "outbound": [_document(truck) for truck in day.outbound],
+        "outbound": [_outbound_document(truck) for truck in day.outbound],
     }
     return json_text.render({key: value for key, value in document.items() if value is not None})
 
@@ -68,12 +68,21 @@ def _document(owner: object, *, whole: bool = False) -> dict[str, Any]:
     }
 
 
+def _outbound_document(truck: Truck) -> dict[str, Any]:
+    document = _document(truck)
+    if truck.room is not None:
+        del document["load"]
+    return document
+
+
 def _written(field: Field, value: Any) -> Any:
     match field.kind:
         case Kind.PART:
             return _document(value, whole=True)
         case Kind.PERIODS | Kind.DOOR_KINDS:
             return sorted(value)
+        case Kind.TIMED_QUANTITIES:
+            return [{"slot": slot, "load": load} for slot, load in sorted(value.items())]
         case Kind.CREW if not isinstance(value, int):
             return [{"from": slot, "workers": workers} for slot, workers in value]
     return value
@@ -119,6 +128,9 @@ def _read(field: Field, source: JsonObject, notes: list[str]) -> Any:
         case Kind.RESERVATIONS:
             owners = source.child(name)
             return {owner: owners.quantities(owner) for owner in owners.values}
+        case Kind.TIMED_QUANTITIES:
+            entries = _entries(source, name, ("slot", "load"), notes)
+            return {entry.whole("slot") or 0: entry.quantities("load") for entry in entries}
         case Kind.CREW:
             return _crew(source, name, notes) if isinstance(source.values[name], list) else source.whole(name)
         case Kind.PART:
@@ -128,12 +140,19 @@ def _read(field: Field, source: JsonObject, notes: list[str]) -> Any:
 
 
 def _crew(top: JsonObject, name: str, notes: list[str]) -> list[tuple[int, int]]:
+    entries = _entries(top, name, ("from", "workers"), notes)
+    return [(entry.whole("from") or 0, entry.whole("workers") or 0) for entry in entries]
+
+
+def _entries(source: JsonObject, name: str, keys: Collection[str], notes: list[str]) -> list[JsonObject]:
+    place = f"{source.place}, '{name}'".removeprefix(", ")
     entries = [
-        JsonObject(value, f"'{name}', entry {k + 1}", top.problems) for k, value in enumerate(top.items(name))
+        JsonObject(value, f"{place}, entry {k + 1}", source.problems)
+        for k, value in enumerate(source.items(name))
     ]
     for entry in entries:
-        entry.expect(("from", "workers"), (), notes)
-    return [(entry.whole("from") or 0, entry.whole("workers") or 0) for entry in entries]
+        entry.expect(keys, (), notes)
+    return entries
 
 
 def _doors(top: JsonObject, notes: list[str]) -> tuple[Door, ...]:
@@ -155,6 +174,8 @@ def _truck(top: JsonObject, side: str, index: int, notes: list[str]) -> Truck:
     if name := source.text("id"):
         source.place = f"{side} truck {quoted(name)}"
     blank: dict[str, Any] = {"id": "", "load": {}}
+    if source.values.get("room") is not None and source.values.get("load") is None:
+        source.values = source.values | {"load": {}}
     if top.values.get("format") not in (None, 1):
         # Format 1 had no such field: there, a pin before `now` is what says that a truck has started.
         blank["started"] = False

@@ -2,17 +2,18 @@
 
 from typing import Any, get_args
 
-from crossdock.core.plan import Held, Plan, Short, Visit
+from crossdock.core.plan import Held, Loaded, Plan, Short, Visit
 from crossdock.core.result import Result, Status
 from crossdock.core.truck import DIRECTIONS
 from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.load import Load
 from crossdock.io import json_text
 from crossdock.io.json_object import JsonObject
 
 
 def result_to_json(result: Result, **extra: Any) -> str:
     plan = result.plan or Plan(())
-    document = {
+    document: dict[str, Any] = {
         "status": result.status,
         "objective": result.objective,
         "bound": result.bound,
@@ -27,6 +28,10 @@ def result_to_json(result: Result, **extra: Any) -> str:
     if result.missed is not None:
         short = [{"truck": short.truck, "missing": short.missing} for short in plan.short]
         document |= {"short": short, "missed": result.missed, "missed_bound": result.missed_bound}
+    if result.left_behind is not None:
+        document["left_behind"] = result.left_behind
+    if plan.loading is not None:
+        document["loading"] = [vars(line) for line in plan.loading]
     if result.travel is not None:
         document["travel"] = result.travel
     return json_text.render(document | extra)
@@ -46,20 +51,41 @@ def result_from_json(text: str, objective_name: str = "flow") -> Result:
     held = [Held(row.text("truck") or "", row.quantities("missing")) for row in rows]
     rows = [JsonObject(row, f"short truck {k + 1}", problems) for k, row in enumerate(top.items("short"))]
     short = [Short(row.text("truck") or "", row.quantities("missing")) for row in rows]
+    loading = None
+    if top.values.get("loading") is not None:
+        rows = [
+            JsonObject(row, f"loading row {k + 1}", problems) for k, row in enumerate(top.items("loading"))
+        ]
+        loading = tuple(map(_loaded, rows))
     result = Result(
         status,
-        Plan(tuple(visits), tuple(held), tuple(short)) if status in ("optimal", "feasible") else None,
+        Plan(tuple(visits), tuple(held), tuple(short), loading)
+        if status in ("optimal", "feasible")
+        else None,
         top.number("objective"),
         top.number("bound"),
         float(min(top.number("seconds") or 0, 10**9)),
         top.text("model") or "",
         top.text("objective_name") or objective_name,
         tuple(str(note) for note in top.items("notes")),
-        *(top.number(key) for key in ("missed", "missed_bound", "travel")),
+        top.number("missed"),
+        top.number("missed_bound"),
+        top.number("travel"),
+        None if top.values.get("left_behind") is None else Load(top.quantities("left_behind")),
     )
     if problems:
         raise InputError(problems)
     return result
+
+
+def _loaded(row: JsonObject) -> Loaded:
+    row.expect(("truck", "slot", "product", "quantity"), (), [])
+    return Loaded(
+        row.text("truck") or "",
+        row.whole("slot") or 0,
+        row.text("product") or "",
+        row.number("quantity") or 0,
+    )
 
 
 def _visit(row: JsonObject) -> Visit:

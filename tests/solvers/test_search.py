@@ -21,11 +21,12 @@ from crossdock.core.timeline import floor_levels
 from crossdock.solvers.auto.rounds import Search
 from crossdock.solvers.construct.dispatch import arrival_order
 from crossdock.solvers.problem.problem import Problem
-from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.problem.sharing import share_out
 from crossdock.solvers.runtime.run import Halted, Run
 from crossdock.solvers.search.annealing import Budget, lay_out, stir
 from crossdock.solvers.search.dock import reprice
 from crossdock.solvers.search.doors import choose_doors
+from crossdock.solvers.search.fixed_loads import FixedLoads
 from crossdock.solvers.search.timetable import miss_less
 from crossdock.solvers.search.unlock import unlock
 from crossdock.solvers.solve import first_plans
@@ -61,17 +62,20 @@ def test_every_schedule_on_the_way_is_valid_and_costs_what_the_kernel_thinks(mak
     tried = 0
     for seed in range(25):
         best = (run := started(make(seed))).best
-        problem = best and run.problem.taking(best.missing)
-        if not (dock := best and lay_out(problem, best.schedule, seed)):
+        loads = best and FixedLoads(run.problem.taking(best.missing), best.schedule)
+        if not (dock := best and lay_out(loads, best.schedule, seed)):
             continue
+        problem = run.problem
         cost, tried = problem.cost_table(dock.cost.shape[1]) / problem.typical_rise, tried + 1
         reprice(dock, cost)
         for _ in range(8):
             stir(dock, 300, 2, 5)
             starts = dock.trucks["start"].tolist()
-            assert not check(
-                problem.day, problem.plan(hand_out_doors(problem, starts, dock.trucks["group"]), best.missing)
-            )
+            schedule, missing = loads.schedule(starts, dock.trucks["group"]), best.missing
+            if problem.paces:
+                schedule, missing = share_out(problem, schedule)
+            assert not check(problem.day, problem.plan(schedule, missing))
+            assert problem.loss(starts, missing) <= best.loss
             change = (cost[problem.all, starts] - cost[problem.all, best.schedule.starts]).sum()
             assert dock.tally["cost"][0] == pytest.approx(change, abs=1e-6)
     assert tried >= 8

@@ -11,7 +11,7 @@ from crossdock.core.truck import Truck
 from crossdock.core.values.words import counted
 
 # These have sentences of their own, or change nothing.
-_TOLD_APART = ("name", "now", "pin", "started", "took", "own_pin")
+_TOLD_APART = ("name", "now", "pin", "started", "took", "took_later", "own_pin")
 # A sentence for each truck or door with one kind of change, and the words for many of them.
 Alike = tuple[list[str], str]
 
@@ -40,7 +40,7 @@ def _settings(before: Day, after: Day) -> Iterator[str]:
 
 def _change(field: Field, before: tuple[Day, object], after: tuple[Day, object]) -> str | None:
     """As in "07:00, not 06:00"; empty if it is too long to tell, and None if it is the same on the clock."""
-    if field.kind in (Kind.QUANTITIES, Kind.RESERVATIONS, Kind.PART):
+    if field.kind in (Kind.QUANTITIES, Kind.RESERVATIONS, Kind.TIMED_QUANTITIES, Kind.PART):
         return "" if field.of(before[1]) != field.of(after[1]) else None
     was, now = (phrase_of(field, field.of(owner), day.clock) for day, owner in (before, after))
     return None if now == was else now if field.kind is Kind.PERIODS else f"{now}, not {was}"

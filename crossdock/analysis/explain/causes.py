@@ -30,6 +30,7 @@ def plain_causes(day: Day) -> list[str]:
         *_clashing_pins(day, pinned),
         *_too_few_workers(day, sure),
         *_cannot_leave(day, sure),
+        *_not_unloaded_in_time(day, sure),
         *_pinned_before_goods(day, pinned),
         *_leaves_before_goods(day, sure),
         *_floor_too_small(day),
@@ -64,6 +65,8 @@ def _bad_pins(day: Day, pinned: Sure) -> Iterator[str]:
             yield f"{pin} but arrives at {day.clock.begins(truck.arrival)}. Move the pin later or remove it."
         elif first < day.now and not day.has_started(truck):
             yield f"{pin}, but it is {day.clock.begins(day.now)} and it has not started. Move the pin later or remove it."
+        elif first in day.breaks:
+            yield f"{pin}, in a break. Move the pin or the break."
         elif any(door.closed.isdisjoint(stay) for door in _doors_for(day, direction, truck)):
             continue
         elif day.has_started(truck):
@@ -151,6 +154,20 @@ def _cannot_leave(day: Day, sure: Sure) -> Iterator[str]:
             )
 
 
+def _not_unloaded_in_time(day: Day, sure: Sure) -> Iterator[str]:
+    for truck in (truck for _, truck in sure if truck.reloads):
+        came_in = day.by_key["inbound", truck.reloads]
+        empty = day.timing.last_slot(came_in, day.earliest(came_in))
+        told = f"it comes in as {came_in.id}, which is not unloaded before {day.clock.ends(empty)}"
+        if truck.pin.slot and truck.pin.slot <= empty:
+            yield f"{truck.id} is pinned to {day.clock.begins(truck.pin.slot)}, but {told}. Move the pin later or remove it."
+        elif truck.leaves_by and (done := day.timing.last_slot(truck, empty + 1)) > truck.leaves_by:
+            yield (
+                f"{truck.id} cannot leave by {day.clock.ends(truck.leaves_by)}: {told}. "
+                f"Let it leave at {day.clock.ends(done)} or later."
+            )
+
+
 def _leaves_before_goods(day: Day, sure: Sure) -> Iterator[str]:
     owners = addressed_to(day.inbound)
     timed = [
@@ -188,7 +205,7 @@ def _leaves_before_goods(day: Day, sure: Sure) -> Iterator[str]:
 
 
 def _pinned_before_goods(day: Day, pinned: Sure) -> Iterator[str]:
-    leaving = [t for side, t in pinned if side == "outbound" and (t.took is not None or not day.ships_short)]
+    leaving = [t for side, t in pinned if side == "outbound" and (day.has_loaded(t) or not day.ships_short)]
     coming = sorted(day.inbound, key=day.earliest_ready, reverse=True)
     level = defaultdict(int, day.opening_stock)
 
@@ -196,7 +213,7 @@ def _pinned_before_goods(day: Day, pinned: Sure) -> Iterator[str]:
         return day.timing.last_loading_slot(truck, day.earliest(truck))
 
     for truck in sorted(leaving, key=needed_by):
-        slot, load = day.earliest(truck), truck.load if truck.took is None else truck.took
+        slot, load = day.earliest(truck), truck.took_in_all if day.has_loaded(truck) else truck.load
         while coming and day.earliest_ready(coming[-1]) <= needed_by(truck):
             for product, quantity in coming.pop().load.items():
                 level[product] += quantity
@@ -219,9 +236,10 @@ def _floor_too_small(day: Day) -> Iterator[str]:
     if capacity is None:
         return
     floor = f"the floor capacity of {pretty(capacity)}"
-    surplus = sum(
-        Load({name: max(0, has - day.demand.get(name, 0)) for name, has in day.supply.items()}).values()
-    )
+    wanted = Load.summed(truck.full_load for truck in day.outbound)
+    surplus = sum(max(0, has - wanted.get(name, 0)) for name, has in day.supply.items())
+    if 1 in day.breaks and (opening := sum(day.opening_stock.values())) > capacity:
+        yield f"The day opens with a break, and {pretty(opening)} units, over {floor}. Raise it to at least {pretty(opening)}."
     if surplus > capacity:
         yield (
             f"{pretty(surplus)} units are wanted by no outbound truck and stay on the floor, over {floor}. "

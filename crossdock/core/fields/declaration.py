@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from crossdock.core.values import limits
 from crossdock.core.values.crew import crew_of
 from crossdock.core.values.exact import exact
-from crossdock.core.values.load import Load, Reservations
+from crossdock.core.values.load import Load, Reservations, TimedLoads
 
 
 class Kind(Enum):
@@ -35,6 +35,7 @@ class Kind(Enum):
     DOOR_KINDS = auto()
     QUANTITIES = auto()
     RESERVATIONS = auto()
+    TIMED_QUANTITIES = auto()  # quantities by slot
     CREW = auto()
     PART = auto()  # a group of fields, which its default declares
 
@@ -139,12 +140,14 @@ def arguments_for(owner: type, by_key: Mapping[str, Any]) -> dict[str, Any]:
 
 
 _TIDIERS: dict[Kind, Callable[[Any], Any]] = {
+    Kind.TEXT: lambda text: "" if text is None else text,
     Kind.AMOUNT: exact,
     Kind.PERIODS: frozenset,
     Kind.DOOR_KINDS: frozenset,
     Kind.DOOR_KIND: lambda kind: kind or None,
     Kind.QUANTITIES: lambda load: load if isinstance(load, Load) else Load(load),
     Kind.RESERVATIONS: lambda loads: loads if isinstance(loads, Reservations) else Reservations(loads),
+    Kind.TIMED_QUANTITIES: TimedLoads,
     Kind.CREW: crew_of,
     Kind.DATE: lambda date: date.isoformat() if isinstance(date, datetime.date) else date or None,
 }

@@ -52,6 +52,10 @@ def _value_problems(field: Field, value: Any, owner: str, doors: Collection[str]
         case Kind.RESERVATIONS:
             for truck, load in value.items():
                 yield from _load_problems(f"{owner}, reserved for {quoted(truck)}", load)
+        case Kind.TIMED_QUANTITIES:
+            for slot, load in value.items():
+                yield from whole_problems(f"{owner}: a slot in which it took goods", slot, 1, limits.SLOTS)
+                yield from _load_problems(owner, load)
         case Kind.DATE if not _is_date(value):
             yield f"{place} is {quoted(value)}. Write it as year, month and day, such as 2027-01-12."
         case Kind.CREW:

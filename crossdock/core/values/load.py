@@ -5,10 +5,11 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from crossdock.core.values.exact import Exact, exact
 
+_Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
 
 
-class _Frozen(dict[str, _Value]):
+class _Frozen(dict[_Key, _Value]):
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
 
@@ -21,7 +22,7 @@ class _Frozen(dict[str, _Value]):
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
 
-class Load(_Frozen[Exact]):
+class Load(_Frozen[str, Exact]):
     """An immutable mapping from product to exact quantity, without zeros."""
 
     def __init__(self, quantities: Mapping[str, Any] | None = None) -> None:
@@ -53,11 +54,19 @@ def product_of(lot: Lot) -> str:
     return lot if isinstance(lot, str) else lot.product
 
 
-class Reservations(_Frozen[Load]):
+class Reservations(_Frozen[str, Load]):
     """An immutable mapping from outbound truck to the goods that are addressed to it."""
 
     def __init__(self, loads: Mapping[str, Mapping[str, Any]] | None = None) -> None:
         pairs = ((truck, Load(load)) for truck, load in (loads or {}).items())
+        super().__init__(pair for pair in pairs if pair[1])
+
+
+class TimedLoads(_Frozen[int, Load]):
+    """An immutable mapping from slot to the goods that were loaded in it."""
+
+    def __init__(self, loads: Mapping[int, Mapping[str, Any]] | None = None) -> None:
+        pairs = ((slot, Load(load)) for slot, load in (loads or {}).items())
         super().__init__(pair for pair in pairs if pair[1])
 
 

@@ -6,19 +6,20 @@ from functools import cache
 from itertools import accumulate
 
 from crossdock.solvers.construct.holding import holdable
-from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.earliest import earliest_starts
 from crossdock.solvers.problem.precedences import precedences_of
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.problem.sharing import surely_taken
 from crossdock.solvers.problem.stocks import ceil_div
+from crossdock.solvers.runtime.accepting import Accepts
 from crossdock.solvers.runtime.run import Run
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "
     "slot_minutes transfer_slots floor_capacity opening_stock objective detention now "
-    "leaves_by workers crew reserved shortage started took x y"
+    "leaves_by workers crew reserved shortage started took x y "
+    "breaks loading reloads dropped room took_later"
 )
 
 _MOST_INBOUND = 150

@@ -13,16 +13,17 @@ import numpy as np
 from crossdock.solvers.bounds.relaxation import coarser, in_single_precision, relaxation_of
 from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Ascent, Relaxation, ascend
 from crossdock.solvers.construct.holding import holdable
-from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.earliest import earliest_starts
 from crossdock.solvers.problem.sharing import surely_taken
+from crossdock.solvers.runtime.accepting import Accepts
 from crossdock.solvers.runtime.run import Run
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "
     "slot_minutes transfer_slots floor_capacity opening_stock objective detention now "
-    "leaves_by workers crew reserved shortage started took x y"
+    "leaves_by workers crew reserved shortage started took x y "
+    "breaks loading reloads dropped room took_later"
 )
 
 STEPS = 1200

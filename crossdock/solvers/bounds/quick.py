@@ -1,18 +1,19 @@
 """Bounds that cost next to nothing: every truck alone at the terminal, and the doors kept full."""
 
 from crossdock.solvers.construct.holding import holdable
-from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.board import Board, Gaps
 from crossdock.solvers.problem.earliest import earliest_starts
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.problem.sharing import by_priority, surely_taken
 from crossdock.solvers.problem.stocks import ceil_div
+from crossdock.solvers.runtime.accepting import Accepts
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "
     "slot_minutes transfer_slots floor_capacity opening_stock objective detention now "
-    "leaves_by workers crew reserved shortage started took x y"
+    "leaves_by workers crew reserved shortage started took x y "
+    "breaks loading reloads dropped room took_later"
 )
 
 

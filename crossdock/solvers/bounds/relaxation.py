@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Relaxation
 from crossdock.solvers.problem.arrays import Floats, Ints
+from crossdock.solvers.problem.live_loading import with_own_lots_merged
 from crossdock.solvers.problem.precedences import precedences_of
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.stocks import Stock
@@ -36,7 +37,7 @@ def relaxation_of(problem: Problem, cost: Floats, earliest: list[int]) -> Relaxa
     rows = _room_rows(problem, capacity.astype(float))
     for (feeder, fed), lag in precedences.lags.items():
         rows.append(Row(0, [(feeder, 1, max(0, lag)), (fed, -1, max(0, -lag))]))
-    for stock in precedences.pooled:
+    for stock in [*precedences.pooled, *with_own_lots_merged(problem)[0]]:
         rows += _stock_rows(stock)
     terms = [term for row in rows for term in row.terms]
     if slots * len(rows) > _MOST_PRICES or slots * len(terms) > 5 * _MOST_PRICES:

@@ -43,6 +43,9 @@ def urgency_order(problem: Problem) -> list[int]:
         for stock, need in problem.needs(truck).items():
             while level[stock] < need and suppliers[stock]:
                 add(suppliers[stock].pop().truck)
+        for flow in problem.flows[truck]:
+            if len(problem.products) <= flow.stock < len(problem.deliveries):
+                add(problem.stocks[flow.stock].givers[0].truck)
         add(truck)
     return list(order | dict.fromkeys(problem.inbound))
 

@@ -34,7 +34,7 @@ def hold_greedily(problem: Problem) -> frozenset[int]:
 
     def relief(truck: int) -> float:
         shares = (
-            min(1, need / -level[stock]) for stock, need in _goods_for(problem, truck) if level[stock] < 0
+            min(1, need / -level[stock]) for stock, need in problem.needs(truck).items() if level[stock] < 0
         )
         return float(sum(shares) / problem.trucks[truck].priority)
 
@@ -46,9 +46,9 @@ def hold_in_turn(problem: Problem, order: Sequence[int], surely: Collection[int]
     """Go through the trucks, and hold each that wants goods which are still short."""
     level, held = [stock.final() for stock in problem.products], []
     for truck in order:
-        if truck in surely or any(level[stock] < 0 for stock, _ in _goods_for(problem, truck)):
+        if truck in surely or any(level[stock] < 0 for stock, _ in problem.needs(truck).items()):
             held.append(truck)
-            for stock, need in _goods_for(problem, truck):
+            for stock, need in problem.needs(truck).items():
                 level[stock] += need
     return held
 
@@ -60,7 +60,7 @@ def release_in_turn(problem: Problem, held: Collection[int], order: Iterable[int
     for truck in order:
         if _is_covered(problem, truck, level):
             still_held.remove(truck)
-            for stock, need in _goods_for(problem, truck):
+            for stock, need in problem.needs(truck).items():
                 level[stock] -= need
     return frozenset(still_held)
 
@@ -111,12 +111,8 @@ def _fewest_of(problem: Problem, trucks: Collection[int]) -> frozenset[int]:
     return release_in_turn(problem, trucks, sorted(free_to_go, key=lambda j: (-problem.weight[j], j)))
 
 
-def _goods_for(problem: Problem, truck: int) -> list[tuple[int, int]]:
-    return [(stock, need) for stock, need in problem.needs(truck).items() if stock < len(problem.products)]
-
-
 def _is_covered(problem: Problem, truck: int, level: list[int]) -> bool:
-    return all(level[stock] >= need for stock, need in _goods_for(problem, truck))
+    return all(level[stock] >= need for stock, need in problem.needs(truck).items())
 
 
 def _without_a_place(problem: Problem) -> set[int]:

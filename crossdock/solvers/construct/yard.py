@@ -84,7 +84,7 @@ class Yard:
 
     def quiet_from(self) -> int:
         """A slot from which nothing that is planned changes anything."""
-        all_ready = max(self.board.blocked).bit_length() + self.problem.transfer
+        all_ready = max(*self.board.blocked, *self.problem.closes_after).bit_length() + self.problem.transfer
         last_crew_change = max((entry.first_slot for entry in self.problem.roster), default=0)
         return max(all_ready, last_crew_change) + 1
 
@@ -192,8 +192,10 @@ class Yard:
 
     def _keep_promise(self, truck: int) -> None:
         start, door = self.board.remove(truck)
-        flows = self.board.what_is_there(truck, start) if truck in self.problem.may_go_short else None
-        self.board.place(truck, start, door, flows)
+        if truck in self.problem.may_go_short:
+            self.board.place_taking(truck, start, door, self.board.what_is_there(truck, start))
+        else:
+            self.board.place(truck, start, door)
         self._started(truck)
 
     def _go_sooner(self, truck: int, slot: int) -> bool:

@@ -7,16 +7,17 @@ That makes the model a relaxation of the whole day, so its bound holds whatever 
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from crossdock.core.values.crew import on_duty
 from crossdock.core.values.words import listed
-from crossdock.solvers.milp.loading import Loading
+from crossdock.solvers.milp.live_loading import LiveLoading
+from crossdock.solvers.milp.loading import Loading, StagedLoading
 from crossdock.solvers.milp.steps import Steps, Window
-from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
-from crossdock.solvers.problem.stocks import Stock
 from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.accepting import Accepts
 from crossdock.solvers.runtime.highs import Values
 from crossdock.solvers.runtime.linear import (
     LARGEST_AMOUNT,
@@ -33,7 +34,8 @@ from crossdock.solvers.runtime.run import Run
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "
     "slot_minutes transfer_slots floor_capacity opening_stock objective detention now "
-    "leaves_by workers crew reserved shortage started took x y"
+    "leaves_by workers crew reserved shortage started took x y "
+    "breaks loading reloads dropped room took_later"
 )
 LARGEST_COST = 10_000_000
 
@@ -45,6 +47,8 @@ def estimated_terms(problem: Problem, windows: Sequence[Window]) -> int:
     terms = 0
     for j, window in enumerate(windows):
         for_goods = len(problem.flows[j]) * (10 if j in problem.may_go_short else 1)
+        if j in problem.paces:
+            for_goods = (1 + len(problem.needs(j))) * (10 + 2 * problem.duration[j])
         for_doors = len(problem.groups_for[j]) * (3 + problem.duration[j])
         terms += len(window.slots) * (6 + for_goods + for_doors)
     return terms
@@ -74,7 +78,9 @@ class CompactModel:
         self.cost_step = 1
         self.to_beat = most_loss + 1 if for_loss else math.inf
         self._running: dict[int, Variable] = {}
-        self._loading = Loading(self.model, problem, self.steps) if problem.may_go_short else None
+        self._loading: Loading | None = None
+        if problem.paces or problem.may_go_short:
+            self._loading = (LiveLoading if problem.paces else StagedLoading)(self.model, problem, self.steps)
         if for_loss:
             self._minimise(self._losses(), problem.loss_so_far)
         elif problem.is_makespan:
@@ -83,9 +89,8 @@ class CompactModel:
             self._minimise(self._costs(problem.cost))
         self._doors_have_room()
         self._crew_is_enough()
-        for index, stock in enumerate(problem.stocks):
-            rounded = self._loading.rounded(stock) if self._loading else stock.relaxed(LARGEST_AMOUNT)
-            self._stock_never_runs_out(index, rounded)
+        for index in range(len(problem.stocks)):
+            self._stock_never_runs_out(index)
         if most_loss < math.inf:
             self.model.exactly_at_most(self._losses(), int(most_loss) - problem.loss_so_far)
 
@@ -126,7 +131,11 @@ class CompactModel:
         held = frozenset(
             j for j, steps in enumerate(self.steps) if steps.held is not None and steps.held in is_set
         )
-        return hand_out_doors(self.problem, starts, groups), held
+        schedule = hand_out_doors(self.problem, starts, groups)
+        if self._loading:
+            takes = self._loading.read(schedule.starts, lambda variable: values[self.model.column[variable]])
+            schedule = replace(schedule, takes=takes)
+        return schedule, held
 
     def leans_on_later(self, values: Values) -> bool:
         return any(
@@ -138,7 +147,7 @@ class CompactModel:
             return None
         last = self.problem.last_slot(schedule.starts)
         values = {running: 1.0 for slot, running in self._running.items() if slot <= last}
-        for steps, start, door in zip(self.steps, *schedule, strict=True):
+        for steps, start, door in zip(self.steps, schedule.starts, schedule.doors, strict=True):
             ones = steps.write(start, -1 if start == HELD else self.problem.group_of[door])
             if ones is None:
                 return None
@@ -156,7 +165,7 @@ class CompactModel:
 
     def _losses(self) -> Priced:
         weight = self.problem.weight
-        if self._loading:
+        if self._loading and self.problem.may_go_short:
             return [
                 ([(units, 1)], weight[j] * self._loading.step) for j, units in self._loading.missing.items()
             ]
@@ -204,29 +213,33 @@ class CompactModel:
     def _fits(self, standing: list[Term], slot: int, room: int) -> None:
         self.model.at_most([*standing, (self._running.get(slot), -room)], 0)
 
-    def _stock_never_runs_out(self, index: int, stock: Stock) -> None:
-        steps, loading = self.steps, self._loading
-        whole = [flow for flow in stock.flows if flow.truck not in self.problem.may_go_short]
-        partly = sorted({flow.truck for flow in stock.flows} & self.problem.may_go_short)
+    def _stock_never_runs_out(self, index: int) -> None:
+        steps, exact = self.steps, self.problem.stocks[index]
+        is_vehicle = len(self.problem.products) <= index < len(self.problem.deliveries)
+        loading = None if is_vehicle else self._loading
+        stock = loading.rounded(exact) if loading else exact.relaxed(LARGEST_AMOUNT)
+        partly = {flow.truck for flow in stock.flows} & loading.trucks if loading else set()
+        whole = [flow for flow in stock.flows if flow.truck not in partly]
         # Rounding may have made a small take nothing, so the exact stock says when it can fall.
-        falls = {
-            slot + flow.delay
-            for flow in self.problem.stocks[index].takers
-            for slot in steps[flow.truck].slots
-        }
+        falls: set[int] = set()
+        for j, _, _, delay in exact.takers:
+            if loading and j in partly:
+                falls.update(loading.slots_taking(j, index))
+            else:
+                falls.update(slot + delay for slot in steps[j].slots)
         for slot in sorted({1, *falls}):
             terms: list[Term] = []
             for j, _, amount, delay in whole:
                 terms += steps[j].started_by(slot - delay, amount, hopeful=amount > 0)
             if loading and partly:
-                for j in partly:
+                for j in sorted(partly):
                     terms += loading.change_by(j, index, slot)
             elif _least_value(terms) >= -stock.opening:
                 continue
             self.model.at_least(terms, -stock.opening)
         at_the_end = [term for j, _, amount, _ in whole for term in steps[j].is_held(-amount)]
         if loading:
-            for j in partly:
+            for j in sorted(partly):
                 at_the_end += loading.change_in_all(j, index)
         self.model.at_least(at_the_end, -stock.opening - sum(flow.amount for flow in whole))
 

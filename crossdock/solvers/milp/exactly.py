@@ -7,7 +7,6 @@ from typing import Protocol
 
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.construct.holding import needlessly_held
-from crossdock.solvers.problem.board import Board
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.sharing import by_priority, is_exact, share_out
@@ -87,18 +86,21 @@ def _forbid_exact_fault(run: Run, plans: PlanModel, schedule: Schedule, held: fr
         # Unplaced trucks start after their windows, so only the slots before any could are exact.
         return False
     if problem.may_go_short:
-        return _forbid_exact_loss(problem, plans, schedule.starts)
+        return _forbid_exact_loss(problem, plans, schedule)
     return _forbid_exact_shortage(problem, plans, schedule)
 
 
-def _forbid_exact_loss(problem: Problem, plans: PlanModel, starts: list[int]) -> bool:
+def _forbid_exact_loss(problem: Problem, plans: PlanModel, schedule: Schedule) -> bool:
+    starts = schedule.starts
     missing = by_priority(problem, starts)
     if problem.loss(starts, missing) > plans.most_loss:
         _require_a_delivery_in_time(problem, plans, starts, missing)
         return True
-    missing = share_out(problem, starts)
+    if not is_exact(problem):
+        return False
+    _, missing = share_out(problem, schedule)
     holds = all(min(stock.levels(starts)[1]) >= 0 for stock in problem.taking(missing).stocks)
-    if (holds and problem.loss(starts, missing) <= plans.most_loss) or not is_exact(problem):
+    if holds and problem.loss(starts, missing) <= plans.most_loss:
         return False
     _forbid_starts(plans, starts)
     return True
@@ -134,9 +136,9 @@ def _forbid_starts(plans: PlanModel, starts: list[int]) -> None:
 
 def _forbid_exact_shortage(problem: Problem, plans: PlanModel, schedule: Schedule) -> bool:
     """Rules out, in every slot, the mix of trucks that runs a stock short."""
-    board = Board(problem, schedule)
-    for index, stock in enumerate(problem.stocks):
-        if (short := board.first_shortage(index)) is None:
+    for stock in problem.stocks:
+        levels = zip(*stock.levels(schedule.starts), strict=True)
+        if (short := next((slot for slot, level in levels if level < 0), None)) is None:
             continue
         done = {flow for flow in stock.flows if HELD < schedule.starts[flow.truck] <= short - flow.delay}
         takers = [flow for flow in stock.takers if flow in done]

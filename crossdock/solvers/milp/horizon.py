@@ -89,7 +89,7 @@ def _spell_ends(problem: Problem, starts: list[int]) -> list[int]:
         for j in spell:
             ends[j] = starts[spell[-1]]
     # Whoever takes a product may be the one that has to wait for its last delivery.
-    for stock in problem.products:
+    for stock in problem.deliveries:
         delivered = max((ends[flow.truck] + flow.delay for flow in stock.givers), default=0)
         for flow in stock.takers:
             if delivered > ends[flow.truck] + lull:

@@ -12,8 +12,8 @@ from crossdock.core.day import Day
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import listed
 from crossdock.solvers.milp.exactly import solve_exactly
-from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.schedule import Schedule
+from crossdock.solvers.runtime.accepting import Accepts
 from crossdock.solvers.runtime.highs import Values
 from crossdock.solvers.runtime.linear import LARGEST_AMOUNT, Model, Term, refuse_if_too_large
 from crossdock.solvers.runtime.run import Run

@@ -6,17 +6,17 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from crossdock.solvers.problem.accepting import Accepts
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.problem.stocks import ceil_div
+from crossdock.solvers.runtime.accepting import Accepts
 
 Counts = NDArray[np.int64]
 _LARGEST_TABLE = 2_000_000
 # `has_profile` takes priorities, kinds, pins, closures and shortage only where they bind nothing.
 ACCEPTS = Accepts(
     "due capacity detention slot_minutes transfer_slots opening_stock priority needs kinds pin closed "
-    "shortage workers x y"
+    "shortage workers x y dropped"
 )
 
 

@@ -1,15 +1,22 @@
 """A plan being built or changed, one truck at a time, in exact arithmetic."""
 
+from collections.abc import Sequence
+
 from crossdock.core.values.crew import on_duty, short_handed
 from crossdock.core.values.slot_bits import first_from, starts_within, stay_bits
+from crossdock.solvers.problem.pace import Pace, Piece
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.problem.stocks import Flow
 
 
 class Board:
+    """A truck that loads live takes each unit as late as it may, which leaves most for others. If the board is
+    `eager` it takes them as soon as they are there, which clears the floor. That is the default where the floor is limited.
+    """
+
     def __init__(self, problem: Problem, schedule: Schedule | None = None) -> None:
-        self.problem = problem
+        self.problem, self.eager = problem, problem.floor is not None
         self.starts = [HELD] * len(problem.all)
         self.doors = [-1] * len(problem.all)
         # The slots in which each door is closed or taken.
@@ -22,24 +29,47 @@ class Board:
         self._free_workers: dict[int, int] = {}
         self._changes: list[dict[int, int]] = [{} for _ in problem.stocks]
         self._needs = [_running_needs(flows) for flows in problem.flows]
+        for truck in problem.paces:
+            # Its goods are looked at piece by piece, which leaves only its vehicle.
+            self._needs[truck] = [need for need in self._needs[truck] if need[0] >= len(problem.products)]
+        self._takes: dict[int, Sequence[Piece]] = {}
         self._booked_flows = problem.flows.copy()
         if schedule:
             for truck in schedule.planned:
-                self.place(truck, *schedule.place(truck))
+                if truck in problem.paces and truck in schedule.takes:
+                    self.place_taking(truck, *schedule.place(truck), schedule.takes[truck])
+                else:
+                    self.place(truck, *schedule.place(truck), problem.flows[truck])
 
     def schedule(self) -> Schedule:
-        return Schedule(self.starts.copy(), self.doors.copy())
+        return Schedule(self.starts.copy(), self.doors.copy(), self._takes.copy())
 
     def place(self, truck: int, start: int, door: int, flows: list[Flow] | None = None) -> None:
-        """`flows` stand in for the truck's own."""
+        """With its whole load, even if a stock then runs short. `flows` stand in for the truck's own."""
+        if flows is None and truck in self.problem.paces:
+            self.place_taking(truck, start, door, self._whole_load(truck, start))
+            return
         self.starts[truck], self.doors[truck] = start, door
         self._booked_flows[truck] = self.problem.flows[truck] if flows is None else flows
         self._book(truck, 1)
+
+    def place_taking(self, truck: int, start: int, door: int, taken: Sequence[Piece]) -> None:
+        self.place(truck, start, door, self.problem.flows_taking(truck, taken))
+        if truck in self.problem.paces:
+            self._takes[truck] = taken
+
+    def reload(self, *, eager: bool) -> None:
+        """Place each live truck again, earliest first."""
+        self.eager = eager
+        for truck in sorted(self.problem.paces, key=self.starts.__getitem__):
+            if self.starts[truck] != HELD:
+                self.place(truck, *self.remove(truck))
 
     def remove(self, truck: int) -> tuple[int, int]:
         """Returns the start and the door that it had."""
         place = self.starts[truck], self.doors[truck]
         self._book(truck, -1)
+        self._takes.pop(truck, None)
         self.starts[truck], self.doors[truck] = HELD, -1
         return place
 
@@ -88,17 +118,47 @@ class Board:
                     break
         return best
 
-    def what_is_there(self, truck: int, start: int) -> list[Flow]:
-        """An outbound truck's flows, cut to the goods that it can take if it starts then."""
-        problem, flows = self.problem, []
-        taken: dict[int, int] = {}
-        for flow in problem.flows[truck]:
-            if flow.amount < 0:
-                so_far = taken.get(flow.stock, 0)
-                amount = max(0, min(-flow.amount, self._spare(flow.stock, start + flow.delay) - so_far))
-                taken[flow.stock] = so_far + amount
-                flows.append(flow._replace(amount=-amount))
-        return problem.with_floor(flows)
+    def what_is_there(self, truck: int, start: int) -> list[Piece]:
+        """The most that an unplaced outbound truck can take if it starts then, by delay."""
+        problem, pace = self.problem, self.problem.paces.get(truck)
+        if pace is None:
+            return [
+                Piece(flow.delay, flow.stock, units)
+                for flow in problem.flows[truck]
+                if flow.stock < len(problem.products)
+                and (units := min(-flow.amount, self._spare(flow.stock, start + flow.delay))) > 0
+            ]
+        return self._timed(pace, pace.fitted(self._in_turn(truck, start, self._pieces(truck))))
+
+    def _whole_load(self, truck: int, start: int) -> list[Piece]:
+        pace = self.problem.paces[truck]
+        pieces = self._in_turn(truck, start, self._pieces(truck))
+        return self._timed(pace, pieces) if pace.fitted(pieces) == pieces else list(pace.put_off(pieces))
+
+    def _in_turn(self, truck: int, start: int, pieces: list[Piece]) -> list[Piece]:
+        """By delay. Goods that are reserved for the truck go before others that are there as soon."""
+        first, lots = self.problem.paces[truck].first, self.problem.lots
+        delayed = [Piece(max(first, ready - start), stock, units) for ready, stock, units in pieces]
+        return sorted(delayed, key=lambda piece: (piece.ready, isinstance(lots[piece.stock], str)))
+
+    def _timed(self, pace: Pace, pieces: list[Piece]) -> list[Piece]:
+        return pieces if self.eager else list(pace.put_off(pieces))
+
+    def _pieces(self, truck: int) -> list[Piece]:
+        """An unplaced truck's load, split by the slot from which no other truck needs it. That may be `NEVER`."""
+        pieces = []
+        for stock, need in self.problem.needs(truck).items():
+            changes, level, since = self._changes[stock], self.final[stock], NEVER
+            for slot in [*sorted(changes, reverse=True), 1]:
+                if level < need:
+                    pieces.append(Piece(since, stock, need - max(0, level)))
+                    need = max(0, level)
+                    if not need:
+                        break
+                level, since = level - changes.get(slot, 0), slot
+            else:
+                pieces.append(Piece(1, stock, need))
+        return pieces
 
     def stock_ready(self, truck: int) -> int:
         """The earliest start from which this unplaced truck leaves no stock short, then or later."""
@@ -119,10 +179,17 @@ class Board:
                 if level < need:
                     found = max(found, (slot - delay, stock))
                     break
+        if pace := self.problem.paces.get(truck):
+            pieces = self._pieces(truck)
+            if never := [piece.stock for piece in pieces if piece.ready == NEVER]:
+                return NEVER, never[0]
+            found = max(found, pace.first_start(pieces))
         return found
 
     def waits_for_stock(self, truck: int) -> bool:
-        """Tell whether a stock keeps this placed truck from starting even one slot earlier."""
+        """Tell whether a stock plainly keeps this placed truck from starting even one slot earlier."""
+        if truck in self.problem.paces:
+            return False
         for _, stock, amount, delay in self._booked_flows[truck]:
             if amount < 0:
                 taken_at = self.starts[truck] + delay

@@ -51,7 +51,7 @@ class Costs:
             if day.objective == "lateness":
                 knee = (truck.due or 0) + 1
             elif day.objective == "detention":
-                knee = truck.arrival + free_slots
+                knee = (day.on_site_from(direction, truck) or 1) + free_slots
             first = truck_cost(day, direction, truck, knee) // self.unit
             second = truck_cost(day, direction, truck, knee + 1) // self.unit
             lines.append(_Line(knee, first, second - first))

@@ -18,7 +18,7 @@ def earliest_starts(problem: Problem) -> list[int]:
         return since if start == NEVER else start
 
     earliest = [at_a_door(j, max(problem.release[j], problem.arrival[j])) for j in problem.all]
-    for stock in problem.products:
+    for stock in problem.deliveries:
         deliveries = sorted((earliest[flow.truck] + flow.delay, flow.amount) for flow in stock.givers)
         slots = [1, *(slot for slot, _ in deliveries)]
         totals = list(accumulate((amount for _, amount in deliveries), initial=stock.opening))

@@ -1,7 +1,8 @@
 """A day in the form the methods work on: trucks by index, whole numbers, and doors grouped when alike.
 
-No other part of the solvers reads a time from the day. To them a stay is `duration` slots in a row, a cost is any
-table by truck and start that never falls, and goods change hands at any `delay` after a start.
+No other part of the solvers reads a time from the day. Their slots are working slots, with the breaks cut out. So to
+them a stay is `duration` slots in a row, a cost is any table by truck and start that never falls, and goods change
+hands at any `delay` after a start.
 """
 
 import copy
@@ -11,17 +12,23 @@ from functools import cached_property
 
 import numpy as np
 
+from crossdock.core.checker import check
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, Short, plan_of, visit_of
+from crossdock.core.plan import Loaded, Plan, Short, plan_of, visit_of
+from crossdock.core.timeline import takes
+from crossdock.core.timing import Slot
 from crossdock.core.truck import Truck
+from crossdock.core.values.crew import Staffing
 from crossdock.core.values.exact import Exact, exact
 from crossdock.core.values.load import Load, product_of
-from crossdock.core.values.slot_bits import bits_of, starts_within
+from crossdock.core.values.slot_bits import bits_of
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.costs import Costs
 from crossdock.solvers.problem.door_groups import door_groups
+from crossdock.solvers.problem.goods import Goods
+from crossdock.solvers.problem.pace import Piece
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
-from crossdock.solvers.problem.stocks import Flow, Missing, Stock, common_unit, stocks_of
+from crossdock.solvers.problem.stocks import Flow, Missing, Stock, common_unit
 
 
 class Problem:
@@ -47,43 +54,53 @@ class Problem:
 
     def _set_times(self) -> None:
         day, trucks = self.day, self.trucks
+        self._time = time = day.timing.working
         self.duration = [truck.duration for truck in trucks]
-        self.transfer = day.transfer_slots
-        self.now, self.roster = day.now, day.roster
-        self.arrival = [truck.arrival for truck in trucks]
-        self.due = [truck.due or NEVER for truck in trucks]
+        self.transfer, self.now = day.transfer_slots, time.first_from(day.now)
+        # Of two changes of crew in one break, the later holds.
+        crew = {time.first_from(first_slot): workers for first_slot, workers in day.roster}
+        self.roster = tuple(Staffing(*entry) for entry in crew.items())
+        self.arrival = [time.first_from(truck.arrival) for truck in trucks]
+        self.due = [time.last_by(truck.due) if truck.due else NEVER for truck in trucks]
         self.pinned = [truck.pin.slot is not None for truck in trucks]
         # The first and the last start that each truck's own rules allow.
-        self.release = [day.earliest(truck) for truck in trucks]
+        self.release = [time.first_from(day.earliest(truck)) for truck in trucks]
         self.latest = [self._latest_start(truck) for truck in trucks]
-        # By door, the slots in which it is closed, as bits.
-        self.closed = [bits_of(door.closed) for door in day.doors]
+        self._closed_on_the_clock = [bits_of(door.closed) for door in day.doors]
+        # By door, as bits: the slots in which it is closed, and those that no stay runs past as it closes in a break.
+        self.closed = [time.numbered(slots) for slots in self._closed_on_the_clock]
+        self.closes_after = [time.before_breaks(slots) for slots in self._closed_on_the_clock]
         self._open_starts: dict[tuple[int, int], int] = {}
 
     def _latest_start(self, truck: Truck) -> int:
         """Below its release if the truck can stand nowhere, which leaves only holding it."""
         day, pin, latest = self.day, truck.pin.slot, NEVER
         if truck.leaves_by is not None:
-            latest = day.timing.last_start_to_end_by(truck, truck.leaves_by)
+            latest = self._time.last_by(truck.leaves_by) - truck.duration + 1
         if pin is None:
             return latest
         is_missed = pin < truck.arrival or (pin < day.now and not day.has_started(truck))
-        return min(latest, pin - 1 if is_missed else pin)
+        return min(latest, self._time.last_by(pin - 1 if is_missed else pin))
 
     def _set_goods(self) -> None:
         day, trucks = self.day, self.trucks
-        self.lots, stocks, shared_unit = stocks_of(day, self.duration, self.transfer)
-        self._set_stocks(stocks)
-        self.goods_unit = shared_unit or 1
-        priority_unit = common_unit(truck.priority for truck in day.outbound)
+        goods = Goods(day, self.duration, self.transfer, self._time.first_from)
+        self.lots, self.paces, self.goods_unit = goods.lots, goods.paces, goods.unit or 1
+        self._set_stocks(goods.stocks)
+        # Freight that is left behind counts the same whichever truck had room for it.
+        priorities = {j: trucks[j].priority if trucks[j].room is None else 1 for j in self.outbound}
+        priority_unit = common_unit(priorities.values())
         self.loss_unit = priority_unit * self.goods_unit
-        self.weight = {j: trucks[j].priority // priority_unit for j in self.outbound}
-        self.may_go_short = frozenset(j for j in self.outbound if day.ships_short and trucks[j].took is None)
+        self.weight = {j: priority // priority_unit for j, priority in priorities.items()}
+        self.may_go_short = frozenset(
+            j for j in self.outbound if day.ships_short and not day.has_loaded(trucks[j])
+        )
         self.may_hold = frozenset(j for j in self.outbound if day.shortfall and day.may_hold(trucks[j]))
-        self._gone_short = {j: truck.took for j, truck in enumerate(trucks) if truck.took is not None}
 
     def _set_stocks(self, stocks: list[Stock]) -> None:
         self.stocks, self.products = stocks, stocks[: len(self.lots)]
+        # What outbound trucks wait for: goods, and their own vehicles.
+        self.deliveries = stocks[: len(self.lots) + len(self.day.reloaded_as)]
         self.flows: list[list[Flow]] = [[] for _ in self.all]
         for stock in stocks:
             for flow in stock.flows:
@@ -103,7 +120,9 @@ class Problem:
         """The starts, as bits, from which the door stays open until the truck is done."""
         key = (self.group_of[door], self.duration[truck])
         if key not in self._open_starts:
-            self._open_starts[key] = starts_within(~self.closed[door], self.duration[truck])
+            self._open_starts[key] = self._time.starts_at_door(
+                self._closed_on_the_clock[door], self.duration[truck]
+            )
         return self._open_starts[key]
 
     def is_open(self, door: int, truck: int, start: int) -> bool:
@@ -114,10 +133,10 @@ class Problem:
         return [door for doors in groups if self.is_open(doors[0], truck, start) for door in doors]
 
     def needs(self, truck: int) -> dict[int, int]:
-        """By stock, all that the truck takes from it."""
+        """By stock, the goods that the truck has yet to take."""
         found: dict[int, int] = {}
         for _, stock, amount, _ in self.flows[truck]:
-            if amount < 0:
+            if amount < 0 and stock < len(self.lots):
                 found[stock] = found.get(stock, 0) - amount
         return found
 
@@ -139,27 +158,46 @@ class Problem:
         smaller._set_stocks(stocks)
         return smaller
 
-    def with_floor(self, taken: list[Flow]) -> list[Flow]:
-        """What one truck takes, and after that the floor space that this frees."""
-        if self.floor is None or not taken:
-            return taken
-        freed: dict[int, int] = defaultdict(int)
-        for flow in taken:
-            freed[flow.delay] -= flow.amount
-        truck, floor = taken[0].truck, len(self.stocks) - 1
-        return [*taken, *(Flow(truck, floor, freed[delay], delay) for delay in sorted(freed))]
+    def flows_taking(self, truck: int, taken: Iterable[Piece]) -> list[Flow]:
+        """An outbound truck's flows if it takes these goods, and so frees their floor space."""
+        flows = [Flow(truck, stock, -units, delay) for delay, stock, units in taken]
+        if self.floor:
+            freed: dict[int, int] = defaultdict(int)
+            for flow in flows:
+                freed[flow.delay] -= flow.amount
+            flows += [Flow(truck, len(self.stocks) - 1, units, delay) for delay, units in freed.items()]
+        if self.trucks[truck].reloads:
+            flows += [
+                flow for flow in self.flows[truck] if len(self.lots) <= flow.stock < len(self.deliveries)
+            ]
+        return flows
+
+    def with_flows(self, flows: Mapping[int, list[Flow]]) -> "Problem":
+        """The problem with these trucks' flows replaced, and fixed: none of them loads live any more."""
+        stocks = [Stock(stock.opening, []) for stock in self.stocks]
+        for truck in self.all:
+            for flow in flows.get(truck, self.flows[truck]):
+                stocks[flow.stock].flows.append(flow)
+        fixed = copy.copy(self)
+        fixed.paces = {truck: pace for truck, pace in self.paces.items() if truck not in flows}
+        fixed._set_stocks(stocks)
+        return fixed
 
     def cost(self, truck: int, start: int) -> int:
         """Never less for a later start. Under a makespan it is the truck's last slot."""
-        return self._costs.at(truck, start + self.duration[truck] - 1)
+        return self._costs.at(truck, self._costed_slot(start + self.duration[truck] - 1))
 
     def cost_table(self, slots: int) -> Floats:
         """By truck and start, from start 0."""
-        return self._costs.table(np.arange(slots) + np.array(self.duration)[:, None] - 1)
+        return self._costs.table(self._costed_slot(np.arange(slots) + np.array(self.duration)[:, None] - 1))
 
     def least_rise(self, truck: int, since: int) -> int:
         """From that start on, each slot of delay costs at least this much."""
-        return self._costs.least_rise(truck, since + self.duration[truck] - 1)
+        return self._costs.least_rise(truck, self._costed_slot(since + self.duration[truck] - 1))
+
+    def _costed_slot(self, last_slot: Slot) -> Slot:
+        """The earliest end is the same plan on either clock, so a makespan stays in working slots until `score`."""
+        return last_slot if self.is_makespan else self._time.on_the_clock(last_slot)
 
     @cached_property
     def typical_rise(self) -> float:
@@ -173,11 +211,12 @@ class Problem:
 
     def score(self, cost: int) -> Exact:
         """A total cost as a value of the day's objective."""
-        return exact(cost * self._costs.unit)
+        return self._time.on_the_clock(cost) if self.is_makespan else exact(cost * self._costs.unit)
 
     def least_cost(self, score: Exact) -> int:
         """The least total cost whose score is at least this."""
-        return -(-score // self._costs.unit)
+        cost = -(-score // self._costs.unit)
+        return self._time.first_from(cost) if self.is_makespan else cost
 
     def loss(self, starts: Sequence[int], missing: Missing) -> int:
         held = sum(weight for j, weight in self.weight.items() if starts[j] == HELD)
@@ -185,11 +224,17 @@ class Problem:
 
     @cached_property
     def loss_so_far(self) -> int:
-        """What trucks that have started left without."""
-        loss = 0
-        for j, took in self._gone_short.items():
-            loss += self.weight[j] * ((self.trucks[j].units - sum(took.values())) // self.goods_unit)
-        return loss
+        """What trucks that have gone left without; and the freight for destinations, less all room.
+
+        Freight left behind is that difference plus the room that goes empty. So empty room can count as missing goods.
+        """
+        day = self.day
+        loss = sum(day.destination_freight.values()) - sum(truck.room or 0 for truck in day.outbound)
+        for truck in filter(day.has_loaded, day.outbound):
+            loss += (truck.units - sum(truck.took_in_all.values())) * (
+                truck.priority if truck.room is None else 1
+            )
+        return loss // self.loss_unit
 
     def last_slot(self, starts: list[int]) -> int:
         ends = (start + self.duration[j] - 1 for j, start in enumerate(starts) if start != HELD)
@@ -197,24 +242,52 @@ class Problem:
 
     def safe_horizon(self) -> int:
         """A slot by which some best plan has ended, if there is any plan: see docs/models.md."""
-        last_closure = max(self.closed).bit_length() - 1
+        last_closure = max(*self.closed, *self.closes_after).bit_length() - 1
         settled = max(last_closure, *self.release, *(entry.first_slot for entry in self.roster))
         return settled + sum(self.duration) + len(self.inbound) * self.transfer
 
     def plan(self, schedule: Schedule, missing: Missing | None = None) -> Plan:
+        """Both are as `share_out` returns them."""
         day, keys = self.day, list(self.day.by_key)
         visits = [
-            visit_of(day, keys[j], day.doors[schedule.doors[j]].id, schedule.starts[j])
+            visit_of(
+                day, keys[j], day.doors[schedule.doors[j]].id, self._time.on_the_clock(schedule.starts[j])
+            )
             for j in schedule.planned
         ]
-        return plan_of(day, visits, self._short_trucks(schedule, missing or {}))
+        loading = self._loading(schedule, missing or {}) if day.states_loading else None
+        return plan_of(day, visits, self._short_trucks(schedule, missing or {}), loading)
+
+    def _loading(self, schedule: Schedule, missing: Missing) -> list[Loaded]:
+        lines: dict[tuple[int, int, str], Exact] = defaultdict(int)
+        for j in (j for j in self.outbound if schedule.starts[j] != HELD):
+            for slot, product, quantity in self.trucks[j].took_when:
+                lines[slot, j, product] += quantity
+            taken = schedule.takes.get(j, [])
+            if not self.day.loads_live and self.trucks[j].took is None:
+                taken = [
+                    Piece(0, stock, need - missing.get((j, stock), 0))
+                    for stock, need in self.needs(j).items()
+                ]
+            for delay, stock, units in taken:
+                slot = self._time.on_the_clock(schedule.starts[j] + delay)
+                lines[slot, j, product_of(self.lots[stock])] += units * self.goods_unit
+        return [
+            Loaded(self.trucks[j].id, slot, product, quantity)
+            for (slot, j, product), quantity in sorted(lines.items())
+            if quantity
+        ]
 
     def _short_trucks(self, schedule: Schedule, missing: Missing) -> list[Short]:
         lacks: dict[int, list[Mapping[str, Exact]]] = defaultdict(list)
-        for j, took in self._gone_short.items():
-            lacks[j].append({name: need - took.get(name, 0) for name, need in self.trucks[j].load.items()})
+        for j, truck in enumerate(self.trucks):
+            if self.day.has_loaded(truck):
+                lacks[j].append(
+                    {name: need - truck.took_in_all.get(name, 0) for name, need in truck.load.items()}
+                )
         for (j, stock), units in missing.items():
-            lacks[j].append({product_of(self.lots[stock]): units * self.goods_unit})
+            if self.trucks[j].room is None:
+                lacks[j].append({product_of(self.lots[stock]): units * self.goods_unit})
         short = []
         for j in sorted(lacks, key=lambda j: (schedule.starts[j], j)):
             if lack := Load.summed(lacks[j]):
@@ -225,7 +298,14 @@ class Problem:
         """Read a plan, perhaps another day's: a truck it lacks is `HELD`, and a door it lacks is -1."""
         index = {door.id: k for k, door in enumerate(self.day.doors)}
         visits = [plan.by_key.get(key) for key in self.day.by_key]
-        return Schedule(
-            [visit.first_slot if visit else HELD for visit in visits],
-            [index.get(visit.door, -1) if visit else -1 for visit in visits],
-        )
+        starts = [self._time.first_from(visit.first_slot) if visit else HELD for visit in visits]
+        doors = [index.get(visit.door, -1) if visit else -1 for visit in visits]
+        if not self.paces or check(self.day, plan):
+            return Schedule(starts, doors)
+        stock_of, taken = {lot: stock for stock, lot in enumerate(self.lots)}, takes(self.day, plan)
+        pieces: dict[int, list[Piece]] = {j: [] for j in self.paces if starts[j] != HELD}
+        for j, own in pieces.items():
+            for slot, lot, quantity in taken["outbound", self.trucks[j].id]:
+                if (delay := self._time.first_from(slot) - starts[j]) >= self.paces[j].first and quantity:
+                    own.append(Piece(delay, stock_of[lot], quantity // self.goods_unit))
+        return Schedule(starts, doors, pieces)

@@ -1,17 +1,29 @@
 """A plan as the methods hold it."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from crossdock.solvers.problem.pace import Piece
 
 # The start of a truck that is not planned, and a slot that never comes.
 HELD = 0
 NEVER = 10**9
 
 
-class Schedule(NamedTuple):
-    """Each truck's first slot (or `HELD`) and door index."""
+# By outbound truck, what it takes at each delay after its start.
+Takes = Mapping[int, Sequence[Piece]]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Each truck's first slot (or `HELD`) and door index.
+
+    With live loading, `takes` are a way to load some or all of the trucks. It is a suggestion until `share_out` has seen it.
+    """
 
     starts: list[int]
     doors: list[int]
+    takes: Takes = field(default_factory=dict, compare=False)
 
     def place(self, truck: int) -> tuple[int, int]:
         return self.starts[truck], self.doors[truck]

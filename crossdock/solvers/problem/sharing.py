@@ -1,4 +1,4 @@
-"""Shares out the goods on a day that ships short: given the start slots, who leaves without what."""
+"""Shares out the goods: given the start slots, who leaves without what."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -6,14 +6,23 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
+from crossdock.solvers.problem.live_loading import load_live
 from crossdock.solvers.problem.problem import Problem
+from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.problem.stocks import Flow, Missing
 
 # Past this many load lines the exact network is too slow to run for each plan offered.
 _MOST_EXACT_LINES = 3000
 
 
-def share_out(problem: Problem, starts: Sequence[int]) -> Missing:
+def share_out(problem: Problem, schedule: Schedule) -> tuple[Schedule, Missing]:
+    """The schedule with what each live truck takes when, and what is missing."""
+    if problem.paces:
+        return load_live(problem, schedule)
+    return schedule, _share_staged(problem, schedule.starts)
+
+
+def _share_staged(problem: Problem, starts: Sequence[int]) -> Missing:
     """The least loss with which these starts keep the floor within its capacity, if any does."""
     missing = by_priority(problem, starts)
     if not missing or _floor_holds(problem, starts, missing):
@@ -27,13 +36,15 @@ def share_out(problem: Problem, starts: Sequence[int]) -> Missing:
 
 def is_exact(problem: Problem) -> bool:
     """Tell whether `share_out` always finds the least loss."""
-    return (
-        problem.floor is None or sum(len(problem.flows[j]) for j in problem.may_go_short) <= _MOST_EXACT_LINES
-    )
+    lines = sum(len(problem.flows[j]) for j in problem.may_go_short)
+    return not problem.paces and (problem.floor is None or lines <= _MOST_EXACT_LINES)
 
 
 def by_priority(problem: Problem, starts: Sequence[int]) -> Missing:
-    """The least loss if the floor is no limit. Any truck can use what an earlier one could, so greed is exact."""
+    """The least loss if the floor is no limit. Any truck can use what an earlier one could, so greed is exact.
+
+    With live loading it works on hopeful flows, so no plan with these starts loses less.
+    """
 
     def turn(flow: Flow) -> tuple[int, int, int]:
         return -problem.weight[flow.truck], starts[flow.truck] + flow.delay, problem.arrival[flow.truck]

@@ -23,10 +23,13 @@ def capacity_table(problem: Problem, slots: int) -> Ints:
 def open_for_table(problem: Problem, slots: int, *, backwards: bool = False) -> NDArray[np.int32]:
     """By door group and start, the longest stay for which it is open. The last stretch counts as endless."""
     is_open = capacity_table(problem, slots)[:-1] > 0
+    closes_after = np.array(
+        [_as_flags(problem.closes_after[group.doors[0]], slots) for group in problem.groups]
+    )
     if backwards:
-        is_open = is_open[:, ::-1]
+        is_open, closes_after = is_open[:, ::-1], np.roll(closes_after, 1, axis=1)[:, ::-1]
     starts = np.arange(slots)
-    closures = np.where(is_open, _ENDLESS, starts)
+    closures = np.where(is_open, np.where(closes_after, starts + 1, _ENDLESS), starts)
     next_closure = np.minimum.accumulate(closures[:, ::-1], axis=1)[:, ::-1]
     return np.ascontiguousarray(next_closure - starts, dtype=np.int32)
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from crossdock.core.values.slot_bits import stay_bits
 from crossdock.solvers.problem.board import Board, Gaps
+from crossdock.solvers.problem.live_loading import loaded_as_goods_come
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.sharing import share_out
@@ -29,9 +30,10 @@ def hand_out_doors(
     return Schedule(list(starts), doors)
 
 
-def pull_forward(problem: Problem, schedule: Schedule) -> Schedule:
+def pull_forward(problem: Problem, schedule: Schedule, *, eager: bool = False) -> Schedule:
     """Start trucks earlier, one at a time, until none can."""
     board = Board(problem, schedule)
+    board.eager |= eager
     any_pulled = True
     while any_pulled:
         any_pulled, gaps = False, Gaps(board)
@@ -68,7 +70,17 @@ def finished(problem: Problem, schedule: Schedule, missing: Missing) -> tuple[Sc
     """Pull a valid schedule forward. Goods that then come in time are shared out, and it is pulled again."""
     while True:
         schedule = pull_forward(problem.taking(missing), schedule)
-        fewer = share_out(problem, schedule.starts) if missing else missing
+        if not missing:
+            break
+        shared, fewer = share_out(problem, schedule)
         if problem.loss(schedule.starts, fewer) >= problem.loss(schedule.starts, missing):
-            return schedule, missing
-        missing = fewer
+            break
+        schedule, missing = shared, fewer
+    # Taking goods sooner may clear the floor, or leave shared goods for another truck.
+    while problem.paces:
+        schedule, missing = loaded_as_goods_come(problem, schedule)
+        pulled = pull_forward(problem.taking(missing), schedule, eager=True)
+        if pulled.starts == schedule.starts:
+            break
+        schedule = pulled
+    return schedule, missing

@@ -85,7 +85,7 @@ class ExactRepair:
 
     def _choose_doors_too(self, run: Run, most_loss: float) -> None:
         """Only trucks that some schedule gave a new time may have one, and only those that they meet a new door."""
-        problem, (starts, doors) = self.problem, self.earlier
+        problem, starts, doors = self.problem, self.earlier.starts, self.earlier.doors
         windows = [self._window(j, is_free=False) for j in problem.all]
         retimed = [j for j in problem.all if len(windows[j].slots) > 1]
         reach = {
@@ -142,4 +142,4 @@ class ExactRepair:
 def _handed_out(grouped: Problem, schedule: Schedule, fixed: dict[int, int]) -> Schedule:
     """Within each group again, with started trucks at their own doors."""
     groups = [grouped.group_of.get(door, 0) for door in schedule.doors]
-    return hand_out_doors(grouped, schedule.starts, groups, fixed)
+    return replace(hand_out_doors(grouped, schedule.starts, groups, fixed), takes=schedule.takes)

@@ -14,18 +14,19 @@ from typing import NamedTuple
 
 from crossdock.core.checker import check
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan
+from crossdock.core.plan import Plan, left_behind
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import Exact
 from crossdock.solvers.construct.holding import hold_in_turn, release_in_turn
+from crossdock.solvers.construct.old_doors import with_old_doors
 from crossdock.solvers.problem.board import Board
+from crossdock.solvers.problem.live_loading import loaded_as_goods_come
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.problem.sharing import by_priority, share_out
 from crossdock.solvers.problem.stocks import Missing
 from crossdock.solvers.problem.tidy import pull
 from crossdock.solvers.replan.exact_repair import ExactRepair
-from crossdock.solvers.replan.old_doors import with_old_doors
 from crossdock.solvers.replan.schedule_repair import ScheduleRepair
 
 # The search ends after so many attempts in a row that gain nothing.
@@ -59,10 +60,14 @@ class FewestMoves:
         self.near = {j for j, key in enumerate(day.by_key) if key in near}
         self.plan: Plan | None = None
         self._was_held = {held.truck for held in earlier.held}
+        short = (key for key in earlier.missing if key in day.by_key)
         self._missed_before = sum(
-            day.by_key[key].priority * sum(missing.values())
-            for key, missing in earlier.missing.items()
-            if key in day.by_key
+            day.by_key[key].priority * sum(earlier.missing[key].values()) for key in short
+        )
+        self._missed_before += (
+            sum(max(0, units) for units in left_behind(day, earlier).values())
+            if day.destination_freight
+            else 0
         )
         weighed = sum(truck.priority * truck.units for truck in day.outbound)
         self._missed_a_move = _LOAD_A_MOVE * weighed / len(day.outbound) if weighed else 1
@@ -84,7 +89,7 @@ class FewestMoves:
         exact = ExactRepair(problem, self.earlier, known, held, self.near)
         most_loss = self._rank.loss if self._rank else math.inf
         for found in exact.search(deadline - time.perf_counter(), stop, most_loss):
-            if not check(problem.day, problem.plan(found, share_out(problem, found.starts))):
+            if not check(problem.day, problem.plan(*share_out(problem, found))):
                 self._offer(found)
                 # The model lets a truck leave short where it could wait, which a repair puts right.
                 if problem.may_go_short and not known:
@@ -138,20 +143,32 @@ class FewestMoves:
             for j, start in enumerate(self.earlier.starts)
         ]
         missing = by_priority(problem, hoped)
-        yield problem.taking(missing)
+        yield self._in_loading_order(problem.taking(missing))
         patient = hoped.copy()
         for j in problem.may_go_short:
             if problem.latest[j] == NEVER:
                 patient[j] += NEVER
         if (other := by_priority(problem, patient)) != missing:
-            yield problem.taking(other)
+            yield self._in_loading_order(problem.taking(other))
+
+    def _in_loading_order(self, problem: Problem) -> Problem:
+        """A repair needs fixed flows. So each live truck takes its goods in the order in which they are now expected."""
+        if not problem.paces:
+            return problem
+        expected = [max(pair) for pair in zip(self.earlier.starts, problem.release, strict=True)]
+        board = Board(problem, Schedule(expected, [-1] * len(expected)))
+        board.reload(eager=problem.floor is not None)
+        return problem.with_flows(
+            {j: problem.flows_taking(j, taken) for j, taken in board.schedule().takes.items()}
+        )
 
     def _offer(self, schedule: Schedule | None) -> bool:
         if schedule is None:
             return False
         problem = self.problem
-        schedule = self._settled(schedule, share_out(problem, schedule.starts))
-        missing = share_out(problem, schedule.starts)
+        schedule, missing = share_out(problem, self._settled(*share_out(problem, schedule)))
+        if problem.paces:
+            schedule, missing = loaded_as_goods_come(problem, schedule)
         rank = self._rank_of(schedule, missing)
         if self._rank and rank >= self._rank:
             return False

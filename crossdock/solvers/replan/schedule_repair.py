@@ -4,13 +4,16 @@ Whatever still fits stays, and the rest goes round it.
 """
 
 import random
+from collections import defaultdict
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from crossdock.core.values.slot_bits import stay_bits
 from crossdock.solvers.problem.board import Board
+from crossdock.solvers.problem.pace import Piece
 from crossdock.solvers.problem.problem import Problem
-from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
+from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule, Takes
 from crossdock.solvers.problem.stocks import Flow
 
 _STARTS_TRIED = 12
@@ -53,16 +56,24 @@ class ScheduleRepair:
             elif (stock := self._first_short_stock()) is not None:
                 done = self._relieve(stock, self.dips[stock])
             else:
-                return self.board.schedule()
+                return replace(self.board.schedule(), takes=self._takes())
             if not done or is_over():
                 break
         return None
+
+    def _takes(self) -> Takes:
+        takes = defaultdict(list)
+        if self.problem.day.loads_live:
+            for stock in self.stocks[: len(self.problem.products)]:
+                for truck, index, amount, delay in stock.takers:
+                    takes[truck].append(Piece(delay, index, -amount))
+        return {truck: taken for truck, taken in takes.items() if self.board.starts[truck] != HELD}
 
     def _is_bold(self) -> bool:
         return self.draw.random() < self.boldness
 
     def _keep_what_fits(self, trucks: list[int]) -> None:
-        problem, (starts, doors) = self.problem, self.earlier
+        problem, starts, doors = self.problem, self.earlier.starts, self.earlier.doors
 
         def turn(j: int) -> tuple[float, ...]:
             has_slack = problem.latest[j] > starts[j] + problem.duration[j]
@@ -185,7 +196,9 @@ class ScheduleRepair:
             return True
         if self._feed_sooner(stock, dip):
             return True
-        short = [flow for flow in takers if flow.truck in problem.may_go_short]
+        short = [
+            flow for flow in takers if flow.truck in problem.may_go_short and stock < len(problem.products)
+        ]
         if short:
             self._go_short(min(short, key=lambda flow: problem.weight[flow.truck]), dip.depth)
         return bool(short)

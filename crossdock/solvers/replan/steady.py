@@ -8,13 +8,13 @@ import time
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.solvers.construct.holding import holdable
+from crossdock.solvers.construct.old_doors import with_old_doors
 from crossdock.solvers.milp.compact import CompactModel
 from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.milp.horizon import windows_for
 from crossdock.solvers.milp.steps import Window
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
-from crossdock.solvers.replan.old_doors import with_old_doors
 from crossdock.solvers.runtime.linear import Term, UnfitModel, expression
 from crossdock.solvers.runtime.run import Incumbent, Run
 
@@ -88,7 +88,7 @@ def _fewest_moves(run: _SteadyRun, windows: list[Window]) -> None:
     compact = CompactModel(run, windows, run.most_loss)
     compact.model.add(compact.model.objective <= (run.best.cost if run.best else 0) // compact.cost_step)
     stays: list[Term] = []
-    for steps, start, door in zip(compact.steps, *run.earlier, strict=True):
+    for steps, start, door in zip(compact.steps, run.earlier.starts, run.earlier.doors, strict=True):
         if start == HELD:
             stays += steps.is_held()
         elif start in steps.slots and door >= 0:

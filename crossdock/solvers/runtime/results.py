@@ -9,7 +9,7 @@ from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost, plan_loss, plan_missed
 from crossdock.core.day import Day
 from crossdock.core.obstacles import pointless_waits
-from crossdock.core.plan import Plan
+from crossdock.core.plan import Plan, left_behind
 from crossdock.core.result import Progress, Result, Status
 from crossdock.core.values.exact import Exact, exact
 from crossdock.solvers.runtime.run import Incumbent, Run
@@ -98,4 +98,5 @@ def with_plan(day: Day, result: Result, plan: Plan) -> Result:
         missed=missed,
         missed_bound=missed_bound,
         travel=travel(day, plan),
+        left_behind=left_behind(day, plan) if day.destination_freight else None,
     )

@@ -123,7 +123,7 @@ class Run:
         if schedule is None:
             return False
         began = time.thread_time()
-        missing = share_out(problem, schedule.starts)
+        schedule, missing = share_out(problem, schedule)
         if check(problem.day, problem.plan(schedule, missing)):
             return False
         schedule, missing = finished(problem, schedule, missing)

@@ -13,11 +13,11 @@ import numpy as np
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.earliest import earliest_starts
 from crossdock.solvers.problem.precedences import precedences_of
-from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.run import Run
 from crossdock.solvers.search.dock import dock_of, horizon_for, placed, places_of
 from crossdock.solvers.search.ejection_kernel import Dock, anneal
+from crossdock.solvers.search.fixed_loads import FixedLoads
 
 _BATCH = 4000
 
@@ -39,15 +39,18 @@ class Budget(NamedTuple):
             made += batch
 
 
-def lay_out(problem: Problem, schedule: Schedule, seed: int) -> Dock | None:
+def lay_out(loads: FixedLoads, schedule: Schedule, seed: int) -> Dock | None:
     """None if no truck can move, or the day is too large for the tables."""
+    problem = loads.problem
     slots = horizon_for(problem, schedule)
     if slots is None:
         return None
     precedences = precedences_of(problem, without=schedule.held)
     if slots * len(precedences.pooled) > 30_000_000:
         return None
-    empty = dock_of(problem, precedences, earliest_starts(problem), slots, seed)
+    empty = dock_of(problem, precedences, earliest_starts(problem), slots, seed, loads.pegs)
+    for peg in loads.pegs:
+        empty.trucks["full"][peg.fed] = loads.paces[peg.fed].full
     dock = placed(empty, *places_of(problem, schedule))
     return dock if len(dock.order) > 1 else None
 

@@ -10,8 +10,8 @@ from crossdock.solvers.problem.precedences import Precedences
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.tables import capacity_table, open_for_table
-from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.search.ejection_kernel import FLOW, SCRATCH, TALLY, TRUCK, Dock
+from crossdock.solvers.search.fixed_loads import FixedLoads, Peg
 
 _LARGEST_AMOUNT = 2**48
 _LARGEST_TABLE = 12_000_000
@@ -23,7 +23,14 @@ def horizon_for(problem: Problem, schedule: Schedule) -> int | None:
     return slots if slots * len(problem.all) <= _LARGEST_TABLE else None
 
 
-def dock_of(problem: Problem, precedences: Precedences, first: Sequence[int], slots: int, seed: int) -> Dock:
+def dock_of(
+    problem: Problem,
+    precedences: Precedences,
+    first: Sequence[int],
+    slots: int,
+    seed: int,
+    pegs: Sequence[Peg] = (),
+) -> Dock:
     """With no truck placed yet, and no costs. No truck starts before its `first`."""
     count = len(problem.all)
     trucks = np.zeros(count, dtype=TRUCK)
@@ -32,7 +39,7 @@ def dock_of(problem: Problem, precedences: Precedences, first: Sequence[int], sl
     trucks["last"] = np.minimum(problem.latest, slots - trucks["duration"] - problem.transfer - 1)
     if not _sides_compete(problem):
         trucks["side"][len(problem.inbound) :] = 1
-    lists, lags = _lists(problem, precedences, trucks)
+    lists, lags, pegged = _lists(problem, precedences, pegs, trucks)
     stocks = [stock.relaxed(_LARGEST_AMOUNT) for stock in precedences.pooled]
     lines = [(f.amount, f.truck, row, f.delay) for row, stock in enumerate(stocks) for f in stock.flows]
     by_stock = np.array(lines, dtype=FLOW)
@@ -51,6 +58,7 @@ def dock_of(problem: Problem, precedences: Precedences, first: Sequence[int], sl
         starting=np.full((len(problem.groups), slots), -1, dtype=np.int32),
         lists=lists,
         lags=lags,
+        pegged=pegged,
         flows=flows,
         level=np.repeat(openings[:, None], slots, axis=1),
         takers=takers,
@@ -69,24 +77,27 @@ def _sides_compete(problem: Problem) -> bool:
     return any(min(trucks) in problem.inbound and max(trucks) in problem.outbound for trucks in used)
 
 
-def _lists(problem: Problem, precedences: Precedences, trucks: Any) -> tuple[Any, Any]:
-    """`Dock.lists` and `Dock.lags`. Each truck's ranges in them are written into `trucks`."""
-    feeds: list[list[tuple[int, int]]] = [[] for _ in problem.all]
-    fed_by: list[list[tuple[int, int]]] = [[] for _ in problem.all]
-    for (feeder, fed), lag in precedences.lags.items():
-        feeds[feeder].append((fed, lag))
-        fed_by[fed].append((feeder, lag))
-    entries: list[tuple[int, int]] = []
+def _lists(
+    problem: Problem, precedences: Precedences, pegs: Sequence[Peg], trucks: Any
+) -> tuple[Any, Any, Any]:
+    """`Dock.lists`, `lags` and `pegged`. Each truck's ranges in them are written into `trucks`."""
+    feeds: list[list[tuple[int, int, int]]] = [[] for _ in problem.all]
+    fed_by: list[list[tuple[int, int, int]]] = [[] for _ in problem.all]
+    plain = (Peg(feeder, fed, lag, units=0) for (feeder, fed), lag in precedences.lags.items())
+    for feeder, fed, lag, units in (*plain, *pegs):
+        feeds[feeder].append((fed, lag, units))
+        fed_by[fed].append((feeder, lag, units))
+    entries: list[tuple[int, int, int]] = []
     edges = []
     for j in problem.all:
-        for part in ([(group, 0) for group in problem.groups_for[j]], feeds[j], fed_by[j]):
+        for part in ([(group, 0, 0) for group in problem.groups_for[j]], feeds[j], fed_by[j]):
             edges.append(len(entries))
             entries += part
         edges.append(len(entries))
     for k, name in enumerate(("groups", "feeds", "fed_by", "lists_end")):
         trucks[name] = edges[k::4]
-    lists, lags = np.array(entries, dtype=np.int32).reshape(-1, 2).T
-    return lists.copy(), lags.copy()
+    lists, lags, pegged = np.array(entries, dtype=np.int64).reshape(-1, 3).T
+    return lists.astype(np.int32), lags.astype(np.int32), pegged.copy()
 
 
 def placed(empty: Dock, starts: Ints, groups: Ints) -> Dock:
@@ -137,5 +148,5 @@ def places_of(problem: Problem, schedule: Schedule) -> tuple[Ints, Ints]:
     return np.array(schedule.starts), np.array([problem.group_of.get(door, 0) for door in schedule.doors])
 
 
-def best_schedule(problem: Problem, dock: Dock) -> Schedule:
-    return hand_out_doors(problem, dock.trucks["best_start"].tolist(), dock.trucks["best_group"].tolist())
+def best_schedule(loads: FixedLoads, dock: Dock) -> Schedule:
+    return loads.schedule(dock.trucks["best_start"].tolist(), dock.trucks["best_group"].tolist())

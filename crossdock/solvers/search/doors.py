@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def choose_doors(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
         if cost < least - 1e-9 * scale:
             least, doors = cost, apron.door.copy()
     chosen = dict(zip(planned, doors.tolist(), strict=True))
-    run.offer(Schedule(schedule.starts, [chosen.get(j, -1) for j in problem.all]))
+    run.offer(replace(schedule, doors=[chosen.get(j, -1) for j in problem.all]))
 
 
 def _apron(
@@ -46,7 +47,7 @@ def _apron(
 ) -> tuple[Apron, float]:
     """Trucks are numbered as in `planned`. Also returns the scale of the costs."""
     day = problem.day
-    starts, doors = (np.array(part)[planned] for part in start.schedule)
+    starts, doors = np.array(start.schedule.starts)[planned], np.array(start.schedule.doors)[planned]
     ends = starts + np.array(problem.duration)[planned]
     places = np.array([(door.x, door.y) if day.has_places else (0, 0) for door in day.doors], dtype=float)
     metres = np.abs(places[:, None] - places).sum(axis=2)

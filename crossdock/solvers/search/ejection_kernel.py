@@ -23,7 +23,8 @@ _TRUCK_FIELDS = (
     # During a trial. `after` and `before` chain the trucks that start together in one door group.
     "after before placed since insists was_start was_group touched best_start best_group"
 )
-TRUCK = np.dtype([(name, np.int32) for name in _TRUCK_FIELDS.split()], align=True)
+# `full` is the load whose pace a pegged truck keeps.
+TRUCK = np.dtype([("full", np.int64), *((name, np.int32) for name in _TRUCK_FIELDS.split())], align=True)
 FLOW = np.dtype(
     [("amount", np.int64), ("truck", np.int32), ("stock", np.int32), ("delay", np.int32)], align=True
 )
@@ -43,6 +44,7 @@ class Dock(NamedTuple):
     starting: Any  # [door group, slot]: the first of the trucks that start there, or -1
     lists: Any
     lags: Any  # beside `lists`: the fed truck starts at least so many slots after its feeder
+    pegged: Any  # beside `lists`: if not 0, so many units are ready after the lag, and the fed truck need only keep pace
     flows: Any  # FLOW, by truck
     level: Any  # [stock, slot]
     takers: Any  # FLOW, by stock
@@ -138,7 +140,15 @@ def _fed_from(dock: Dock, j: int) -> int:
     truck = dock.trucks[j]
     ready = truck.first
     for k in range(truck.fed_by, truck.lists_end):
-        ready = max(ready, dock.trucks[dock.lists[k]].start + dock.lags[k])
+        start = dock.trucks[dock.lists[k]].start + dock.lags[k]
+        if start > ready and dock.pegged[k]:
+            # It may start sooner, by the slots that it spends on goods that are ready before these.
+            sooner = truck.full
+            for other in range(truck.fed_by, truck.lists_end):
+                if dock.trucks[dock.lists[other]].start + dock.lags[other] >= start:
+                    sooner -= dock.pegged[other]
+            start -= sooner * truck.duration // truck.full
+        ready = max(ready, start)
     return ready  # type: ignore[no-any-return]
 
 
@@ -226,7 +236,10 @@ def _make_way(dock: Dock, j: int) -> bool:
             since = slot + 1 if other == j or dock.trucks[other].start < slot else slot
         elif link < truck.fed_by:
             other, since = dock.lists[link], truck.start + dock.lags[link]
+            is_pegged = dock.pegged[link] > 0
             link += 1
+            if is_pegged and dock.trucks[other].start < since:
+                since = _fed_from(dock, other)
             if dock.trucks[other].start >= since or not dock.trucks[other].placed:
                 continue
         else:
@@ -305,7 +318,8 @@ def _wake_those_behind(dock: Dock, j: int, was_start: int, was_group: int) -> No
             other = dock.trucks[other].after
     if truck.start < was_start:
         for k in range(truck.feeds, truck.fed_by):
-            if dock.trucks[dock.lists[k]].start == was_start + dock.lags[k]:
+            slack = dock.trucks[dock.lists[k]].start - was_start - dock.lags[k]
+            if slack == 0 or (slack < 0 and dock.pegged[k] > 0):
                 _wake(dock, dock.lists[k])
     for k in range(truck.flows, truck.flows_end):
         flow = dock.flows[k]
@@ -340,6 +354,7 @@ def _close_gaps(dock: Dock) -> None:
             while (
                 start > ready
                 and room[was_group, start - 1] > 0
+                and dock.open_for[was_group, start - 1] >= truck.duration
                 and room[len(room) - 1, start - 1] >= truck.workers
             ):
                 start -= 1

@@ -8,9 +8,9 @@ from crossdock.solvers.problem.earliest import earliest_starts
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.tables import capacity_table
-from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget, between
+from crossdock.solvers.search.fixed_loads import FixedLoads
 from crossdock.solvers.search.overbook_kernel import (
     BEST_COST,
     BREACHES,
@@ -29,7 +29,8 @@ _LARGEST_TABLE = 10_000_000
 
 def lower_by_overbooking(run: Run, start: Incumbent, budget: Budget, seed: int) -> int:
     """Anneal once, offer the best valid schedule, and return the moves made. It knows no crew."""
-    problem, draw = run.problem.taking(start.missing), np.random.default_rng(seed)
+    loads = FixedLoads(run.problem.taking(start.missing), start.schedule, pegging=False)
+    problem, draw = loads.problem, np.random.default_rng(seed)
     setup = _setup_for(problem, start.schedule)
     if setup is None:
         return 0
@@ -52,7 +53,7 @@ def lower_by_overbooking(run: Run, start: Incumbent, budget: Budget, seed: int) 
     starts, groups = state.best_place.T.tolist()
     starts = [HELD if was == HELD else slot for was, slot in zip(start.schedule.starts, starts, strict=True)]
     if state.totals[BEST_COST] < np.inf:
-        run.offer(hand_out_doors(problem, starts, groups))
+        run.offer(loads.schedule(starts, groups))
     return made
 
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from crossdock.solvers.bounds.lagrangian import Guide
 from crossdock.solvers.problem.arrays import Floats
-from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget, batch_for, between, lay_out, stir, widened
 from crossdock.solvers.search.dock import best_schedule, reprice
 from crossdock.solvers.search.ejection_kernel import Dock
+from crossdock.solvers.search.fixed_loads import FixedLoads
 
 _STAGES, _GUIDED_STAGES = 20, 17
 _GUIDE_WEIGHT, _COLD = 1.5, 0.02
@@ -29,13 +29,13 @@ def lower_score(
 
     The guide's regret is added to the costs, and fades out.
     """
-    problem = run.problem.taking(start.missing)
-    dock = lay_out(problem, start.schedule, seed)
+    loads = FixedLoads(run.problem.taking(start.missing), start.schedule)
+    problem, dock = loads.problem, lay_out(loads, start.schedule, seed)
     if dock is None:
         return 0
     cost, stay = problem.cost_table(dock.cost.shape[1]), float(np.mean(problem.duration))
     regret = widened(guide.regret, cost.shape[1]) if guide else np.zeros((1, 1))
-    record = _Record(run, start, cost, shows_progress=budget.seconds < math.inf)
+    record = _Record(run, start, loads, cost, shows_progress=budget.seconds < math.inf)
     batch = batch_for(dock, budget)
     # Under a makespan, a truck shoved past the target is dear until the gap behind it has closed.
     hope = 10 * stay if problem.is_makespan else 0
@@ -60,8 +60,8 @@ def lower_ties(
     run: Run, start: Incumbent, table_for: Callable[[int], Floats], budget: Budget, seed: int
 ) -> None:
     """Anneal other costs, by truck and start, with any rise in the score too dear to be accepted."""
-    problem = run.problem.taking(start.missing)
-    dock = lay_out(problem, start.schedule, seed)
+    loads = FixedLoads(run.problem.taking(start.missing), start.schedule)
+    problem, dock = loads.problem, lay_out(loads, start.schedule, seed)
     if dock is None:
         return
     ties, cost = table_for(dock.cost.shape[1]), problem.cost_table(dock.cost.shape[1])
@@ -71,14 +71,16 @@ def lower_ties(
     for done in budget.shares(run, batch):
         stir(dock, batch, between(0.3, _COLD, done), stay, hope=10 * ties.max() * stay * problem.typical_rise)
     if dock.tally["best"] < 0:
-        run.offer(best_schedule(problem, dock))
+        run.offer(best_schedule(loads, dock))
 
 
 class _Record:
     """The schedule with the lowest true score, which the kernel's own costs only approach."""
 
-    def __init__(self, run: Run, start: Incumbent, cost: Floats, *, shows_progress: bool) -> None:
-        self._shows_progress = shows_progress
+    def __init__(
+        self, run: Run, start: Incumbent, loads: FixedLoads, cost: Floats, *, shows_progress: bool
+    ) -> None:
+        self._loads, self._shows_progress = loads, shows_progress
         self._run, self._cost, self._loss = run, cost, start.loss
         self._planned = np.array(start.schedule.planned)
         self.value = float(start.cost)
@@ -102,5 +104,5 @@ class _Record:
         run, best = self._run, self._run.best
         is_better = best is None or (self._loss, self.value) < (best.loss, best.cost)
         if self._unoffered and is_better and run.is_promised(self._loss, self.value):
-            run.offer(hand_out_doors(run.problem, *self._unoffered))
+            run.offer(self._loads.schedule(*self._unoffered))
         self._unoffered, self._offered_at = None, time.perf_counter()

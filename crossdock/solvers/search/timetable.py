@@ -5,11 +5,13 @@ The two sides take turns. Each is annealed against the other's times, the outbou
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from crossdock.solvers.problem.arrays import Floats, Ints
+from crossdock.solvers.problem.live_loading import with_own_lots_merged
 from crossdock.solvers.problem.precedences import Precedences
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.sharing import least_missing
@@ -70,6 +72,11 @@ class _Sides:
         trucks["first"], trucks["last"] = self.turned(trucks["last"]), self.turned(trucks["first"])
         open_for = open_for_table(problem, slots, backwards=True)
         self._backwards = self._forwards._replace(trucks=trucks, room=room, open_for=open_for)
+        # The inbound and the outbound half of each vehicle that reloads.
+        vehicles = [
+            [flow.truck for flow in stock.flows] for stock in problem.deliveries[len(problem.products) :]
+        ]
+        self._vehicles = np.array(vehicles, dtype=np.int64).reshape(-1, 2).T
         self.overfull = False
 
     def turned(self, starts: Ints) -> Ints:
@@ -82,6 +89,14 @@ class _Sides:
     def dock(self, starts: Ints, groups: Ints, left_behind: Floats, *, backwards: bool) -> Dock:
         empty, own = (self._backwards, self.turned(starts)) if backwards else (self._forwards, starts)
         trucks, fixed = empty.trucks.copy(), self._is_outbound != backwards
+        unloading, loading = self._vehicles
+        if backwards:
+            emptied = self._slots - (starts + self._duration)[unloading] - self._duration[loading]
+            trucks["last"][loading] = np.minimum(trucks["last"][loading], emptied)
+        else:
+            trucks["last"][unloading] = np.minimum(
+                trucks["last"][unloading], starts[loading] - self._duration[unloading]
+            )
         trucks["first"][fixed] = trucks["last"][fixed] = own[fixed]
         dock = placed(empty._replace(trucks=trucks), own, groups)
         dock.tally["random"] = self._random.integers(1, 2**63)
@@ -134,7 +149,7 @@ class _Consignments:
         self._weight[[j for j in problem.outbound if j not in problem.may_go_short]] *= 100
         self._shared: list[Stock] = []
         self._plain: list[_Line] = []
-        for stock in problem.products:
+        for stock in chain(*with_own_lots_merged(problem)):
             takers = stock.takers
             if len(takers) > 1 or stock.final() > 0:
                 self._shared.append(stock)

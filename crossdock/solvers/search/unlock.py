@@ -14,6 +14,7 @@ from crossdock.solvers.problem.sharing import least_missing
 from crossdock.solvers.runtime.run import Run
 from crossdock.solvers.search.annealing import Budget, batch_for, between, lay_out, stir
 from crossdock.solvers.search.dock import best_schedule, reprice
+from crossdock.solvers.search.fixed_loads import FixedLoads
 from crossdock.solvers.search.floor_kernel import Unloading, reorder
 
 
@@ -31,7 +32,8 @@ def unlock(run: Run, order: Sequence[int], held: Collection[int], budget: Budget
     # A truck that may go short need not wait for goods to keep its time; only doors and workers can be in its way.
     timed = [j for j in problem.may_go_short if problem.latest[j] < NEVER]
     whole_loads = {(j, stock): need for j in timed for stock, need in lenient.needs(j).items()}
-    dock = lay_out(lenient.taking(whole_loads, hopeful_floor=True), schedule, seed)
+    loads = FixedLoads(lenient.taking(whole_loads, hopeful_floor=True), schedule)
+    dock = lay_out(loads, schedule, seed)
     if dock is None:
         return
     late = np.maximum(0, np.arange(dock.cost.shape[1]) - np.array(problem.latest)[:, None])
@@ -41,7 +43,7 @@ def unlock(run: Run, order: Sequence[int], held: Collection[int], budget: Budget
     for done in budget.shares(run, batch):
         stir(dock, batch, between(0.3, 0.02, done), float(np.mean(problem.duration)))
         if not late[problem.all, dock.trucks["best_start"]].any():
-            run.offer(best_schedule(problem, dock))
+            run.offer(best_schedule(loads, dock))
             return
 
 
@@ -74,12 +76,12 @@ def _unloading(problem: Problem, order: Sequence[int], held: Collection[int]) ->
     units = np.zeros(len(problem.all))
     for j in (j for j in problem.all if j not in held):
         for _, stock, amount, _ in problem.flows[j]:
-            if stock < len(problem.products):
+            if stock < len(problem.deliveries):
                 lines[j][stock] += amount
-            elif stock == len(problem.stocks) - 1:
+            else:
                 units[j] -= amount
     takers = [
-        sorted({flow.truck for flow in stock.takers}, key=rank.__getitem__) for stock in problem.products
+        sorted({flow.truck for flow in stock.takers}, key=rank.__getitem__) for stock in problem.deliveries
     ]
     return Unloading(
         order=np.array([truck for truck in order if truck in problem.inbound]),
@@ -89,8 +91,8 @@ def _unloading(problem: Problem, order: Sequence[int], held: Collection[int]) ->
         amount=np.array([amount for own in lines for amount in own.values()], dtype=float),
         first_taker=np.cumsum([0, *map(len, takers)]),
         taker=np.array([truck for own in takers for truck in own], dtype=np.int64),
-        opening=np.array([stock.opening for stock in problem.products], dtype=float),
-        level=np.zeros(len(problem.products)),
+        opening=np.array([stock.opening for stock in problem.deliveries], dtype=float),
+        level=np.zeros(len(problem.deliveries)),
         turn=np.zeros(len(problem.all), dtype=np.int64),
     )
 

@@ -1,6 +1,7 @@
 """Hands the doors out again, at the same times, so that trucks stand where an earlier plan had them."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from crossdock.core.values.slot_bits import first_from, stay_bits
 from crossdock.solvers.problem.problem import Problem
@@ -15,12 +16,12 @@ def with_old_doors(problem: Problem, schedule: Schedule, earlier: Schedule) -> S
     given = _Doors(problem, schedule, earlier)
     given.improve()
     if not given.away():
-        return Schedule(schedule.starts, given.doors)
+        return replace(schedule, doors=given.doors)
     afresh = _Doors(problem, schedule, earlier)
     if afresh.hand_out_in_time_order():
         afresh.improve()
         given = min(given, afresh, key=_Doors.away)
-    return Schedule(schedule.starts, given.doors)
+    return replace(schedule, doors=given.doors)
 
 
 class _Doors:
