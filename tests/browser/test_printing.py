@@ -6,7 +6,7 @@ import pytest
 from crossdock import solve
 from crossdock.report.contents import Contents
 from crossdock.report.formats import PRINTOUTS
-from tests.solvers.test_replanning import shift
+from tests.examples import shift
 
 
 @pytest.mark.parametrize(("trucks", "doors", "most_pages"), [(20, 2, [1, 1, 1]), (200, 12, [1, 2, 5])])

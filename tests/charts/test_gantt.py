@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -8,6 +9,7 @@ from crossdock.charts.counts import share_chart
 from crossdock.charts.gantt import gantt
 from crossdock.charts.truck_text import label
 from tests.days import day_of
+from tests.examples import LATE
 
 
 @pytest.mark.parametrize(
@@ -100,3 +102,10 @@ def test_a_spread_of_many_outcomes_labels_only_as_many_as_fit():
         return share_chart({f"{k:02}:00 +1": 1 / outcomes for k in range(outcomes)}, "").layout.xaxis.dtick
 
     assert (step(4), step(24)) == (1, 6)
+
+
+def test_the_chart_marks_departures_short_trucks_and_the_crew():
+    day = replace(LATE, crew=2)
+    traces = {trace.name: trace for trace in gantt(day, solve(day).plan).data}
+    assert (traces["Leaves by"].x, traces["Leaves short"].base) == ((2,), (0,))
+    assert traces["Workers busy"].hovertext[0] == "2 of 2 workers busy from 06:00"

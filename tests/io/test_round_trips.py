@@ -7,11 +7,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as some
 
 from crossdock import Day, Detention, Door, InputError, Pin, ReadOptions, Truck, day_to_json, sample
-from crossdock.io.day_tables import edited_day, loads_table, matrix_table, trucks_table, with_settings
 from crossdock.io.reading.upload import read_upload
 from crossdock.io.samples import app_folder
 from crossdock.io.writing import day_workbook
-from tests.days import AWKWARD_NAMES, day_of
+from tests.days import AWKWARD_NAMES
 
 TRICKY = [
     *AWKWARD_NAMES,
@@ -28,13 +27,17 @@ TRICKY = [
     "<r>a</r>",
     "12:00",
 ]
+
 names = some.sampled_from(TRICKY) | some.text(
     some.characters(categories="LNPS", include_characters=" "), min_size=1, max_size=6
 ).filter(str.strip)
+
 kinds = names.filter(lambda name: "," not in name)
+
 amounts = some.builds(
     lambda units, places: Fraction(units, 10**places), some.integers(1, 10**15), some.integers(0, 17)
 )
+
 slots = some.integers(1, 200)
 
 
@@ -167,24 +170,3 @@ def test_mangled_files_give_only_our_own_error(name):
         except InputError as error:
             refused += bool(error.problems)
     assert refused > 100
-
-
-def test_an_edited_table_changes_only_what_was_edited():
-    day = sample()
-    matrix = matrix_table(day, "inbound")
-    assert edited_day(day, "Inbound", matrix).day == day
-    trucks = trucks_table(day)
-    trucks[1][2] = "08:10"
-    assert edited_day(day, "Trucks", trucks).day.inbound[0].arrival == 4
-    without = edited_day(day, "Loads", [row for row in loads_table(day) if row[1] != "Bakery"]).day
-    assert day.by_key.keys() - without.by_key.keys() == {("inbound", "Bakery")}
-    matrix[1][1] = "many"
-    with pytest.raises(InputError, match="Inbound, row 1, column 'Dairy 1': 'many' is not a number"):
-        edited_day(day, "Inbound", matrix)
-
-
-def test_trucks_keep_their_clock_times_when_the_slots_change():
-    day = with_settings(
-        day_of([(5, {"arrival": 3, "duration": 2})], [5]), slot_minutes="15", start="05:00"
-    ).day
-    assert [(truck.arrival, truck.duration) for _, truck in day.trucks()] == [(9, 4), (1, 2)]

@@ -1,12 +1,10 @@
 import io
-import json
 from dataclasses import replace
 
 import pytest
 
-from crossdock import Door, InputError, Pin, ReadOptions, day_to_json, make_doors, sample, solve
-from crossdock.analysis.edits.changes import with_closure, with_handling_rate, with_truck
-from crossdock.analysis.edits.next_day import with_held_over, with_left_over
+from crossdock import Door, InputError, Pin, ReadOptions, day_to_json, make_doors, sample
+from crossdock.analysis.edits.changes import with_handling_rate, with_truck
 from crossdock.cli import main
 from crossdock.core.terminal import Terminal
 from crossdock.core.values.clock import Clock, runs
@@ -16,11 +14,9 @@ from crossdock.io.door_phrases import with_door_phrases
 from crossdock.io.fresh_export import read_as_change
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.upload import attempt
-from crossdock.io.store import Work
 from crossdock.io.terminal_files import moved_into, origins, read_terminal
 from crossdock.io.terminal_json import terminal_to_json
 from crossdock.io.writing import add_table, day_workbook, workbook_into
-from crossdock.ui.state.workspace import SOLVE, Workspace
 from tests.days import day_of
 
 # Nights from 22:00, with a break at 02:00 and two workers fewer from 04:00.
@@ -29,6 +25,7 @@ NIGHT = Terminal(
     {"start": "22:00", "slot_minutes": 15, "transfer_slots": 1, "crew": ((1, 6), (25, 4)), "unload_rate": 40},
     "North",
 )
+
 LOADS = b"direction,truck,product,quantity,arrival,duration (min)\nin,A,Rice,30,23:00,\nin,B,Rice,5,01:00,90\nout,C,Rice,35,,\n"
 
 
@@ -128,17 +125,6 @@ def test_a_phrase_that_is_not_understood_says_why(text, words):
         with_door_phrases(day_of([5], [5]), text)
 
 
-def test_what_missed_its_truck_opens_the_next_day():
-    monday = day_of([7], [5, (4, {"priority": 0.5})])
-    plan, tuesday = solve(monday).plan, day_of([({"RICE": 2}, {})], [])
-    opened = with_held_over(with_left_over(tuesday, monday, plan), monday, plan)
-    assert (opened.opening_stock, [truck.id for truck in opened.outbound], opened.shortfall) == (
-        {"RICE": 2},
-        ["O2"],
-        {},
-    )
-
-
 def test_an_export_keeps_the_pins_and_stock_that_it_does_not_mention():
     day = attempt([("a.csv", LOADS)], ReadOptions(), Fallback(terminal=NIGHT)).reading().day
     day = replace(with_truck(day, ("outbound", "C"), pin=Pin(door="21")), opening_stock={"Oil": 1})
@@ -146,40 +132,7 @@ def test_an_export_keeps_the_pins_and_stock_that_it_does_not_mention():
     assert fresh == with_truck(day, ("inbound", "B"), arrival=15)
 
 
-def test_replan_takes_the_changed_day_and_writes_the_floors_paper(tmp_path, capsys):
-    day = day_of([(5, {"duration": 2}), (5, {"arrival": 3})], [(10, {"arrival": 9})], date="2027-01-12")
-    paths = {name: str(tmp_path / f"{name}.json") for name in ("day", "changed", "plan")}
-    for name, content in (("day", day), ("changed", with_truck(day, ("inbound", "I1"), duration=3))):
-        (tmp_path / f"{name}.json").write_text(day_to_json(content))
-    assert main(["solve", paths["day"], "-o", paths["plan"]]) == 0
-    capsys.readouterr()
-    flags = [
-        "--now",
-        "06:30",
-        "--changed",
-        paths["changed"],
-        "--fewest-moves",
-        "--json",
-        "--floor",
-        str(tmp_path),
-    ]
-    assert main(["replan", paths["day"], paths["plan"], *flags]) == 0
-    assert [move["truck"] for move in json.loads(capsys.readouterr().out)["moves"]] == ["I2"]
-    assert "30 min later" in (tmp_path / "changes_revision_2_2027-01-12.html").read_text(encoding="utf-8")
-    assert len(list(tmp_path.glob("plan_*_2027-01-12.html"))) == 3
-    assert main(["convert", paths["day"], "--carry-over", paths["changed"], paths["plan"]]) == 2
-
-
 def test_a_day_that_has_its_own_terminal_takes_nothing_from_another():
     day = day_of([5], [5])
     for name, data in (("day.json", day_to_json(day).encode()), ("day.xlsx", day_workbook(day))):
         assert attempt([(name, data)], ReadOptions(), Fallback(terminal=NIGHT)).reading().day == day
-
-
-def test_a_door_that_failed_today_is_not_kept_with_the_terminal_but_an_edit_is():
-    workspace, day = Workspace(), replace(day_of([5], [5], (2, 1)), name="Monday")
-    workspace.open(Work(day))
-    workspace.replan(with_closure(day, "In 1", [1, 2]), solve(day).plan)
-    workspace.change(replace(with_closure(workspace.day, "Out 1", [9]), floor_capacity=50))
-    workspace.cancel(SOLVE)
-    assert workspace.terminal == Terminal.of(replace(with_closure(day, "Out 1", [9]), floor_capacity=50))
