@@ -1,0 +1,85 @@
+"""The page "Loads and doors"."""
+
+import re
+
+from crossdock.io.samples import app_folder
+from crossdock.solvers.solve import MODELS
+from tests.ui.driving import Tab
+
+SAMPLES = app_folder() / "sample_data"
+HEADER = "Kierunek,Pojazd,Towar,Ilość,Awizacja,Uwagi\n"
+MONDAY = (
+    HEADER
+    + "in,WX 101,Tea,12,07:00,\nin,WX 102,Salt,5,07:30,\nout,KR 7,Tea,12,09:00,\nout,KR 7,Salt,5,09:00,\n"
+)
+TUESDAY = HEADER + "in,WX 330,Oil,8,08:00,Call first\nout,KR 9,Oil,8,10:30,\n"
+WEEK = "Date;Direction;Truck;SKU;Qty;ETA\n" + "".join(
+    f"2027-04-{day};{side};{side} {day};<img src=b>;{day}.000;07:00\n"
+    for day in (12, 13)
+    for side in ("in", "out")
+)
+
+
+def test_each_model_is_obeyed_from_the_upload_page(tab):
+    tab.upload(
+        {name: (SAMPLES / name).read_text(encoding="utf-8") for name in ("inbound.csv", "outbound.csv")}
+    )
+    tab.sees("Understood")
+    assert [button.label for button in tab.all("button") if button.proto.type == "primary"] == [
+        "Use this day"
+    ]
+    tab.press("Use this day")
+    assert any(re.search('role="heading"[^>]*>inbound and outbound', text.value) for text in tab.all("html"))
+    for model in reversed(MODELS):
+        tab.choose("Model", model)
+        tab.press("Plan this day")
+        tab.sees(re.compile(rf"Planned by the {model} model in [0-9.]+ s"))
+        tab.go("Loads and doors")
+    tab.choose("Model", "paper1")
+    tab.open_tab("Samples")
+    tab.press("Night hub")
+    tab.sees("The solve did not run")
+    tab.choose("Model", "fcfs")
+    tab.press("Solve")
+    tab.sees("Planned by the fcfs model")
+    tab.go("Replan")
+    tab.press("Replan")
+    tab.go("Plan the day")
+    tab.sees("Planned by the fcfs model")
+
+
+def test_a_bad_upload_keeps_the_day_and_does_not_block_the_next(tab):
+    tab.upload({"bad.csv": "direction,truck,product,quantity\nin,I1,Rice,four\n"})
+    tab.sees("bad.csv, row 2, column D (quantity): 'four' is not a number")
+    tab.sees("12 inbound and 13 outbound trucks")
+    tab.upload({"good.csv": "direction,truck,product,quantity\nin,I1,Rice,4\n"})
+    tab.sees("Understood")
+
+
+def test_one_correction_is_remembered_for_the_next_export(tab):
+    tab.upload({"monday.csv": MONDAY})
+    tab.sees("the plan does not use 'Awizacja' (times, such as '07:00')")
+    tab.choose("Role of column E", "Arrival")
+    tab.sees("Supply 17, demand 17. First arrival 07:00, last 09:00.")
+    tab.press("Use this day")
+    tab.press("Plan this day")
+    tab.sees("Proved best")
+    assert tab.bars() == {"WX 101": (3, 3), "WX 102": (4, 4), "KR 7": (7, 7)}
+
+    later = Tab()
+    later.upload({"tuesday.csv": TUESDAY})
+    later.sees("Supply 8, demand 8. First arrival 08:00, last 10:30.")
+    later.hides("Check before you plan")
+    later.press("Use this day")
+    later.sees("tuesday")
+
+
+def test_the_readers_questions_are_asked_in_place_and_name_no_flags(tab):
+    tab.upload({"week.csv": WEEK})
+    tab.sees("Choose the decimal mark.")
+    tab.hides("--")
+    tab.choose("Numbers look like", "1.250,5")
+    tab.sees("The files hold 2 days")
+    tab.choose("Day to plan", "2027-04-13")
+    tab.sees("Supply 13,000, demand 13,000.")
+    tab.sees("<img src=b>")
