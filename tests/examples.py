@@ -14,6 +14,13 @@ SOLVED = [
 # O1 wants 12 and must be away by 07:00. Of the 10 there are, 6 come at 07:30.
 LATE = day_of([4, (6, {"arrival": 4})], [(12, {"leaves_by": 2})], shortage="ship_short", date="2027-01-12")
 
+# An export that leaves the reader two questions, the decimal mark and the day, and has a tag for a product.
+WEEK = "Date;Direction;Truck;SKU;Qty;ETA\n" + "".join(
+    f"2027-04-{day};{side};{side} {day};<img src=b>;{day}.000;07:00\n"
+    for day in (12, 13)
+    for side in ("in", "out")
+)
+
 
 def shift(trucks=200, doors=20, seed=0):
     """A night of ten hours in five-minute slots. With these counts about half of the door time is idle."""

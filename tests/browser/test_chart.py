@@ -1,17 +1,13 @@
-"""Choosing the model, and working on the chart with a mouse and a finger."""
+"""Working on the chart with a mouse and a finger."""
 
-import re
 from itertools import combinations
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from crossdock import day_to_json
-from crossdock.solvers.solve import MODELS
+from crossdock import day_to_json, generate
+from tests.browser.steps import write
 from tests.days import day_of
-
-SAMPLES = Path(__file__).parents[2] / "sample_data"
 
 
 def drag(tab, source, target):
@@ -21,8 +17,8 @@ def drag(tab, source, target):
 
 
 def drop(tab):
-    tab.page.mouse.up()
-    tab.settle()
+    with tab.rerunning():
+        tab.page.mouse.up()
 
 
 def time_on_site(tab):
@@ -38,30 +34,6 @@ def small_day(tab, tmp_path):
     tab.press("Plan this day")
     tab.sees("Proved best: 1 truck-hour")
     expect(tab.page.locator(".st-key-gantt .textpoint", has_text="O1")).to_be_visible()
-
-
-def test_each_model_is_obeyed_from_the_upload_page(tab):
-    tab.upload(SAMPLES / "inbound.csv", SAMPLES / "outbound.csv")
-    tab.sees("Understood")
-    expect(tab.page.locator("button[kind=primary]").filter(visible=True)).to_have_count(1)
-    tab.press("Use this day")
-    expect(tab.page.get_by_role("heading", name="inbound and outbound")).to_be_visible()
-    for model in reversed(MODELS):
-        tab.choose("Model", model)
-        tab.press("Plan this day")
-        tab.sees(re.compile(rf"Planned by the {model} model in [0-9.]+ s"))
-        tab.go("Loads and doors")
-    tab.choose("Model", "paper1")
-    tab.open_tab("Samples")
-    tab.press("Night hub")
-    tab.sees("The solve did not run")
-    tab.choose("Model", "fcfs")
-    tab.press("Solve")
-    tab.sees("Planned by the fcfs model")
-    tab.go("Replan")
-    tab.press("Replan")
-    tab.go("Plan the day")
-    tab.sees("Planned by the fcfs model")
 
 
 def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, small_day):
@@ -121,9 +93,8 @@ def test_a_move_is_pinned_and_solved_around_unless_it_cannot_be(tab, small_day):
 def test_a_finger_holds_a_bar_and_moves_it_on_a_tablet(tab, small_day):
     screen = tab.page.context.new_cdp_session(tab.page)
     screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
-    tab.page.set_viewport_size({"width": 768, "height": 1024})
-    tab.page.wait_for_timeout(1000)
-    tab.settle()
+    with tab.rerunning():
+        tab.page.set_viewport_size({"width": 768, "height": 1024})
 
     def touch(kind, *places):
         points = [dict(zip("xy", tab.spot(*place), strict=True)) for place in places]
@@ -179,3 +150,30 @@ def test_no_label_of_the_chart_covers_another_on_a_phone(tab):
         if min(a["right"], b["right"]) - max(a["left"], b["left"]) > 1
         and min(a["bottom"], b["bottom"]) - max(a["top"], b["top"]) > 1
     ]
+
+
+def test_clicking_a_bar_explains_its_truck(tab):
+    bar = tab.page.locator(".st-key-gantt text", has_text="Hospital").bounding_box()
+    tab.page.mouse.move(bar["x"], bar["y"] + 5)
+    expect(tab.page.locator(".st-key-gantt .hovertext")).to_contain_text("Chicken: 9")
+    tab.page.mouse.down()
+    tab.page.mouse.up()
+    tab.sees("Hospital starts at")
+    tab.sees("It is fed by")
+
+
+def test_a_crowded_day_opens_on_the_overview(tab, tmp_path):
+    tab.fill("Time limit (s)", 1)
+    tab.load(write(tmp_path, "day.json", day_to_json(generate(160, 160, 2, 16))))
+    tab.press("Plan this day")
+    assert len(tab.bars()) == 320
+    name = tab.page.locator(".st-key-gantt .textpoint", has_text="O160")
+    expect(name).to_have_count(0)
+    expect(tab.page.locator(".st-key-gantt .subplot .shapelayer path")).to_have_count(2)
+    inbound = tab.traces("gantt")["Inbound"]
+    last = max(k for k, lane in enumerate(inbound["y"]) if lane == 2)
+    tab.page.mouse.move(*tab.spot(inbound["base"][last] + 1, "In 2"))
+    expect(tab.page.locator(".hovertext")).to_contain_text(f"{inbound['customdata'][last][1]} at In 2")
+    tab.choose("Find a truck", "O160 (outbound)")
+    tab.page.get_by_text("1 h", exact=True).click()
+    expect(name).to_be_in_viewport()

@@ -5,14 +5,12 @@ import os
 import re
 import shlex
 import shutil
-import socket
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
 
-from tests.browser.driving import Server, Tab
+from tests.browser.driving import Server, Tab, free_port, wait_for
 
 PAGE = (Path(__file__).parents[2] / "docs" / "hosting.md").read_text(encoding="utf-8")
 # Chromium takes every name under localhost to be this computer.
@@ -40,9 +38,7 @@ def hosted(browser, tmp_path):
         )
     command = shlex.split(re.search("ExecStart=(.*)", block("ini").replace("\\\n", ""))[1])
     server = Server(tmp_path, flags=command[command.index("--allow-host") :])
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
 
     def openssl(arguments):
         return subprocess.run(
@@ -65,9 +61,8 @@ def hosted(browser, tmp_path):
     )
     proxy = subprocess.Popen([nginx, "-c", tmp_path / "nginx.conf", "-e", tmp_path / "nginx.log"])
     try:
-        while not (tmp_path / "nginx.pid").exists():
-            assert proxy.poll() is None, (tmp_path / "nginx.log").read_text()
-            time.sleep(0.05)
+        wait_for(lambda: (tmp_path / "nginx.pid").exists() or proxy.poll() is not None, "nginx to start")
+        assert proxy.poll() is None, (tmp_path / "nginx.log").read_text()
         yield f"https://{NAME}:{port}"
     finally:
         for context in browser.contexts:
@@ -75,12 +70,12 @@ def hosted(browser, tmp_path):
         proxy.terminate()
         proxy.wait()
         server.kill()
-    assert "Traceback" not in server.log.read_text()
+    assert "Traceback" not in server.news()
 
 
-def logged_in(browser, url, user, **profile):
+def logged_in(browser, url, user, **options):
     login = {"username": user, "password": "secret"}
-    return Tab(browser, url, http_credentials=login, ignore_https_errors=True, **profile)
+    return Tab(browser, url, http_credentials=login, ignore_https_errors=True, **options)
 
 
 def test_log_in_through_nginx_upload_5_mb_and_solve(browser, hosted, tmp_path):

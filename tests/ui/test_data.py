@@ -4,6 +4,7 @@ import re
 
 from crossdock.io.samples import app_folder
 from crossdock.solvers.solve import MODELS
+from tests.examples import WEEK
 from tests.ui.driving import Tab
 
 SAMPLES = app_folder() / "sample_data"
@@ -13,11 +14,6 @@ MONDAY = (
     + "in,WX 101,Tea,12,07:00,\nin,WX 102,Salt,5,07:30,\nout,KR 7,Tea,12,09:00,\nout,KR 7,Salt,5,09:00,\n"
 )
 TUESDAY = HEADER + "in,WX 330,Oil,8,08:00,Call first\nout,KR 9,Oil,8,10:30,\n"
-WEEK = "Date;Direction;Truck;SKU;Qty;ETA\n" + "".join(
-    f"2027-04-{day};{side};{side} {day};<img src=b>;{day}.000;07:00\n"
-    for day in (12, 13)
-    for side in ("in", "out")
-)
 
 
 def test_each_model_is_obeyed_from_the_upload_page(tab):

@@ -1,0 +1,53 @@
+"""Solves that the page polls for."""
+
+import re
+
+from playwright.sync_api import expect
+
+from crossdock import day_to_json
+from crossdock.ui.state.jobs import _cores
+from tests.browser.driving import Tab
+from tests.browser.steps import start_a_long_solve, write
+from tests.days import day_of
+
+
+def test_a_long_solve_survives_a_page_change_and_a_refresh_and_stops(tab, long_day):
+    start_a_long_solve(tab, long_day)
+    tab.sees("Best score so far")
+    tab.go("Scenarios")
+    tab.page.reload()
+    tab.go("Plan the day")
+    tab.sees("truck-hours. Bound")
+    tab.press("Stop")
+    tab.sees("% from best")
+    assert len(tab.bars()) == 180
+
+
+def test_a_stopped_sweep_draws_no_conclusion(tab, long_day):
+    tab.load(long_day)
+    tab.go("What if")
+    tab.fill("Time for the whole sweep (s)", 30)
+    tab.press("Run the sweep")
+    tab.traces("sweep_so_far")
+    tab.press("Stop")
+    tab.sees("Run the whole sweep to see where")
+    expect(tab.page.get_by_text(re.compile("stops paying at|still pay"))).to_have_count(0)
+
+
+def test_five_sessions_each_get_their_own_answer(browser, server, tmp_path, long_day):
+    tabs = [Tab(browser, server.url) for _ in range(5)]
+    for k, tab in enumerate(tabs):
+        tab.load(write(tmp_path, f"day{k}.json", day_to_json(day_of([(5, {"arrival": 10 + k})], [5]))))
+    # With every core taken, all five are waiting at the same moment.
+    hogs = [Tab(browser, server.url) for _ in range(_cores() if _cores() <= 4 else 0)]
+    for hog in hogs:
+        start_a_long_solve(hog, long_day)
+        hog.sees("Best score so far")
+    for tab in tabs:
+        tab.press("Plan this day")
+        if hogs:
+            tab.sees("Waiting its turn")
+    for hog in hogs:
+        hog.press("Stop")
+    for k, tab in enumerate(tabs):
+        tab.sees(f"Proved best: {(10 + k) / 2:g} truck-hours")
