@@ -8,6 +8,9 @@ from crossdock import day_to_json, generate
 from tests.browser.driving import QUIET, Server, Tab
 from tests.browser.steps import write
 
+# No page lives long enough to repay the work of V8's optimising compilers.
+UNOPTIMISED = "--js-flags=--max-opt=1"
+
 
 @pytest.fixture(scope="package")
 def browser():
@@ -18,7 +21,7 @@ def browser():
             "Browser tests need Chromium on PATH."
         )
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=[*QUIET, UNOPTIMISED])
 
 
 @pytest.fixture(scope="session")
@@ -29,25 +32,42 @@ def shared_server(tmp_path_factory):
     assert "Traceback" not in server.news()
 
 
+@pytest.fixture(scope="package")
+def spare_tabs(browser):
+    """A tab that has already compiled the dashboard's scripts opens it in a third of the time."""
+    return []
+
+
 @pytest.fixture
-def server(browser, shared_server, request):
-    """One for each worker. A test finds its store empty and nothing being solved, and may restart it."""
-    failures = request.session.testsfailed
+def has_failed(request):
+    before = request.session.testsfailed
+    return lambda: request.session.testsfailed > before
+
+
+@pytest.fixture
+def server(browser, shared_server, spare_tabs, has_failed):
+    """One for each worker. A test finds its store empty, may restart it, and stops any long solve that it starts."""
     shared_server.empty_the_store()
     yield shared_server
-    for context in browser.contexts:
+    for context in set(browser.contexts) - {tab.page.context for tab in spare_tabs}:
         context.close()
-    if request.session.testsfailed > failures:
-        # It may have left a long solve running.
+    if has_failed():
         shared_server.restart()
     assert "Traceback" not in shared_server.news()
 
 
 @pytest.fixture
-def tab(browser, server):
-    tab = Tab(browser, server.url)
-    tab.sees("Proved best")
-    return tab
+def tab(browser, server, spare_tabs, has_failed):
+    """A new visitor, on the sample's plan."""
+    if spare_tabs:
+        (tab := spare_tabs.pop()).visit(server.url)
+    else:
+        tab = Tab(browser, server.url)
+    tab.sees("Proved best: 44 truck-hours")
+    yield tab
+    if not (has_failed() or tab.page.is_closed()):
+        tab.forget()
+        spare_tabs.append(tab)
 
 
 @pytest.fixture

@@ -17,6 +17,7 @@ from tests.charts.traces import bars_of
 PATIENCE_SECONDS = 90
 expect.set_options(timeout=1000 * PATIENCE_SECONDS)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+LAPTOP = {"width": 1366, "height": 768}
 WHERE = """(plot, [slot, door]) => {
     const box = plot.querySelector('.nsewdrag').getBoundingClientRect(), {xaxis, yaxis} = plot.layout;
     const share = (value, [from, to]) => (value - from) / (to - from);
@@ -125,12 +126,26 @@ class Tab:
     """In a browser context of its own, with its own cookies, unless it is opened `beside` another tab."""
 
     def __init__(self, browser, url, theme="light", beside=None, **options):
-        look = {"viewport": {"width": 1366, "height": 768}, "color_scheme": theme}
+        look = {"viewport": LAPTOP, "color_scheme": theme}
         self.page = (beside.page.context if beside else browser.new_context(**look, **options)).new_page()
         self.page.set_default_timeout(1000 * PATIENCE_SECONDS)
         self._reruns = Reruns(self.page)
+        self.visit(url)
+
+    def visit(self, url):
         self.page.goto(url)
         self.sees("Loads and doors")
+
+    def forget(self):
+        """Leave the dashboard and keep nothing of it, so that the next visit is a stranger's."""
+        for other in self.page.context.pages:
+            if other is not self.page:
+                other.close()
+        self.page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        self.page.goto("about:blank")
+        self.page.context.clear_cookies()
+        self.page.mouse.move(0, 0)
+        self.page.set_viewport_size(LAPTOP)
 
     def settle(self):
         """Wait until any rerun that the last action asked for has ended, and the page is drawn."""

@@ -106,6 +106,8 @@ def test_a_finger_holds_a_bar_and_moves_it_on_a_tablet(tab, small_day):
     touch("touchMove", (3, "Out 2"))
     touch("touchEnd")
     tab.sees("Moving O1 to Out 2 at 07:00 breaks no rule")
+    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": False})
+    screen.detach()
 
 
 def test_zooming_keeps_the_doors_and_finds_a_truck(tab):

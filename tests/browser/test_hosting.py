@@ -59,13 +59,14 @@ def hosted(browser, tmp_path):
         f"{'user root;' * (os.getuid() == 0)} daemon off; pid {tmp_path}/nginx.pid; events {{}}\n"
         f"http {{ access_log off; {' '.join(folders)}\n{site} }}"
     )
+    earlier = set(browser.contexts)
     proxy = subprocess.Popen([nginx, "-c", tmp_path / "nginx.conf", "-e", tmp_path / "nginx.log"])
     try:
         wait_for(lambda: (tmp_path / "nginx.pid").exists() or proxy.poll() is not None, "nginx to start")
         assert proxy.poll() is None, (tmp_path / "nginx.log").read_text()
         yield f"https://{NAME}:{port}"
     finally:
-        for context in browser.contexts:
+        for context in set(browser.contexts) - earlier:
             context.close()
         proxy.terminate()
         proxy.wait()

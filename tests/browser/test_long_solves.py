@@ -35,13 +35,16 @@ def test_a_stopped_sweep_draws_no_conclusion(tab, long_day):
 
 
 def test_five_sessions_each_get_their_own_answer(browser, server, tmp_path, long_day):
-    tabs = [Tab(browser, server.url) for _ in range(5)]
+    tabs = [Tab(browser, f"{server.url}/data") for _ in range(5)]
     for k, tab in enumerate(tabs):
         tab.load(write(tmp_path, f"day{k}.json", day_to_json(day_of([(5, {"arrival": 10 + k})], [5]))))
     # With every core taken, all five are waiting at the same moment.
-    hogs = [Tab(browser, server.url) for _ in range(_cores() if _cores() <= 4 else 0)]
+    hogs = [Tab(browser, f"{server.url}/data") for _ in range(_cores() if _cores() <= 4 else 0)]
     for hog in hogs:
-        start_a_long_solve(hog, long_day)
+        hog.load(long_day)
+        hog.fill("Time limit (s)", 600)
+    for hog in hogs:
+        hog.press("Plan this day")
         hog.sees("Best score so far")
     for tab in tabs:
         tab.press("Plan this day")
@@ -49,5 +52,6 @@ def test_five_sessions_each_get_their_own_answer(browser, server, tmp_path, long
             tab.sees("Waiting its turn")
     for hog in hogs:
         hog.press("Stop")
+        hog.page.close()
     for k, tab in enumerate(tabs):
         tab.sees(f"Proved best: {(10 + k) / 2:g} truck-hours")
