@@ -1,5 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+LOWEST := $(subst .venv,.venv/lowest,$(BIN))
+# A worker for each core. One that has run out of tests takes over some of another's, as a few are far longer than the rest.
+PYTEST := -m pytest --numprocesses logical --maxprocesses 4 --dist worksteal
 
 .PHONY: run quick test lint lowest
 
@@ -7,10 +10,10 @@ run: .venv/installed
 	$(BIN)/crossdock dashboard
 
 quick: .venv/installed-test
-	$(BIN)/python -m pytest -m "not slow"
+	$(BIN)/python $(PYTEST) -m "not slow"
 
 test: .venv/installed-test
-	$(BIN)/python -m pytest
+	$(BIN)/python $(PYTEST)
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
@@ -20,10 +23,12 @@ lint: .venv/installed-lint
 
 # Every test but the browser's, on the oldest versions that pyproject.toml allows. Needs uv.
 # Its kernels are kept apart, as two versions of Numba would overwrite each other's.
+lowest: export NUMBA_CACHE_DIR := $(CURDIR)/.venv/lowest/kernels
 lowest:
 	uv venv --quiet --allow-existing --python 3.11 .venv/lowest
 	uv pip install --quiet --python .venv/lowest --resolution lowest-direct --editable ".[test]"
-	NUMBA_CACHE_DIR=$(CURDIR)/.venv/lowest/kernels $(subst .venv,.venv/lowest,$(BIN))/python -m pytest --ignore tests/browser
+	$(LOWEST)/python -m crossdock.solvers.auto.warm_up
+	$(LOWEST)/python $(PYTEST) --ignore tests/browser
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
