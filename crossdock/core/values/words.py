@@ -1,5 +1,6 @@
 """Small helpers for sentences."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
@@ -27,6 +28,32 @@ def hours_and_minutes(minutes: float) -> str:
 def name_key(name: str) -> str:
     """The form in which two spellings of one name are equal: case and spacing do not count."""
     return "".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def serial_names(inbound: Iterable[str], outbound: Iterable[str]) -> set[str]:
+    """The keys of names that both sides merely count through, such as Truck 1 and Truck 2. They name no vehicle."""
+    sides = [_numbers_by_stem(names) for names in (inbound, outbound)]
+    return {
+        key
+        for stem in sides[0].keys() & sides[1].keys()
+        if all(_counts_through(side[stem].values()) for side in sides)
+        for side in sides
+        for key in side[stem]
+    }
+
+
+def _numbers_by_stem(names: Iterable[str]) -> dict[str, dict[str, int]]:
+    found: dict[str, dict[str, int]] = {}
+    for key in map(name_key, names):
+        if numbered := re.fullmatch(r"(\D*)(\d{1,4})", key):
+            found.setdefault(numbered[1], {})[key] = int(numbered[2])
+    return found
+
+
+def _counts_through(numbers: Iterable[int]) -> bool:
+    """From about 1, with few gaps: a cancelled truck leaves one, and fleet numbers leave many."""
+    distinct = set(numbers)
+    return min(distinct) <= 2 and max(distinct) <= 2 * len(distinct)
 
 
 def percent(share: Fraction) -> str:
