@@ -117,6 +117,32 @@ def freight_day(seed):
     )
 
 
+def working_day(seed):
+    """Such a day with breaks, live loading, reloads, dropped trailers and room, each now and then."""
+    day, draw = freight_day(seed), random.Random(f"working {seed}")
+    inbound, outbound = list(day.inbound), list(day.outbound)
+    shortage = day.shortage
+    for k, truck in enumerate(outbound):
+        # Longer stays, so that the pace of live loading matters.
+        duration = draw.choice([1, 2, 2, 3])
+        leaves_by = truck.leaves_by and truck.leaves_by + duration + draw.randint(-1, 2)
+        outbound[k] = replace(truck, duration=duration, leaves_by=leaves_by)
+    if draw.random() < 0.3:
+        shortage, inbound = "ship_short", [replace(truck, reserved={}) for truck in inbound]
+        for k, truck in enumerate(outbound):
+            if k == 0 or draw.random() < 0.7:
+                outbound[k] = replace(truck, load={}, destination="A", room=draw.randint(1, 4))
+            else:
+                outbound[k] = replace(truck, load={"B": truck.load.get("B", 0)})
+    if draw.random() < 0.4:
+        outbound[0] = replace(outbound[0], reloads=inbound[-1].id)
+    inbound[0] = replace(inbound[0], dropped=draw.random() < 0.3 and inbound[0].id != outbound[0].reloads)
+    outbound[-1] = replace(outbound[-1], dropped=draw.random() < 0.2)
+    breaks = draw.choice([(), {draw.randint(1, 4)}, {2, 3}, {3, 5}])
+    loading = draw.choice(["live", "live", "staged"])
+    return replace(day, inbound=inbound, outbound=outbound, shortage=shortage, breaks=breaks, loading=loading)
+
+
 def in_huge_amounts(day, factor=10**7 + 1):
     """The same day in a tiny unit. One stray unit on the floor stops a solver from dividing it out again."""
 

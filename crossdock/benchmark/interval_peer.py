@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -10,19 +11,22 @@ from crossdock.benchmark.peer import NAME, search
 from crossdock.core.day import Day
 from crossdock.core.result import Result
 from crossdock.core.values.clock import runs
+from crossdock.solvers.problem.live_loading import own_lots, with_own_lots_merged
 from crossdock.solvers.problem.precedences import precedences_of
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.tables import capacity_table
 from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.results import result_of
 from crossdock.solvers.runtime.run import Run
+from crossdock.solvers.search.fixed_loads import FixedLoads
 from crossdock.solvers.solve import first_plans
 
 
 def solve_with_intervals(day: Day, time_limit: float, stop: threading.Event) -> Result:
     """Cumulative doors and crew, precedences where a stock implies them and reservoirs for the rest.
 
-    It holds no trucks, and ships short only where all goods are reserved. Its horizon is cut off, so it claims no bound.
+    It holds no trucks, and ships short only where all goods are reserved or all trucks have room and load live.
+    A live truck that shares products keeps the loading order of the hint. Its horizon is cut off, so it claims no bound.
     Its plan is pulled forward as `auto`'s are, and is never worse than the hint.
     """
     from ortools.sat.python import cp_model
@@ -43,13 +47,16 @@ def solve_with_intervals(day: Day, time_limit: float, stop: threading.Event) -> 
             for group, chosen in choices[j].items():
                 model.add_hint(chosen, problem.group_of[hint.doors[j]] == group)
         _share_doors_and_crew(model, problem, starts, choices, horizon)
-        missed = _bring_goods_first(model, problem, starts, hint.starts)
+        shares_lots = any(len(own_lots(problem, j)) < len(problem.needs(j)) for j in problem.paces)
+        loads = FixedLoads(problem, hint, pegging=False) if shares_lots and not day.ships_short else None
+        missed = _bring_goods_first(model, loads.problem if loads else problem, starts, hint.starts)
         score = _score(model, problem, starts, hint.starts, horizon)
         model.minimize(missed if day.ships_short else score)
         solver, status = search(model, run.deadline, stop)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             groups = [next(group for group, chosen in own.items() if solver.value(chosen)) for own in choices]
-            run.offer(hand_out_doors(problem, [solver.value(start) for start in starts], groups))
+            found = [solver.value(start) for start in starts]
+            run.offer(loads.schedule(found, groups) if loads else hand_out_doors(problem, found, groups))
     return replace(result_of(run, NAME, began), bound=None)
 
 
@@ -88,24 +95,58 @@ def _share_doors_and_crew(
 
 def _bring_goods_first(model: Any, problem: Problem, starts: list[Any], hint: list[int]) -> Any:
     """Returns the freight that is missed."""
-    missed = []
-    if problem.day.ships_short:
-        for stock in problem.products:
-            taker = next((flow.truck for flow in stock.flows if flow.amount < 0), None)
-            for giver in (flow for flow in stock.flows if flow.amount > 0):
-                if taker is not None:
-                    late = model.new_bool_var("")
-                    model.add(starts[giver.truck] + giver.delay <= starts[taker]).only_enforce_if(~late)
-                    model.add_hint(late, hint[giver.truck] + giver.delay > hint[taker])
-                    missed.append(problem.weight[taker] * giver.amount * late)
-        return sum(missed)
     precedences = precedences_of(problem)
+    for unloading, loading in problem.vehicles:
+        model.add(starts[unloading] + problem.duration[unloading] <= starts[loading])
+    if problem.day.destination_freight:
+        return _empty_room(model, problem, starts)
+    if problem.day.ships_short:
+        return _late_consignments(model, problem, starts, hint)
     for (feeder, fed), lag in precedences.lags.items():
         model.add(starts[feeder] + lag <= starts[fed])
-    for stock in precedences.pooled:
+    for stock in [*precedences.pooled, *with_own_lots_merged(problem)[0]]:
         times, amounts = [starts[f.truck] + f.delay for f in stock.flows], [f.amount for f in stock.flows]
         model.add_reservoir_constraint(times, amounts, -stock.opening, sum(map(abs, amounts)))
     return 0
+
+
+def _late_consignments(model: Any, problem: Problem, starts: list[Any], hint: list[int]) -> Any:
+    missed = []
+    for stock in problem.products:
+        for taker in stock.takers[:1]:
+            for giver in stock.givers:
+                late, lag = model.new_bool_var(""), giver.delay - taker.delay
+                model.add(starts[giver.truck] + lag <= starts[taker.truck]).only_enforce_if(~late)
+                model.add_hint(late, hint[giver.truck] + lag > hint[taker.truck])
+                missed.append(problem.weight[taker.truck] * giver.amount * late)
+    return sum(missed)
+
+
+def _empty_room(model: Any, problem: Problem, starts: list[Any]) -> Any:
+    """Each delivery is shared among its destination's trucks, and each truck's share of it comes late enough in its stay."""
+    taken: dict[int, list[tuple[Any, Any]]] = defaultdict(list)
+    for stock in problem.products:
+        for giver in stock.givers:
+            shares = {
+                j: model.new_int_var(0, giver.amount, "") for j in {flow.truck for flow in stock.takers}
+            }
+            model.add(sum(shares.values()) <= giver.amount)
+            for j, share in shares.items():
+                taken[j].append((starts[giver.truck] + giver.delay, share))
+    for j, shares_taken in taken.items():
+        pace = problem.paces[j]
+        # Counted back from the truck's end, its loading is one machine, on which each share is a job.
+        jobs = []
+        for ready, share in shares_taken:
+            begins, ends = model.new_int_var(0, pace.full, ""), model.new_int_var(0, pace.full, "")
+            is_taken = model.new_bool_var("")
+            jobs.append(model.new_optional_interval_var(begins, share, ends, is_taken, ""))
+            model.add(share == 0).only_enforce_if(~is_taken)
+            model.add(ends * pace.slots <= pace.full * (starts[j] + pace.slots - ready)).only_enforce_if(
+                is_taken
+            )
+        model.add_no_overlap(jobs)
+    return sum(problem.paces[j].full - sum(share for _, share in own) for j, own in taken.items())
 
 
 def _score(model: Any, problem: Problem, starts: list[Any], hint: list[int], horizon: int) -> Any:

@@ -1,4 +1,4 @@
-"""The benchmark on the real clock: generated shifts, hubs and long waits, with first come, first served and the peer."""
+"""The benchmark on the real clock: generated days of each kind, with first come, first served and the peer."""
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -7,7 +7,13 @@ from dataclasses import replace
 from crossdock.benchmark import peer
 from crossdock.benchmark.interval_peer import solve_with_intervals
 from crossdock.core.day import Day
-from crossdock.core.generators.shifts import generate_hub, generate_long_waits, generate_shift
+from crossdock.core.generators.shifts import (
+    as_worked,
+    generate_groupage,
+    generate_hub,
+    generate_long_waits,
+    generate_shift,
+)
 from crossdock.core.result import Result
 from crossdock.core.values.exact import pretty
 from crossdock.solvers.auto.warm_up import warm_up
@@ -26,6 +32,15 @@ DAYS: dict[str, Callable[[int], Day]] = {
     "hub_200_crew": lambda seed: generate_hub(200, seed=seed, crew=True),
     "hub_200_timetable": lambda seed: generate_hub(200, seed=seed, timetable=True),
     "hub_600_timetable_and_crew": lambda seed: generate_hub(600, seed=seed, timetable=True, crew=True),
+    "live_80": lambda seed: as_worked(generate_shift(80, seed=seed)),
+    "live_80_by_the_minute": lambda seed: as_worked(generate_shift(80, seed=seed, slot_minutes=1)),
+    "live_200_shared_products": lambda seed: as_worked(generate_shift(200, seed=seed, products=250)),
+    "live_200_lateness": lambda seed: replace(
+        as_worked(generate_shift(200, seed=seed)), objective="lateness"
+    ),
+    "live_600": lambda seed: as_worked(generate_shift(600, seed=seed)),
+    "groupage_200": lambda seed: generate_groupage(200, seed=seed),
+    "groupage_600": lambda seed: generate_groupage(600, seed=seed),
     "waits_2_doors": lambda seed: generate_long_waits(40, 2, seed=seed),
     "waits_10_doors": lambda seed: generate_long_waits(60, 10, seed=seed),
 }

@@ -7,7 +7,14 @@ from typing import NamedTuple
 from crossdock.core.day import Day
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.timeline import Levels, crew_levels, floor_levels, ready_levels, takes
+from crossdock.core.timeline import (
+    Levels,
+    crew_levels,
+    floor_levels,
+    ready_levels,
+    takes,
+    with_loading_put_off,
+)
 from crossdock.core.values.clock import runs
 from crossdock.core.values.exact import Exact
 from crossdock.core.values.load import Lot
@@ -41,6 +48,15 @@ class Obstacles:
     @cached_property
     def _ready(self) -> dict[Lot, Levels]:
         return ready_levels(self.day, self.plan)
+
+    @cached_property
+    def _ready_if_put_off(self) -> dict[Lot, Levels]:
+        """With every live truck taking its goods at the last moment."""
+        if not self.day.loads_live:
+            return self._ready
+        return ready_levels(
+            self.day, with_loading_put_off(self.day, self.plan, takes(self.day, self.plan).keys())
+        )
 
     @cached_property
     def _crew(self) -> list[tuple[int, int, int]]:
@@ -85,11 +101,12 @@ class Obstacles:
             self._short_handed[truck.workers] = blocked
         return self.day.timing.starts_with_workers(truck, ~self._short_handed[truck.workers] | _bits(visit))
 
-    def parts(self, visit: Visit) -> list[Part]:
-        """An outbound truck's load, split by when it could be taken at the earliest."""
+    def parts(self, visit: Visit, since: int = 0) -> list[Part]:
+        """What an outbound truck takes from a slot on, split by when it could be taken at the earliest."""
         by_lot: dict[Lot, _Changes] = defaultdict(list)
         for slot, lot, quantity in takes(self.day, self.plan)[visit.key]:
-            by_lot[lot].append((slot, quantity))
+            if slot >= since:
+                by_lot[lot].append((slot, quantity))
         return [
             Part(ready, lot, quantity)
             for lot, taken in by_lot.items()
@@ -112,7 +129,7 @@ class Obstacles:
             return _needed_from(self._free_floor, taken)
         ready, needed = timing.ready_slot(visit.last_slot), NO_SLOT
         for lot, quantity in self.day.lots[visit.key].items():
-            needed = min(needed, _needed_from(self._ready[lot], [(ready, quantity)]))
+            needed = min(needed, _needed_from(self._ready_if_put_off[lot], [(ready, quantity)]))
         return timing.last_start_to_be_ready_by(truck, needed)
 
     def first_start_for_vehicle(self, visit: Visit) -> int:
@@ -137,7 +154,8 @@ class Obstacles:
     def open_starts(self, visit: Visit, last_slot: int) -> list[tuple[int, int]]:
         """Runs of starts that keep every rule but the doors' and the truck's own pin, and end by `last_slot`.
 
-        Exact for a valid plan with no short truck. With one, a start that needs goods shared out anew is left out.
+        Exact for a valid staged plan with no short truck. Otherwise a start that needs goods shared out anew, or
+        loaded in another order, is left out.
         """
         day, truck = self.day, self.day.by_key[visit.key]
         first = max(

@@ -1,12 +1,14 @@
 """What a plan takes and leaves over time. Levels are kept only at the slots where they change."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, Visit, carried
+from crossdock.core.plan import Loaded, Plan, Visit, carried
 from crossdock.core.truck import Truck, TruckKey
 from crossdock.core.values.clock import runs
 from crossdock.core.values.crew import on_duty
@@ -34,18 +36,33 @@ def takes(day: Day, plan: Plan) -> Mapping[TruckKey, list[Take]]:
     starts = {visit.truck: visit.first_slot for visit in plan.visits if visit.direction == "inbound"}
     reserved = reserved_arrivals(day, starts)
     return {
-        visit.key: split_into_lots(day, day.by_key[visit.key], _loaded(day, plan, visit), reserved)
+        visit.key: split_into_lots(day, day.by_key[visit.key], loaded(day, plan, visit), reserved)
         for visit in plan.visits
         if visit.direction == "outbound"
     }
 
 
-def _loaded(day: Day, plan: Plan, visit: Visit) -> list[tuple[int, str, Exact]]:
+def loaded(day: Day, plan: Plan, visit: Visit) -> list[tuple[int, str, Exact]]:
+    """What an outbound truck takes, as (slot, product, quantity) in time order."""
     if plan.loading is not None:
         return [(line.slot, line.product, line.quantity) for line in plan.loaded.get(visit.key, ())]
     return [
         (visit.first_slot, product, quantity) for product, quantity in carried(day, plan, visit.key).items()
     ]
+
+
+def with_loading_put_off(day: Day, plan: Plan, keys: Collection[TruckKey]) -> Plan:
+    """With these trucks taking their goods in the same order, each as late as the pace allows. The past stays."""
+    lines = [line for line in plan.loading or () if ("outbound", line.truck) not in keys]
+    for visit in (plan.by_key[key] for key in keys):
+        truck = day.by_key[visit.key]
+        still_to_take: Exact = 0
+        for slot, product, quantity in reversed(loaded(day, plan, visit)):
+            still_to_take += quantity
+            if quantity and slot >= day.now:
+                slot = day.timing.needed_by(truck, visit.first_slot, Fraction(still_to_take) / truck.units)
+            lines.append(Loaded(truck.id, slot, product, quantity))
+    return replace(plan, loading=tuple(lines))
 
 
 def reserved_arrivals(day: Day, starts: Mapping[str, int]) -> ReservedArrivals:
@@ -60,14 +77,14 @@ def reserved_arrivals(day: Day, starts: Mapping[str, int]) -> ReservedArrivals:
 
 
 def split_into_lots(
-    day: Day, truck: Truck, loaded: Iterable[tuple[int, str, Exact]], reserved: ReservedArrivals
+    day: Day, truck: Truck, lines: Iterable[tuple[int, str, Exact]], reserved: ReservedArrivals
 ) -> list[Take]:
-    """`loaded` holds (slot, product, quantity). A truck takes the goods that are reserved for it before any others."""
+    """`lines` are (slot, product, quantity). A truck takes the goods that are reserved for it before any others."""
     if not reserved:
-        return [Take(*line) for line in loaded]
+        return [Take(*line) for line in lines]
     found, lots = [], day.lots["outbound", truck.id]
     used: dict[Lot, Exact] = defaultdict(int)
-    for slot, product, quantity in loaded:
+    for slot, product, quantity in lines:
         own = Reserved(product, truck.id)
         own_ready = sum(amount for ready, amount in reserved.get(own, ()) if ready <= slot) - used[own]
         unreserved = min(max(0, quantity - own_ready), lots.get(product, 0) - used[product])

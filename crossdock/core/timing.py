@@ -4,8 +4,10 @@ Nothing else adds a duration or a transfer time to a slot. The solvers get these
 The checker works them out again by itself, so that a mistake here cannot pass a plan.
 """
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from numbers import Rational
 from typing import Any, TypeVar
 
 from crossdock.core.truck import Truck
@@ -15,6 +17,8 @@ from crossdock.core.values.slot_bits import starts_within, stay_bits
 
 # A slot, or a NumPy array of slots.
 Slot = TypeVar("Slot", bound=Any)
+# An exact part of a load, above 0 and up to 1; or a NumPy array of such parts.
+Share = Any
 
 
 class WorkingTime:
@@ -35,8 +39,9 @@ class WorkingTime:
         """The number of the first working slot at or after a slot of the clock."""
         number = slot
         for first, length in self._breaks:
-            slots_past, is_over = slot - first, slot >= first + length
-            number = number - slots_past * (slots_past > 0) + (slots_past - length) * is_over
+            # Take off the slots since the break began, and give back those since it ended.
+            since_start, since_end = slot - first, slot - first - length
+            number = number - since_start * (since_start > 0) + since_end * (since_end > 0)
         return number
 
     def last_by(self, slot: Slot) -> Slot:
@@ -81,6 +86,9 @@ class Timing:
 
     def working_minutes(self, truck: Truck) -> int:
         return truck.duration * self._slot_minutes
+
+    def working_slots_in(self, first: int, last: int) -> int:
+        return self.working.last_by(last) - self.working.first_from(first) + 1
 
     def first_working_slot(self, slot: Slot) -> Slot:
         """That slot, or the one after the break that it is in."""
@@ -137,36 +145,58 @@ class Timing:
     def last_loading_slot(self, truck: Truck, start: Slot) -> Slot:
         return self._later(start, self.loading_slots(truck) - 1)
 
-    def needed_by(self, truck: Truck, start: Slot, still_to_take: Any) -> Slot:
-        """The last slot in which it can begin on the last so many units of its load, and keep pace."""
-        return self._later(start, self._slack(truck, still_to_take))
+    def needed_by(self, truck: Truck, start: Slot, share: Share) -> Slot:
+        """The last slot in which it can begin on the last so much of its full load, and keep pace."""
+        return self._later(start, self._slack(truck, share))
 
-    def most_taken_from(self, truck: Truck, start: Slot, slot: Slot) -> Any:
-        """How much it can take in a slot and those after it, in all, and keep pace. On arrays it is a float."""
-        slots = self.loading_slots(truck)
-        left = slots - (self.working.first_from(slot) - self.working.first_from(start))
-        if isinstance(left, int):
-            return Fraction(truck.units * min(max(0, left), slots), slots)
-        return float(truck.units) * left.clip(0, slots) / slots
+    def first_start_to_take(self, truck: Truck, ready: Slot, share: Share) -> Slot:
+        """The reverse: its first start if the last so much of its full load is not ready before that slot."""
+        return self._later(ready, -self._slack(truck, share))
 
     def first_start_with_goods(self, truck: Truck, parts: Iterable[tuple[int, Exact]]) -> int:
         """For an outbound truck whose load is ready in these parts, each a (slot, quantity)."""
-        start = 1
-        still_to_take: Exact = 0
-        for ready, quantity in sorted(parts, reverse=True):
-            still_to_take += quantity
-            start = max(start, self._later(ready, -self._slack(truck, still_to_take)))
-        return start
+        if not self._is_live:
+            return max((ready for ready, _ in parts), default=1)
+        return max([1, *(self.first_start_to_take(truck, *part) for part in _shares_from(truck, parts))])
 
-    def _slack(self, truck: Truck, still_to_take: Any) -> Any:
-        """The slots that it can work before it must begin on them."""
+    def slots_left(self, truck: Truck, start: Slot, slot: Slot) -> Slot:
+        """Of its loading slots, those from that slot on. Below zero once it has gone, and too many before it starts."""
+        done = self.working.first_from(slot) - self.working.first_from(start)
+        return self.loading_slots(truck) - done  # type: ignore[no-any-return]
+
+    def most_taken_from(self, truck: Truck, start: int, slot: int) -> Exact:
+        """How much it can take in a slot and those after it, in all, and keep pace."""
         slots = self.loading_slots(truck)
-        if slots == 1:
-            return 0
-        return (truck.units - still_to_take) * slots // truck.units
+        return Fraction(truck.units * min(max(0, self.slots_left(truck, start, slot)), slots), slots)
+
+    def duration_to_take(self, truck: Truck, start: int, parts: Iterable[tuple[int, Exact]]) -> int | None:
+        """With live loading: its duration, or the least longer one at whose pace those parts are in time.
+
+        None if it has nothing to begin on, as then no pace is slow enough.
+        """
+        duration = truck.duration
+        for ready, share in _shares_from(truck, parts):
+            if (done := self.working.first_from(ready) - self.working.first_from(start)) > 0:
+                if share >= 1:
+                    return None
+                duration = max(duration, math.ceil(done / (1 - share)))
+        return duration
+
+    def _slack(self, truck: Truck, share: Share) -> Any:
+        """The slots that it can work before it must begin on that share."""
+        slack = (1 - share) * self.loading_slots(truck)
+        return math.floor(slack) if isinstance(slack, Rational) else slack.astype(int)
 
     def _later(self, slot: Slot, slots: int) -> Slot:
         return self.working.on_the_clock(self.working.first_from(slot) + slots)  # type: ignore[no-any-return]
 
     def _earlier(self, slot: Slot, slots: int) -> Slot:
         return self.working.on_the_clock(self.working.last_by(slot) - slots)  # type: ignore[no-any-return]
+
+
+def _shares_from(truck: Truck, parts: Iterable[tuple[int, Exact]]) -> Iterator[tuple[int, Fraction]]:
+    """For each part's slot, the share of the full load that is ready then or later."""
+    still_to_take: Exact = 0
+    for ready, quantity in sorted(parts, reverse=True):
+        still_to_take += quantity
+        yield ready, Fraction(still_to_take) / truck.units

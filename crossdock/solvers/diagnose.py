@@ -26,6 +26,7 @@ def diagnose(day: Day, find_plan: FindPlan) -> list[str]:
         "remove some pins": bool(own_pins(day)),
         "let some trucks leave later": any(truck.leaves_by for truck in trucks),
         "raise the crew": bool(day.roster),
+        "check which vehicles reload": bool(day.reloaded_as),
         "check that every outbound truck has a door it may use": bool(day.shortfall),
         "check what is reported of the trucks that have started": day.now > 1,
     }

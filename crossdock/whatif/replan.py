@@ -29,6 +29,7 @@ from crossdock.solvers.replan.fewest_moves import FewestMoves
 from crossdock.solvers.replan.steady import steadied
 from crossdock.solvers.runtime.results import vet, with_plan
 from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
+from crossdock.whatif.stalls import waiting_for_goods
 
 _FILL_WORTH_MOVES = Fraction(1, 100)
 # Time alone is not worth briefing the whole crew again, unless the planner says so.
@@ -115,12 +116,12 @@ def replan(
         raise InputError(problems)
     arrivals = {find_truck(changed or day, name): slot for name, slot in (late or {}).items()}
     waiting = {find_truck(changed or day, name, plan.by_key) for name in not_started}
-    if changed is None:
+    if changed is None and not day.loads_live:
         standing = Standing(day_at(day, plan, now, arrivals, waiting), ())
     elif faults := check(day, plan):
         raise InputError(f"The plan is not for this day: {faults[0]} Give the day that it was made for.")
     else:
-        standing = standing_at(day, plan, now, changed, arrivals, waiting)
+        standing = standing_at(day, plan, now, changed or day, arrivals, waiting)
     replanner = Replanner(standing, plan, protect_minutes, time_limit, "auto", seed, stop, progress)
     return replanner.fewest() if fewest_moves else replanner.both().best
 
@@ -155,7 +156,7 @@ class Replanner:
         stop: threading.Event | None = None,
         progress: Callable[[Progress], None] | None = None,
     ) -> None:
-        self.day, self.notes = day, _ = standing
+        self.day, self.notes = day, _ = waiting_for_goods(standing, plan)
         self.plan, self.time_limit, self.model = plan, time_limit, model
         self.seed, self.stop, self.progress = seed, stop, progress
         self._began = time.perf_counter()

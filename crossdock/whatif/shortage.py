@@ -12,7 +12,6 @@ from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.words import counted, listed, percent
 from crossdock.solvers.construct.holding import hold_greedily, least_holds
 from crossdock.solvers.problem.problem import Problem
-from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.problem.sharing import least_missing
 from crossdock.solvers.runtime.run import Halted, Run
 
@@ -26,7 +25,9 @@ def meanings(day: Day) -> dict[Shortage, str]:
 
 def _if_shipping_short(day: Day) -> str:
     problem = Problem(replace(day, shortage="ship_short"))
-    short = problem.plan(Schedule(problem.release, [0] * len(problem.all)), least_missing(problem)).short
+    if day.destination_freight:
+        return "Every truck leaves with what it has time and room for. The rest is left for the next day."
+    short = problem.short_trucks(problem.release, least_missing(problem))
     if not short:
         return "Every truck leaves, and all can be full if doors and workers allow."
     units = sum(sum(truck.missing.values()) for truck in short)
@@ -37,6 +38,8 @@ def _if_shipping_short(day: Day) -> str:
 
 
 def _if_holding(day: Day) -> str:
+    if day.destination_freight:
+        return "Not possible: a truck with room has no load of its own to wait for."
     try:
         holding = replace(day, shortage="hold")
     except InputError:

@@ -13,6 +13,7 @@ from crossdock.analysis.edits.changes import with_trucks
 from crossdock.core.cost import plan_loss
 from crossdock.core.generators.shifts import generate_long_waits
 from crossdock.core.obstacles import pointless_waits
+from crossdock.core.plan import visit_of
 from crossdock.io.day_json import day_from_json
 from crossdock.solvers.bounds.chain import chain_bound
 from crossdock.solvers.bounds.lagrangian import price
@@ -25,7 +26,7 @@ from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.runtime.run import Halted, Run
 from crossdock.solvers.solve import first_plans
 from tests import brute_force
-from tests.days import day_of, freight_day, in_huge_amounts, mixed_rules_day
+from tests.days import day_of, freight_day, in_huge_amounts, mixed_rules_day, working_day
 
 # For a longer hunt than the suite has time for.
 SEEDS = int(os.environ.get("CROSSDOCK_SEEDS", 0))
@@ -80,7 +81,7 @@ def assert_each_bound_holds(day, best):
 
 
 @pytest.mark.parametrize("seed", range(SEEDS or 120))
-@pytest.mark.parametrize("make", [mixed_rules_day, freight_day])
+@pytest.mark.parametrize("make", [mixed_rules_day, freight_day, working_day])
 def test_mixed_rules(make, seed):
     day = make(seed)
     best = brute_force.best_plan(day)
@@ -97,9 +98,39 @@ def test_amounts_too_large_for_floating_point(seed):
     assert_agrees(huge, solve(huge), best and (best[0] * (factor if day.ships_short else 1), best[1]))
 
 
+def assert_goes_on_loading(plan, visit, new):
+    """It keeps its place and what it has taken, unless the notes say that its goods are late."""
+    after, is_told = (
+        new.result.plan.by_key.get(visit.key),
+        any(visit.truck in note for note in new.result.notes),
+    )
+    assert after == visit or is_told
+    if new.day.has_started(new.day.by_key[visit.key]):
+        assert (after.door, after.first_slot) == (visit.door, visit.first_slot)
+        then, now = (
+            {line for line in p.loaded.get(visit.key, ()) if line.slot < new.day.now}
+            for p in (plan, new.result.plan)
+        )
+        assert then == now
+
+
+@pytest.mark.parametrize("seed", range(SEEDS or 60))
+def test_live_loading_is_never_worse_than_staged(seed):
+    staged, live = (replace(working_day(seed), loading=loading) for loading in ("staged", "live"))
+    before, after = solve(staged), solve(live)
+    assert {before.status, after.status} <= {"optimal", "infeasible"}
+    if before.plan:
+        assert not check(live, before.plan)
+        assert (plan_loss(live, after.plan), after.objective) <= (
+            plan_loss(staged, before.plan),
+            before.objective,
+        )
+
+
 @pytest.mark.parametrize("seed", range(SEEDS or 80))
-def test_replans(seed):
-    day, draw = freight_day(seed), random.Random(seed)
+@pytest.mark.parametrize("make", [freight_day, working_day])
+def test_replans(make, seed):
+    day, draw = make(seed), random.Random(seed)
     plan, now = solve(day).plan, 1
     if plan is None:
         plan = solve(day := day_of([3, 2], [2, 4], shortage="ship_short")).plan
@@ -109,8 +140,12 @@ def test_replans(seed):
         assert_agrees(new.day, new.result, brute_force.best_plan(new.day))
         assert day_from_json(day_to_json(new.day)) == new.day
         for visit in (visit for visit in plan.visits if visit.first_slot < now and new.result.plan):
+            if day.loads_live and visit.direction == "outbound" and visit.last_slot >= now:
+                assert_goes_on_loading(plan, visit, new)
+                continue
             assert new.result.plan.by_key[visit.key] == visit
             assert new.result.plan.missing.get(visit.key) == plan.missing.get(visit.key)
+            assert new.result.plan.loaded.get(visit.key) == plan.loaded.get(visit.key)
         day, plan = new.day, new.result.plan
 
 
@@ -193,23 +228,20 @@ def test_listed_covers_are_exactly_the_covers(seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
-@pytest.mark.parametrize("make", [mixed_rules_day, freight_day])
+@pytest.mark.parametrize("make", [mixed_rules_day, freight_day, working_day])
 def test_the_checker_agrees_on_shaken_plans(make, seed):
     day, draw = make(seed), random.Random(seed)
     plan = solve(day).plan or solve(day := day_of([5, 5], [4, 6])).plan
+
+    def shake(line):
+        return replace(line, slot=max(1, line.slot + draw.choice([0, 0, 0, 1, -1])))
+
     for _ in range(20):
         visits = list(plan.visits)
         visit = visits.pop(draw.randrange(len(visits)))
         shift = max(draw.randint(-2, 2), 1 - visit.first_slot)
-        visits.append(
-            replace(
-                visit,
-                first_slot=visit.first_slot + shift,
-                last_slot=visit.last_slot + shift,
-                door=draw.choice(day.doors).id,
-            )
-        )
-        shaken = replace(plan, visits=visits)
+        visits.append(visit_of(day, visit.key, draw.choice(day.doors).id, visit.first_slot + shift))
+        shaken = replace(plan, visits=visits, loading=plan.loading and [shake(line) for line in plan.loading])
         valid = brute_force.is_valid(day, shaken)
         assert (not check(day, shaken)) == valid
         if valid:

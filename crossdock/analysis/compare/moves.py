@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from crossdock.analysis.compare.retiming import retimed
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.explain.causes import plain_causes
 from crossdock.core.checker import check
@@ -67,7 +68,8 @@ class TrialPlan:
             pin = self.pins.get(visit.key, Pin())
             return visit_of(self.day, visit.key, pin.door or visit.door, pin.slot or visit.first_slot)
 
-        return plan_of(self.day, map(moved, self.original.visits), self.original.short)
+        plan = plan_of(self.day, map(moved, self.original.visits), self.original.short, self.original.loading)
+        return retimed(self.day, plan, self.pins)
 
     @cached_property
     def faults(self) -> list[str]:

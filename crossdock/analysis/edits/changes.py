@@ -59,12 +59,17 @@ def with_doors(day: Day, inbound: int, outbound: int, both: int | None = None) -
 
 
 def with_trucks(day: Day, changed: Mapping[TruckKey, Truck | None], **settings: Any) -> Day:
-    """Swap in or add the given trucks; None removes one. Reservations shrink to the loads that remain."""
+    """Swap in or add the given trucks; None removes one. Reservations shrink to the loads that remain.
+
+    A truck whose inbound half is removed no longer reloads.
+    """
     inbound, outbound = (
         [truck for key, truck in {**day.by_key, **changed}.items() if key[0] == side and truck]
         for side in DIRECTIONS
     )
     inbound = _reserving_what_fits(inbound, outbound) if changed else inbound
+    gone = {name for (side, name), truck in changed.items() if side == "inbound" and truck is None}
+    outbound = [replace(truck, reloads="") if truck.reloads in gone else truck for truck in outbound]
     return replace(day, inbound=tuple(inbound), outbound=tuple(outbound), **settings)
 
 
@@ -88,6 +93,28 @@ def with_truck(day: Day, key: TruckKey, **changes: Any) -> Day:
     return with_trucks(day, {key: replace(day.by_key[key], **changes)})
 
 
+def with_taken(truck: Truck, lines: Iterable[tuple[int, str, Exact]]) -> Truck:
+    """A started truck that has taken these (slot, product, quantity), as far as its load has them."""
+    left, by_slot = dict(truck.full_load), defaultdict[int, list[dict[str, Exact]]](list)
+    for slot, product, quantity in lines:
+        if taken := min(quantity, left.get(product, 0)):
+            left[product] -= taken
+            by_slot[slot].append({product: taken})
+    loads = {slot: Load.summed(parts) for slot, parts in by_slot.items()}
+    return replace(truck, took=loads.pop(truck.pin.slot or 1, Load()), took_later=loads)
+
+
+def with_shared_closures_as_breaks(day: Day) -> Day:
+    """The slots in which every door is closed become breaks, so that trucks may stay at their doors through them."""
+    shared = shared_closures(day)
+    doors = tuple(replace(door, closed=door.closed - shared) for door in day.doors)
+    return replace(day, doors=doors, breaks=day.breaks | shared)
+
+
+def shared_closures(day: Day) -> frozenset[int]:
+    return frozenset.intersection(*(door.closed for door in day.doors))
+
+
 def with_closure(day: Day, door_id: str, slots: Iterable[int]) -> Day:
     closed = frozenset(slots)
     doors = (replace(door, closed=door.closed | closed) if door.id == door_id else door for door in day.doors)
@@ -95,21 +122,23 @@ def with_closure(day: Day, door_id: str, slots: Iterable[int]) -> Day:
 
 
 def scaled(day: Day, factor: Exact) -> Day:
-    """Multiply every quantity, and the time at the doors."""
+    """Multiply every quantity, and the time at the doors. A truck's room stays, and so does its time."""
 
     def times(load: Mapping[str, Exact]) -> Load:
         return Load({product: quantity * factor for product, quantity in load.items()})
 
     changed = {}
     for side, trucks in zip(DIRECTIONS, (day.inbound, day.outbound), strict=True):
-        slots = _scaled_durations(trucks, factor)
-        for truck in trucks:
+        with_loads = tuple(truck for truck in trucks if truck.room is None)
+        slots = _scaled_durations(with_loads, factor)
+        for truck in with_loads:
             changed[side, truck.id] = replace(
                 truck,
                 load=times(truck.load),
                 duration=slots[truck.id],
                 reserved={owner: times(part) for owner, part in truck.reserved.items()},
                 took=truck.took and times(truck.took),
+                took_later={slot: times(load) for slot, load in truck.took_later.items()},
             )
     return with_trucks(day, changed, opening_stock=times(day.opening_stock))
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
-from crossdock.analysis.edits.changes import with_truck, with_trucks
+from crossdock.analysis.edits.changes import with_taken, with_truck, with_trucks
 from crossdock.analysis.edits.news import Standing
 from crossdock.core.day import Day
 from crossdock.core.fields.declaration import declared
@@ -33,9 +33,8 @@ def with_unbooked(day: Day, direction: Direction, truck: Truck) -> Day:
 def with_load(day: Day, key: TruckKey, quantities: Mapping[str, Exact]) -> Day:
     """`quantities` are what the truck really has of those products."""
     truck = day.by_key[key]
-    load = {**truck.load, **quantities}
-    took = truck.took and {product: min(quantity, load[product]) for product, quantity in truck.took.items()}
-    return with_truck(day, key, load=load, took=took)
+    changed = replace(truck, load={**truck.load, **quantities})
+    return with_trucks(day, {key: changed if truck.took is None else with_taken(changed, truck.took_when)})
 
 
 def with_crew_change(day: Day, since: int, change: int, on_duty_before: int | None = None) -> Day:
@@ -98,6 +97,16 @@ def filled_in(export: Day, day: Day) -> Day:
     for key in export.by_key.keys() & day.by_key.keys():
         old, new = day.by_key[key], export.by_key[key]
         kept = {name: getattr(old, name) for name in unsaid}
+        if (
+            ("inbound", old.reloads) not in export.by_key
+            or new.dropped
+            or export.by_key["inbound", old.reloads].dropped
+        ):
+            kept.pop("reloads", None)
+        if new.load or not export.ships_short:
+            kept.pop("room", None)
+        if new.reloads or new.id in export.reloaded_as:
+            kept.pop("dropped", None)
         if day.has_started(old) or old.pin.door not in doors:
             kept.pop("pin", None)
         if day.has_started(old):

@@ -29,6 +29,9 @@ def held_over(day: Day, before: Day, plan: Plan) -> list[Truck]:
             needs=old.needs,
             capacity=old.capacity,
             workers=old.workers,
+            carrier=old.carrier,
+            destination=old.destination,
+            dropped=old.dropped,
         )
         for held in plan.held
         if name_key((old := before.by_key["outbound", held.truck]).id) not in listed_again

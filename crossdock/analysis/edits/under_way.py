@@ -4,13 +4,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
-from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.edits.changes import with_taken, with_trucks
 from crossdock.core.day import Day
 from crossdock.core.fields.validation import whole_problems
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import Pin, Truck, TruckKey
 from crossdock.core.values import limits
 from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.exact import Exact
 
 _OWN_PINS = {(False, False): None, (True, False): "time", (False, True): "door", (True, True): "both"}
 
@@ -29,11 +30,11 @@ def day_at(
     changed: dict[TruckKey, Truck | None] = {}
     for key, slot in arrivals.items():
         late = replace(day.by_key[key], arrival=slot)
-        changed[key] = _released(day, late) if key in not_started and slot > day.earliest(late) else late
+        changed[key] = released(day, late) if key in not_started and slot > day.earliest(late) else late
     for visit in (visit for visit in plan.visits if visit.first_slot < now):
         truck = changed.get(visit.key) or day.by_key.get(visit.key)
         if visit.key in not_started:
-            changed[visit.key] = truck and _released(day, truck)
+            changed[visit.key] = truck and released(day, truck)
         elif truck is None or truck.arrival > visit.first_slot:
             problems.append(
                 f"{quoted(visit.truck)} started at {day.clock.begins(visit.first_slot)} (slot {visit.first_slot}), "
@@ -41,12 +42,12 @@ def day_at(
                 "If it never came, report it as not started too."
             )
         else:
-            changed[visit.key] = _started(day, plan, truck, visit)
+            changed[visit.key] = _started(day, plan, truck, visit, now)
     for held in plan.held:
         key = ("outbound", held.truck)
         truck = changed.get(key) or day.by_key.get(key)
         if truck and (truck.pin.slot or now) < now:
-            changed[key] = _released(day, truck)
+            changed[key] = released(day, truck)
     if problems:
         raise InputError(problems)
     # A pin that the clock has passed is no start.
@@ -65,26 +66,42 @@ def before_the_shift(day: Day) -> Day:
     return with_trucks(day, started, now=1)
 
 
-def _started(day: Day, plan: Plan, truck: Truck, visit: Visit) -> Truck:
+def _started(day: Day, plan: Plan, truck: Truck, visit: Visit, now: int) -> Truck:
     if not day.has_started(truck):
         own: Any = _OWN_PINS[truck.pin.slot is not None, truck.pin.door is not None]
         truck = replace(truck, own_pin=own)
     truck = replace(truck, pin=Pin(visit.first_slot, visit.door), started=True)
-    if day.ships_short and visit.direction == "outbound" and truck.took is None:
-        missing = plan.missing.get(visit.key, {})
-        truck = replace(
-            truck, took={name: max(0, need - missing.get(name, 0)) for name, need in truck.load.items()}
-        )
+    if visit.direction == "inbound" or day.has_loaded(truck):
+        return truck
+    if day.loads_live or day.ships_short:
+        return with_taken(truck, planned_takes(plan, visit, truck, before=now))
     return truck
+
+
+def planned_takes(plan: Plan, visit: Visit, truck: Truck, before: int) -> list[tuple[int, str, Exact]]:
+    """What the plan has a truck take before a slot. If its load has changed since, so has what it took first."""
+    lines = plan.loaded.get(visit.key, [])
+    if truck.room is None:
+        missing = plan.missing.get(visit.key, {})
+        wanted = {name: max(0, need - missing.get(name, 0)) for name, need in truck.load.items()}
+    else:
+        wanted = {truck.destination: min(truck.room, sum(line.quantity for line in lines))}
+    later = []
+    for line in reversed([line for line in lines if line.slot > visit.first_slot]):
+        quantity = min(line.quantity, wanted.get(line.product, 0))
+        wanted[line.product] = wanted.get(line.product, 0) - quantity
+        later.append((line.slot, line.product, quantity))
+    first = [(visit.first_slot, product, quantity) for product, quantity in wanted.items()]
+    return [line for line in (*first, *reversed(later)) if line[0] < before and line[2]]
 
 
 def _not_started(truck: Truck) -> Truck:
     slot = truck.pin.slot if truck.own_pin in ("time", "both") else None
     door = truck.pin.door if truck.own_pin in ("door", "both") else None
-    return replace(truck, pin=Pin(slot, door), started=None, took=None, own_pin=None)
+    return replace(truck, pin=Pin(slot, door), started=None, took=None, took_later={}, own_pin=None)
 
 
-def _released(day: Day, truck: Truck) -> Truck:
+def released(day: Day, truck: Truck) -> Truck:
     """A missed slot cannot be kept. The door stays only if a planner pinned it, and not an earlier replan."""
     truck = _not_started(truck) if day.has_started(truck) else truck
     return replace(truck, pin=Pin(door=truck.pin.door))

@@ -20,7 +20,7 @@ class Reasons:
         self._at_door: dict[str, list[Visit]] = defaultdict(list)
         self._ready_in: dict[int, list[Visit]] = defaultdict(list)
         self._working = [visit for visit in plan.visits if day.by_key[visit.key].workers]
-        self._taken = {door.id: set(door.closed) for door in day.doors}
+        self._taken = {door.id: set(door.closed | day.breaks) for door in day.doors}
         for visit in plan.visits:
             self._at_door[visit.door].append(visit)
             self._taken[visit.door].update(visit.slots)
@@ -44,12 +44,28 @@ class Reasons:
         told = [f"It arrives at {begins(truck.arrival)}."]
         if since > truck.arrival:
             told.append(f"It had not started by {begins(day.now)}, when the day was replanned.")
-        for until, sentence in (
-            self._goods(visit, since) if visit.direction == "outbound" else self._floor(visit, since)
+        for cause in (
+            self._break,
+            self._vehicle,
+            self._goods if visit.direction == "outbound" else self._floor,
         ):
-            told.append(sentence)
-            since = until
+            for until, sentence in cause(visit, since):
+                told.append(sentence)
+                since = until
         return told + list(self._doors_or_crew(visit, since) if since < visit.first_slot else [])
+
+    def _break(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
+        if (work_resumes := self.day.timing.first_working_slot(since)) > since:
+            yield work_resumes, f"Until {self.clock.begins(work_resumes)} the terminal is on its break."
+
+    def _vehicle(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
+        if (start := self._obstacles.first_start_for_vehicle(visit)) > since:
+            unloading = self._obstacles.plan.by_key["inbound", self.day.by_key[visit.key].reloads]
+            name = "" if unloading.truck == visit.truck else f", as {unloading.truck}"
+            yield (
+                start,
+                f"Until {self.clock.ends(unloading.last_slot)} the same vehicle is being unloaded{name}, at {unloading.door}.",
+            )
 
     def _doors_or_crew(self, visit: Visit, since: int) -> Iterator[str]:
         door_free = first_from(self._obstacles.door_starts(visit), since) or visit.first_slot
@@ -82,15 +98,29 @@ class Reasons:
         start = self._obstacles.first_start_for_stock(visit)
         if start <= since:
             return
-        parts, waits = self._obstacles.parts(visit), []
-        last = max(part.ready for part in parts)
+        truck, parts, waits = self.day.by_key[visit.key], self._obstacles.parts(visit), []
+        # The last goods without which it could start sooner. With live loading, others may come later still.
+        last = max(
+            part.ready
+            for part in parts
+            if self.day.timing.first_start_with_goods(
+                truck, [(p.ready, p.quantity) for p in parts if p.ready >= part.ready]
+            )
+            == start
+        )
         for ready, lot, quantity in parts:
             if ready == last:
                 sources = (v.truck for v in self._ready_in[ready] if lot in self.day.lots[v.key])
                 goods = lot if isinstance(lot, str) else f"{lot.product} reserved for it"
                 waits.append(f"{pretty(quantity)} {goods} from {listed(sources, 3)}")
         more = f"; and {len(waits) - 3} more" if len(waits) > 3 else ""
-        yield start, f"Until {self.clock.begins(start)} it is waiting for {'; '.join(waits[:3])}{more}."
+        in_time = (
+            f": ready at {self.clock.begins(last)}, in time to be loaded as they come" if last > start else ""
+        )
+        yield (
+            start,
+            f"Until {self.clock.begins(start)} it is waiting for {'; '.join(waits[:3])}{more}{in_time}.",
+        )
 
     def _floor(self, visit: Visit, since: int) -> Iterator[tuple[int, str]]:
         if (free := self._obstacles.first_start_for_stock(visit)) > since:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from crossdock.analysis.figures.transfers import travel
-from crossdock.core.cost import slots_late
+from crossdock.core.cost import slots_late, slots_on_site
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, units_carried
 from crossdock.core.timeline import floor_levels
@@ -22,9 +22,9 @@ _Figures = dict[str, tuple[Exact, str, Callable[[Exact], str]]]
 
 @dataclass(frozen=True)
 class Measures:
-    """Sums are over planned trucks. `door_use` is the share of open door time in use, up to the finish.
+    """Sums are over planned trucks. `door_use` is the share of open door time in use, up to the finish and without breaks.
 
-    `fill_rate` is the share of the outbound loads, by quantity, that leaves.
+    `fill_rate` is the share of the outbound loads and of the freight for destinations, by quantity, that leaves.
     """
 
     minutes_on_site: int
@@ -36,9 +36,14 @@ class Measures:
     fill_rate: float = 1.0
 
 
+def units_to_ship(day: Day) -> Exact:
+    """The outbound loads, and the freight for destinations."""
+    return sum(day.demand.values()) + sum(day.destination_freight.values())
+
+
 def fill_rate(day: Day, plan: Plan) -> Fraction:
-    """The share of the outbound loads, by quantity, that leaves."""
-    wanted = sum(day.demand.values())
+    """The share of `units_to_ship` that leaves."""
+    wanted = units_to_ship(day)
     shipped = sum(
         units_carried(day, plan, visit.key) for visit in plan.visits if visit.direction == "outbound"
     )
@@ -46,16 +51,25 @@ def fill_rate(day: Day, plan: Plan) -> Fraction:
 
 
 def measure(day: Day, plan: Plan) -> Measures:
-    """Work out a plan's figures. A truck is on site from its arrival to the end of its last slot."""
+    """Work out a plan's figures. A truck is on site from its arrival to the end of its last slot.
+
+    A dropped trailer adds no time on site, and a vehicle that reloads counts once.
+    """
     return _measure(day, plan)
 
 
 @once_each
 def _measure(day: Day, plan: Plan) -> Measures:
     trucks = [(day.by_key[visit.key], visit.last_slot) for visit in plan.visits]
-    stays = [((last - truck.arrival + 1) * day.slot_minutes, truck.capacity) for truck, last in trucks]
+    stays = []
+    for visit in plan.visits:
+        truck = day.by_key[visit.key]
+        stays.append(
+            (slots_on_site(day, visit.direction, truck, visit.last_slot) * day.slot_minutes, truck.capacity)
+        )
     open_slots = sum(
-        plan.last_slot - sum(slot <= plan.last_slot for slot in door.closed) for door in day.doors
+        plan.last_slot - sum(slot <= plan.last_slot for slot in door.closed | day.breaks)
+        for door in day.doors
     )
     worked_minutes = sum(day.timing.working_minutes(truck) for truck, _ in trucks)
     return Measures(
@@ -171,7 +185,7 @@ def kilometres(metres: Exact) -> str:
 
 
 def units_left_behind(day: Day, plan: Plan) -> Exact:
-    return exact((1 - fill_rate(day, plan)) * sum(day.demand.values()))
+    return exact((1 - fill_rate(day, plan)) * units_to_ship(day))
 
 
 def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
@@ -186,9 +200,8 @@ def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
     losses = " and ".join(text for amount, text in parts if amount < 0)
     told = [f"saves {gains}"] * bool(gains) + [f"adds {losses}"] * bool(losses)
     times = " but ".join(told)
-    fewer = (
-        units_left_behind(other_day, other) - units_left_behind(day, plan) if plan.short or other.short else 0
-    )
+    is_freight_left = plan.short or other.short or day.destination_freight or other_day.destination_freight
+    fewer = units_left_behind(other_day, other) - units_left_behind(day, plan) if is_freight_left else 0
     if not fewer:
         return times or "makes no difference to truck time or detention"
     freight = f"leaves {pretty(max(fewer, -fewer))} {'fewer' if fewer > 0 else 'more'} unit{'s' * (fewer not in (1, -1))} behind"

@@ -40,13 +40,17 @@ class Appointments:
 
     @cached_property
     def slots(self) -> dict[TruckKey, int]:
-        """The new arrival of each truck that gets one. On a day under way, those already here get none."""
+        """The new arrival of each truck that gets one. On a day under way, those already here get none.
+
+        Nor does a dropped trailer, for which nobody waits, or the outbound half of a vehicle that reloads.
+        """
         day, buffer = self.day, self.day.clock.slots_for(self.buffer_minutes)
-        return {
-            visit.key: visit.first_slot - buffer
-            for visit in self.plan.visits
-            if day.now <= day.by_key[visit.key].arrival < visit.first_slot - buffer
-        }
+        booked = {}
+        for visit in self.plan.visits:
+            truck = day.by_key[visit.key]
+            if day.now <= truck.arrival < visit.first_slot - buffer and not (truck.dropped or truck.reloads):
+                booked[visit.key] = visit.first_slot - buffer
+        return booked
 
     @cached_property
     def booked_day(self) -> Day:
@@ -84,19 +88,21 @@ class Appointments:
 
 
 def _outcomes(day: Day, plan: Plan, delays: Slots) -> Outcomes:
-    trucks, tariff = [day.by_key[visit.key] for visit in plan.visits], day.detention
-    arrivals, worked, rates = (
-        np.array(values)[:, None]
-        for values in zip(
-            *((t.arrival, day.timing.working_minutes(t), float(tariff.hourly(t.capacity))) for t in trucks),
-            strict=True,
-        )
-    )
+    tariff, row_of = day.detention, {visit.key: row for row, visit in enumerate(plan.visits)}
     ends, units_missed, _ = play(day, plan, delays)
-    minutes, free = (ends - arrivals - delays + 1) * day.slot_minutes, float(60 * tariff.free_hours)
-    charged = (minutes > free) * (minutes if tariff.from_arrival else minutes - free)
+    minutes, rates, worked = np.zeros_like(ends), np.zeros((len(ends), 1)), 0
+    for key, row in row_of.items():
+        truck = day.by_key[key]
+        if (since := day.on_site_from(key[0], truck)) is None:
+            continue
+        halves: list[TruckKey] = [("inbound", truck.reloads), key] if truck.reloads else [key]
+        minutes[row] = (ends[row] - since - delays[row_of[halves[0]]] + 1) * day.slot_minutes
+        rates[row] = float(tariff.hourly(truck.capacity))
+        worked += sum(day.timing.working_minutes(day.by_key[half]) for half in halves)
+    free = float(60 * tariff.free_hours)
+    charged = np.where(minutes > free, minutes if tariff.from_arrival else minutes - free, 0)
     return Outcomes(
-        (minutes - worked).sum(axis=0),
+        minutes.sum(axis=0) - worked,
         (charged * rates / 60).sum(axis=0),
         ends.max(axis=0),
         (ends > each_deadline(day, plan, "due")).sum(axis=0),

@@ -48,6 +48,8 @@ def random_delays(day: Day, plan: Plan, chance: float, mean_minutes: float, days
     draw = np.random.default_rng(seed)
     shape = (len(plan.visits), days)
     to_come = np.array([visit.first_slot >= day.now for visit in plan.visits], dtype=bool)[:, None]
+    # A vehicle that reloads is on site already, and is late only as its inbound half is.
+    to_come[[row for row, visit in enumerate(plan.visits) if day.by_key[visit.key].reloads]] = False
     late = (draw.random(shape) < chance) & to_come
     return np.where(late, np.ceil(draw.exponential(mean_minutes, shape) / day.slot_minutes), 0).astype(
         np.int64

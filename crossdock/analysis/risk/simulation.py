@@ -3,6 +3,7 @@
 Every door keeps its order of trucks, and every outbound truck waits for the trucks that feed it in the
 transfer list. Closures, the crew and the floor capacity hold, and no truck starts earlier than planned.
 On a day that ships short, a truck with a fixed departure waits for goods only while it can still keep that time.
+Freight that misses a truck with room goes on a later one for its destination, if that has room left.
 """
 
 from collections import defaultdict
@@ -14,11 +15,14 @@ from numpy.typing import NDArray
 from crossdock.analysis.figures.transfers import transfers
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
+from crossdock.core.timeline import takes
 from crossdock.core.truck import Truck, TruckKey
 from crossdock.core.values.crew import on_duty
 
 Slots = NDArray[np.int64]
 Amounts = NDArray[np.float64]
+# Sums of floats are trusted to this share.
+_TOLERANCE = 1e-12
 
 
 class Played(NamedTuple):
@@ -29,48 +33,127 @@ class Played(NamedTuple):
     floor_overflows: NDArray[np.bool_]
 
 
+class _Goods(NamedTuple):
+    """A row for each part of a truck's load, and a column for each day."""
+
+    ready: Slots
+    units: Amounts
+
+    def in_time_order(self) -> "_Goods":
+        order = np.argsort(self.ready, axis=0, kind="stable")
+        return _Goods(np.take_along_axis(self.ready, order, 0), np.take_along_axis(self.units, order, 0))
+
+
 def play(day: Day, plan: Plan, delays: Slots) -> Played:
     """`delays` are added to the arrivals, and are shaped as `Played.last_slots`."""
-    feeders: dict[TruckKey, dict[TruckKey | None, float]] = defaultdict(lambda: defaultdict(float))
-    for transfer in transfers(day, plan):
-        feeders[transfer.target.key][transfer.source.key if transfer.source else None] += float(
-            transfer.quantity
-        )
-    timing = day.timing
-    closed = {door.id: sorted(door.closed) for door in day.doors}
-    row_of, days = {visit.key: row for row, visit in enumerate(plan.visits)}, delays.shape[1]
-    ends, missed, crew, floor = np.zeros_like(delays), np.zeros(days), _Crew(day, days), _Floor(day, days)
-    door_free: dict[str, Slots | int] = defaultdict(int)
+    dock = _Dock(day, plan, delays)
     for visit in sorted(plan.visits, key=lambda visit: _turn(day, visit)):
-        truck, row = day.by_key[visit.key], row_of[visit.key]
-        start = np.maximum(np.maximum(visit.first_slot, truck.arrival + delays[row]), door_free[visit.door])
-        ready = {key: timing.ready_slot(ends[row_of[key]]) for key in feeders[visit.key] if key}
-        patience = np.inf
-        if truck.leaves_by and day.ships_short:
-            patience = timing.last_start_to_end_by(truck, truck.leaves_by)
-        for slots in ready.values():
-            start = np.maximum(start, np.where(slots <= patience, slots, 0))
         if visit.direction == "inbound":
-            start = np.maximum(
-                start, timing.first_start_to_end_from(truck, floor.room_from(float(truck.units)))
-            )
-        start = crew.take(truck, start, closed[visit.door])
-        ends[row] = timing.last_slot(truck, start)
-        door_free[visit.door] = ends[row] + 1
-        if visit.direction == "inbound":
-            floor.change(ends[row], float(truck.units))
+            dock.unload(visit)
         else:
-            loaded = timing.last_loading_slot(truck, start)
-            left = sum(feeders[visit.key][key] * (slots > loaded) for key, slots in ready.items())
-            missed += left
-            floor.change(loaded, left - sum(feeders[visit.key].values()))
-    return Played(ends, missed, floor.overflows())
+            dock.load(visit)
+    missed = dock.missed + sum(goods.units.sum(axis=0) for goods in dock.waiting.values())
+    return Played(dock.ends, missed, dock.floor.overflows())
 
 
 def _turn(day: Day, visit: Visit) -> tuple[int, bool]:
-    """Trucks are taken in the order in which they touch the floor. With a transfer time, loading makes room first."""
-    inbound = visit.direction == "inbound"
-    return visit.last_slot if inbound else visit.first_slot, inbound == bool(day.transfer_slots)
+    """Trucks are taken in the order in which they last touch the floor. With a transfer time, loading makes room first."""
+    if visit.direction == "inbound":
+        return visit.last_slot, bool(day.transfer_slots)
+    return day.timing.last_loading_slot(day.by_key[visit.key], visit.first_slot), not day.transfer_slots
+
+
+class _Dock:
+    def __init__(self, day: Day, plan: Plan, delays: Slots) -> None:
+        self._day, self._plan, self._delays, self._days = day, plan, delays, delays.shape[1]
+        self._row = {visit.key: row for row, visit in enumerate(plan.visits)}
+        self._closed = {door.id: sorted(door.closed) for door in day.doors}
+        self._door_free: dict[str, Slots | int] = defaultdict(int)
+        self._crew, self.floor = _Crew(day, self._days), _Floor(day, self._days)
+        self._feeders: dict[TruckKey, dict[TruckKey | None, float]] = defaultdict(lambda: defaultdict(float))
+        for transfer in transfers(day, plan):
+            source = transfer.source.key if transfer.source else None
+            self._feeders[transfer.target.key][source] += float(transfer.quantity)
+        self.ends, self.missed = np.zeros_like(delays), np.zeros(self._days)
+        # By destination, the freight that has missed its truck so far.
+        self.waiting: dict[str, _Goods] = {}
+        # A live truck clears the floor long before its turn, so until then it is taken to do so as planned.
+        for key in takes(day, plan) if day.loads_live else ():
+            self._book_as_planned(key, -1)
+
+    def unload(self, visit: Visit) -> None:
+        truck = self._day.by_key[visit.key]
+        with_room = self._day.timing.first_start_to_end_from(truck, self.floor.room_from(float(truck.units)))
+        self._start(visit, with_room)
+        self.floor.change(self.ends[self._row[visit.key]], float(truck.units))
+
+    def load(self, visit: Visit) -> None:
+        day, timing, truck = self._day, self._day.timing, self._day.by_key[visit.key]
+        awaited = goods = self._goods_for(visit)
+        if truck.leaves_by and day.ships_short:
+            last_start = np.full(self._days, timing.last_start_to_end_by(truck, truck.leaves_by))
+            awaited = goods._replace(units=self._in_time(truck, last_start, goods))
+        since = self._first_start(truck, awaited)
+        if truck.reloads:
+            since = np.maximum(since, self.ends[self._row["inbound", truck.reloads]] + 1)
+        start = self._start(visit, since)
+        if truck.room is not None and (earlier := self.waiting.get(truck.destination)):
+            goods = _Goods(
+                np.vstack([goods.ready, earlier.ready]), np.vstack([goods.units, earlier.units])
+            ).in_time_order()
+        taken = self._in_time(truck, start, goods)
+        left = np.where(goods.units - taken > _TOLERANCE * float(truck.units), goods.units - taken, 0)
+        if truck.room is None:
+            self.missed += left.sum(axis=0)
+        else:
+            self.waiting[truck.destination] = _Goods(goods.ready[left.any(axis=1)], left[left.any(axis=1)])
+        if day.loads_live:
+            self._book_as_planned(visit.key, 1)
+            for ready, units in zip(goods.ready, taken, strict=True):
+                self.floor.change(np.maximum(start, ready), -units)
+        else:
+            self.floor.change(start, -taken.sum(axis=0))
+
+    def _start(self, visit: Visit, since: Slots | int) -> Slots:
+        truck, row = self._day.by_key[visit.key], self._row[visit.key]
+        is_there = np.maximum(visit.first_slot, truck.arrival + self._delays[row])
+        start = np.maximum(np.maximum(is_there, since), self._door_free[visit.door])
+        start = self._crew.take(truck, start, self._closed[visit.door])
+        self.ends[row] = self._day.timing.last_slot(truck, start)
+        self._door_free[visit.door] = self.ends[row] + 1
+        return start
+
+    def _goods_for(self, visit: Visit) -> _Goods:
+        feeders = self._feeders[visit.key]
+        ready = np.ones((len(feeders), self._days), dtype=np.int64)
+        for row, key in enumerate(feeders):
+            if key:
+                ready[row] = self._day.timing.ready_slot(self.ends[self._row[key]])
+        units = np.repeat(np.array(list(feeders.values())).reshape(-1, 1), self._days, axis=1)
+        return _Goods(ready, units).in_time_order()
+
+    def _first_start(self, truck: Truck, goods: _Goods) -> Slots:
+        from_then_on = np.cumsum(goods.units[::-1], axis=0)[::-1]
+        share = from_then_on / float(truck.units or 1) * (1 - _TOLERANCE)
+        starts = self._day.timing.first_start_to_take(truck, goods.ready, share)
+        return np.asarray(np.where(goods.units > 0, starts, 0).max(axis=0, initial=0))
+
+    def _in_time(self, truck: Truck, start: Slots, goods: _Goods) -> Amounts:
+        """How much of each part it can take, the earliest first."""
+        timing, step = self._day.timing, float(self._day.step)
+        slots, full = timing.loading_slots(truck), float(truck.units)
+        most = full * timing.slots_left(truck, start, goods.ready).clip(0, slots) / slots
+        most = np.floor(most / step * (1 + _TOLERANCE)) * step
+        taken, room = np.zeros_like(goods.units), np.full(self._days, np.inf)
+        for row, units in enumerate(goods.units):
+            room = np.minimum(room, most[row])
+            taken[row] = np.minimum(room, units)
+            room -= taken[row]
+        return taken
+
+    def _book_as_planned(self, key: TruckKey, sign: int) -> None:
+        for take in takes(self._day, self._plan)[key]:
+            self.floor.change(np.full(self._days, take.slot), sign * float(take.quantity))
 
 
 class _Crew:
@@ -85,8 +168,10 @@ class _Crew:
         """The first start from then on with the door open and workers free, who are then booked."""
         days = np.arange(len(start))
         while True:
+            start = self._timing.first_working_slot(start)
             for slot in closed:
-                start[(start <= slot) & (slot <= self._timing.last_slot(truck, start))] = slot + 1
+                is_closed = (start <= slot) & (slot <= self._timing.last_slot(truck, start))
+                start[is_closed] = self._timing.first_working_slot(slot + 1)
             if not self._roster or not truck.workers or not len(days):
                 return start
             stay = np.column_stack(self._timing.working_slots(truck, start[days]))

@@ -1,4 +1,4 @@
-"""Seeded days on the real clock: ten-hour shifts, hubs with addressed pallets, and small days with long waits."""
+"""Seeded days on the real clock: ten-hour shifts, hubs with addressed pallets, groupage nights, and small days with long waits."""
 
 import math
 import random
@@ -13,6 +13,8 @@ from crossdock.core.values.load import Load
 
 _ARRIVALS_UNTIL, _BREAK = 8 * 60, (300, 330)
 _SETUP_MINUTES, _MINUTES_A_PALLET = 10, 2.2
+# In pallets.
+_TRAILER = 33
 
 
 def generate_shift(trucks: int, *, seed: int = 0, slot_minutes: int = 5, products: int | None = None) -> Day:
@@ -84,6 +86,60 @@ def generate_hub(trucks: int, *, seed: int = 0, crew: bool = False, timetable: b
         outbound=tuple(map(timed, day.outbound)),
         shortage="ship_short" if timetable else "hold",
         crew=(Staffing(1, round(1.3 * side)), Staffing(49, round(1.7 * side))) if crew else None,
+    )
+
+
+def as_worked(day: Day) -> Day:
+    """A generated shift as a dock works it: trucks stay at their doors through lunch, and are loaded as goods come."""
+    doors = tuple(replace(door, closed=frozenset()) for door in day.doors)
+    return replace(day, doors=doors, breaks=day.doors[0].closed, loading="live")
+
+
+def generate_groupage(trucks: int, *, seed: int = 0) -> Day:
+    """A night of freight by destination, with up to three departures to each. Some vehicles reload, and some are dropped."""
+    draw, side = random.Random(seed), trucks // 2
+    depots = [f"Depot {k + 1}" for k in range(max(1, round(side / 2.4)))]
+    inbound = []
+    for k, minutes in enumerate(sorted(draw.uniform(0, _ARRIVALS_UNTIL * 0.8) for _ in range(side))):
+        load = Counter[str]()
+        for _ in range(draw.randint(3, 7)):
+            load[draw.choice(depots)] += draw.randint(1, 8)
+        duration = math.ceil((_SETUP_MINUTES + _MINUTES_A_PALLET * load.total()) / 5)
+        inbound.append(
+            Truck(f"I{k + 1}", load, math.ceil(minutes / 5) + 1, duration, dropped=draw.random() < 0.15)
+        )
+    freight, free_vehicles = Load.summed(t.load for t in inbound), [t for t in inbound if not t.dropped]
+    outbound = []
+    for depot in depots:
+        departures = min(3, max(1, math.ceil(freight.get(depot, 0) / (0.8 * _TRAILER))))
+        for number in range(1, departures + 1):
+            leaves_by = round(40 + 68 * number / departures) + draw.randint(-6, 6)
+            truck = Truck(
+                f"{depot}/{number}",
+                {},
+                max(1, leaves_by - 40),
+                12,
+                leaves_by=leaves_by,
+                destination=depot,
+                room=_TRAILER,
+            )
+            in_time = [t for t in free_vehicles if leaves_by - 70 <= t.arrival <= leaves_by - 45]
+            if in_time and draw.random() < 0.35:
+                free_vehicles.remove(came_in := draw.choice(in_time))
+                truck = replace(truck, reloads=came_in.id)
+            outbound.append(truck)
+    return Day(
+        make_doors(max(2, round(side / 8)), max(2, math.ceil(len(outbound) / 4))),
+        tuple(inbound),
+        tuple(outbound),
+        f"Groupage night of about {trucks} trucks, seed {seed}",
+        start="20:00",
+        slot_minutes=5,
+        transfer_slots=3,
+        objective="dwell",
+        shortage="ship_short",
+        breaks=frozenset(range(55, 61)),
+        loading="live",
     )
 
 

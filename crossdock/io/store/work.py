@@ -60,6 +60,7 @@ class Work:
         if (
             set(result.plan.visits) == set(last.planned[1].visits)
             and result.plan.short == last.planned[1].short
+            and set(result.plan.loading or ()) == set(last.planned[1].loading or ())
         ):
             return work if day == last.day else replace(work, earlier=last)
         return replace(

@@ -11,6 +11,7 @@ from crossdock.analysis.figures.measures import measure
 from crossdock.analysis.figures.transfers import travel
 from crossdock.core.values.exact import Exact
 from crossdock.solvers.auto.strategy import is_small, plan_again
+from crossdock.solvers.construct.same_door import could_keep_doors, door_changes, with_doors_kept
 from crossdock.solvers.milp.compact import CompactModel
 from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.milp.horizon import windows_for
@@ -34,11 +35,12 @@ class _TieRun(Run):
         day = self.problem.day
         moves = len(found.schedule.moved_from(self.replaces)) if self.replaces else 0
         figures, metres = measure(day, found.plan), travel(day, found.plan) or 0
-        return found.loss, found.cost, moves, figures.late_trucks, figures.minutes_on_site, metres
+        changes = door_changes(self.problem, found.schedule)
+        return found.loss, found.cost, moves, figures.late_trucks, figures.minutes_on_site, changes, metres
 
 
 def share_for_ties(problem: Problem) -> float:
-    for_times = _TIMES_SHARE if _times_can_tie(problem) else 0
+    for_times = _TIMES_SHARE if _times_can_tie(problem) or could_keep_doors(problem) else 0
     return for_times + (_DOORS_SHARE if problem.day.has_places else 0)
 
 
@@ -69,7 +71,10 @@ def break_ties(
         again.spawn(repeat)
         again.supervise(stop)
         best = again.best if again.best and (again.best.loss, again.best.cost) == again.target else best
-    if not _times_can_tie(problem) and not problem.day.has_places and (not run.replaces or is_small(run)):
+    doors_can_tie = (
+        problem.day.has_places or could_keep_doors(problem) or (run.replaces and not is_small(run))
+    )
+    if not _times_can_tie(problem) and not doors_can_tie:
         return best
     ties = _TieRun(problem, deadline, run.seed)
     ties.best, ties.replaces, ties.offer_seconds = best, run.replaces, run.offer_seconds
@@ -93,6 +98,7 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
     if _times_can_tie(problem) and small and run.best:
         _by_model(run, run.best)
     if small and not problem.day.has_places:
+        _keep_doors(run)
         return
     from crossdock.solvers.search.annealing import Budget
     from crossdock.solvers.search.doors import choose_doors
@@ -108,7 +114,12 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
     is_hurried = travel_by_the_clock and run.remaining < _OFFERS_FOR_ALL * run.offer_seconds
     if _times_can_tie(problem) and not small and not is_hurried and run.best:
         share = _TIMES_SHARE / share_for_ties(problem)
+        if could_keep_doors(problem):
+            # In case annealing takes all the time that is left.
+            _keep_doors(run)
+            share /= 2
         lower_ties(run, run.best, lambda slots: _tie_table(run, slots), budget(_TIME_TRIALS, share), run.seed)
+    _keep_doors(run)
     if (best := run.best) is None:
         return
     if travel_by_the_clock:
@@ -118,6 +129,11 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
         choose_doors(run, best, the_rest, run.seed)
     elif problem.day.has_places or run.replaces:
         choose_doors(run, best, budget(_DOOR_TRIALS if problem.day.has_places else 200, 1), run.seed)
+
+
+def _keep_doors(run: Run) -> None:
+    if run.best and could_keep_doors(run.problem):
+        run.offer(with_doors_kept(run.problem, run.best.schedule))
 
 
 def _by_model(run: Run, best: Incumbent) -> None:
@@ -135,6 +151,7 @@ def _tie_table(run: Run, slots: int) -> Floats:
     ends = starts + np.array(problem.duration)[:, None] - 1
     on_site = np.maximum(0, ends - np.array(problem.arrival)[:, None])
     many = 20 * max(problem.duration) + len(problem.all)
+    on_site[[j for j, pair in enumerate(problem.day.trucks()) if problem.day.on_site_from(*pair) is None]] = 0
     table = on_site + np.where(ends > np.array(problem.due)[:, None], many, 0)
     if run.replaces:
         was = np.array(run.replaces.starts)[:, None]

@@ -31,6 +31,7 @@ def urgency_order(problem: Problem) -> list[int]:
         sorted(stock.givers, key=lambda flow: -problem.release[flow.truck]) for stock in problem.products
     ]
     level = [stock.opening for stock in problem.stocks]
+    came_in_as = {loading: unloading for unloading, loading in problem.vehicles}
     order: dict[int, None] = {}
 
     def add(truck: int) -> None:
@@ -43,9 +44,8 @@ def urgency_order(problem: Problem) -> list[int]:
         for stock, need in problem.needs(truck).items():
             while level[stock] < need and suppliers[stock]:
                 add(suppliers[stock].pop().truck)
-        for flow in problem.flows[truck]:
-            if len(problem.products) <= flow.stock < len(problem.deliveries):
-                add(problem.stocks[flow.stock].givers[0].truck)
+        if truck in came_in_as:
+            add(came_in_as[truck])
         add(truck)
     return list(order | dict.fromkeys(problem.inbound))
 

@@ -128,11 +128,11 @@ class Board:
                 if flow.stock < len(problem.products)
                 and (units := min(-flow.amount, self._spare(flow.stock, start + flow.delay))) > 0
             ]
-        return self._timed(pace, pace.fitted(self._in_turn(truck, start, self._pieces(truck))))
+        return self._timed(pace, pace.fitted(self._in_turn(truck, start, self.pieces(truck))))
 
     def _whole_load(self, truck: int, start: int) -> list[Piece]:
         pace = self.problem.paces[truck]
-        pieces = self._in_turn(truck, start, self._pieces(truck))
+        pieces = self._in_turn(truck, start, self.pieces(truck))
         return self._timed(pace, pieces) if pace.fitted(pieces) == pieces else list(pace.put_off(pieces))
 
     def _in_turn(self, truck: int, start: int, pieces: list[Piece]) -> list[Piece]:
@@ -144,7 +144,7 @@ class Board:
     def _timed(self, pace: Pace, pieces: list[Piece]) -> list[Piece]:
         return pieces if self.eager else list(pace.put_off(pieces))
 
-    def _pieces(self, truck: int) -> list[Piece]:
+    def pieces(self, truck: int) -> list[Piece]:
         """An unplaced truck's load, split by the slot from which no other truck needs it. That may be `NEVER`."""
         pieces = []
         for stock, need in self.problem.needs(truck).items():
@@ -180,7 +180,7 @@ class Board:
                     found = max(found, (slot - delay, stock))
                     break
         if pace := self.problem.paces.get(truck):
-            pieces = self._pieces(truck)
+            pieces = self.pieces(truck)
             if never := [piece.stock for piece in pieces if piece.ready == NEVER]:
                 return NEVER, never[0]
             found = max(found, pace.first_start(pieces))

@@ -87,6 +87,10 @@ class Problem:
         goods = Goods(day, self.duration, self.transfer, self._time.first_from)
         self.lots, self.paces, self.goods_unit = goods.lots, goods.paces, goods.unit or 1
         self._set_stocks(goods.stocks)
+        # The inbound and the outbound half of each vehicle that reloads.
+        self.vehicles = [
+            (stock.givers[0].truck, stock.takers[0].truck) for stock in self.deliveries[len(self.lots) :]
+        ]
         # Freight that is left behind counts the same whichever truck had room for it.
         priorities = {j: trucks[j].priority if trucks[j].room is None else 1 for j in self.outbound}
         priority_unit = common_unit(priorities.values())
@@ -115,6 +119,9 @@ class Problem:
     def has_short_stays(self) -> bool:
         """Whether a truck that is a slot out of place is far out, which suits methods that work slot by slot."""
         return sum(self.duration) <= 3 * len(self.duration) and not any(self.workers)
+
+    def on_the_clock(self, slot: int) -> int:
+        return self._time.on_the_clock(slot)
 
     def open_starts(self, door: int, truck: int) -> int:
         """The starts, as bits, from which the door stays open until the truck is done."""
@@ -256,7 +263,7 @@ class Problem:
             for j in schedule.planned
         ]
         loading = self._loading(schedule, missing or {}) if day.states_loading else None
-        return plan_of(day, visits, self._short_trucks(schedule, missing or {}), loading)
+        return plan_of(day, visits, self.short_trucks(schedule.starts, missing or {}), loading)
 
     def _loading(self, schedule: Schedule, missing: Missing) -> list[Loaded]:
         lines: dict[tuple[int, int, str], Exact] = defaultdict(int)
@@ -278,7 +285,7 @@ class Problem:
             if quantity
         ]
 
-    def _short_trucks(self, schedule: Schedule, missing: Missing) -> list[Short]:
+    def short_trucks(self, starts: list[int], missing: Missing) -> list[Short]:
         lacks: dict[int, list[Mapping[str, Exact]]] = defaultdict(list)
         for j, truck in enumerate(self.trucks):
             if self.day.has_loaded(truck):
@@ -289,7 +296,7 @@ class Problem:
             if self.trucks[j].room is None:
                 lacks[j].append({product_of(self.lots[stock]): units * self.goods_unit})
         short = []
-        for j in sorted(lacks, key=lambda j: (schedule.starts[j], j)):
+        for j in sorted(lacks, key=lambda j: (starts[j], j)):
             if lack := Load.summed(lacks[j]):
                 short.append(Short(self.trucks[j].id, lack))
         return short

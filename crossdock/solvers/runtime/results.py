@@ -4,6 +4,7 @@ import time
 from dataclasses import replace
 from typing import NamedTuple
 
+from crossdock.analysis.explain.vehicles import vehicle_warnings
 from crossdock.analysis.figures.transfers import travel
 from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost, plan_loss, plan_missed
@@ -89,8 +90,10 @@ def with_plan(day: Day, result: Result, plan: Plan) -> Result:
         least = result.missed_bound or 0
         missed_bound = least if least <= missed else 0
     status: Status = "optimal" if bound == value and missed == missed_bound else "feasible"
+    outdated = vehicle_warnings(day, result.plan) if result.plan else []
     return replace(
         result,
+        notes=(*(note for note in result.notes if note not in outdated), *vehicle_warnings(day, plan)),
         status=status,
         plan=plan,
         objective=value,

@@ -56,9 +56,12 @@ def _apron(
     standing = np.full((len(day.doors), ends.max()), FREE)
     own_cost = np.full((len(planned), len(day.doors)), -1.0)
     choices = np.zeros((len(planned), 2 * len(day.doors)), dtype=np.int64)
+    # A vehicle that reloads at the door where it unloaded stays there.
+    at = start.schedule.doors
+    staying = {half for halves in problem.vehicles if at[halves[0]] == at[halves[1]] for half in halves}
     for k, j in enumerate(planned):
         standing[doors[k], starts[k] : ends[k]] = k
-        usable = problem.open_doors(j, start.schedule.starts[j])
+        usable = [int(doors[k])] if j in staying else problem.open_doors(j, start.schedule.starts[j])
         choices[k] = np.resize(usable, choices.shape[1])
         own_cost[k, usable] = 0
         if replaces and replaces.starts[j] == starts[k] and replaces.doors[j] in usable:

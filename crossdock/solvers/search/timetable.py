@@ -72,11 +72,7 @@ class _Sides:
         trucks["first"], trucks["last"] = self.turned(trucks["last"]), self.turned(trucks["first"])
         open_for = open_for_table(problem, slots, backwards=True)
         self._backwards = self._forwards._replace(trucks=trucks, room=room, open_for=open_for)
-        # The inbound and the outbound half of each vehicle that reloads.
-        vehicles = [
-            [flow.truck for flow in stock.flows] for stock in problem.deliveries[len(problem.products) :]
-        ]
-        self._vehicles = np.array(vehicles, dtype=np.int64).reshape(-1, 2).T
+        self._vehicles = np.array(problem.vehicles, dtype=np.int64).reshape(-1, 2).T
         self.overfull = False
 
     def turned(self, starts: Ints) -> Ints:

@@ -1,0 +1,100 @@
+"""A truck that is being loaded as goods come stalls if they come late. The replan has to give it longer."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.edits.events import finishing_started
+from crossdock.analysis.edits.news import Standing
+from crossdock.analysis.edits.under_way import planned_takes, released
+from crossdock.core.checker import check
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan
+from crossdock.core.truck import Truck, TruckKey
+from crossdock.core.values import limits
+from crossdock.core.values.exact import Exact
+from crossdock.solvers.replan.expected_goods import Expected, expected_goods
+
+# A longer stay can keep a door or a worker from a feeder, which makes it longer again.
+_MOST_ROUNDS = 4
+
+
+class _Stall(NamedTuple):
+    truck: Truck
+    slots_lost: int
+
+
+def waiting_for_goods(standing: Standing, plan: Plan) -> Standing:
+    """Each stalled truck stays longer at its door, or is begun again if that gets it away sooner."""
+    day = standing.day
+    if not day.loads_live or not check(day, plan):
+        return standing
+    for _ in range(_MOST_ROUNDS):
+        options = [_stalls(day, plan, expected) for expected in expected_goods(day, plan)]
+        stalls = min(options, key=lambda found: sum(stall.slots_lost for stall in found.values()), default={})
+        if not stalls:
+            break
+        day = with_trucks(day, {key: stall.truck for key, stall in stalls.items()})
+    notes = [_told(day, truck) for key, truck in day.by_key.items() if truck != standing.day.by_key[key]]
+    return finishing_started(Standing(day, (*standing.notes, *notes))) if notes else standing
+
+
+def _told(day: Day, truck: Truck) -> str:
+    if not day.has_started(truck):
+        return f"{truck.id} is taken off its door and loaded again later, as too much of its load is late."
+    done = day.clock.ends(day.timing.last_slot(truck, day.earliest(truck)))
+    return f"{truck.id} stays at its door until {done}, as its last goods are late."
+
+
+def _stalls(day: Day, plan: Plan, expected: Expected) -> dict[TruckKey, _Stall]:
+    found = {}
+    for key, parts in expected.items():
+        truck = day.by_key[key]
+        coming = [(max(slot, day.now), quantity) for slot, quantity in parts if slot is not None]
+        if day.ships_short:
+            stall = _stall(day, truck, _first_units(coming, _still_planned(plan, key, truck)))
+        elif len(coming) < len(parts):
+            # Only a truck that has not started can be held.
+            stall = _Stall(released(day, truck), 1)
+        else:
+            stall = _stall(day, truck, coming)
+        if stall:
+            found[key] = stall
+    return found
+
+
+def _still_planned(plan: Plan, key: TruckKey, truck: Truck) -> Exact:
+    """It waits for no more than the plan meant it to carry."""
+    lines = planned_takes(plan, plan.by_key[key], truck, limits.SLOTS) if key in plan.by_key else []
+    return sum(quantity for _, _, quantity in lines) - sum(truck.took_in_all.values())
+
+
+def _first_units(parts: list[tuple[int, Exact]], units: Exact) -> list[tuple[int, Exact]]:
+    first = []
+    for slot, quantity in sorted(parts):
+        if units > 0:
+            first.append((slot, min(units, quantity)))
+            units -= quantity
+    return first
+
+
+def _stall(day: Day, truck: Truck, coming: list[tuple[int, Exact]]) -> _Stall | None:
+    timing, start = day.timing, day.earliest(truck)
+    parts = [*((slot, quantity) for slot, _, quantity in truck.took_when), *coming]
+    planned_end, duration = timing.last_slot(truck, start), timing.duration_to_take(truck, start, parts)
+    longer = replace(truck, duration=min(duration or limits.DURATION, limits.DURATION))
+    if day.ships_short and truck.leaves_by:
+        # It keeps its departure, and takes what comes by then.
+        longer = replace(
+            truck,
+            duration=min(duration or 1, limits.DURATION, timing.working_slots_in(start, truck.leaves_by)),
+        )
+        slots_lost = timing.last_slot(longer, start) - planned_end
+        return _Stall(longer, slots_lost) if slots_lost > 0 else None
+    end = timing.last_slot(longer, start)
+    if end == planned_end and duration:
+        return None
+    end_if_begun_again = timing.last_slot(truck, max(day.now, timing.first_start_with_goods(truck, parts)))
+    if duration and duration <= limits.DURATION and end <= end_if_begun_again:
+        return _Stall(longer, end - planned_end)
+    return _Stall(released(day, truck), end_if_begun_again - planned_end)
