@@ -38,9 +38,9 @@ IS_DRAWN = """() => {
 
 
 def wait_for(condition, what, pause=lambda: time.sleep(0.02)):
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline = time.perf_counter() + PATIENCE_SECONDS
     while not condition():
-        assert time.monotonic() < deadline, f"Gave up waiting for {what}."
+        assert time.perf_counter() < deadline, f"Gave up waiting for {what}."
         pause()
 
 
