@@ -1,12 +1,15 @@
 """What each search buys: python -m benchmarks.ablation [SEARCH...] [DAY.json...]
 
 Each search is switched off in turn, on the days that use it. Without files it takes generated days.
+In the environment, SEEDS=3 gives the mean of three runs, and LIMIT=3 gives each 3 s in place of 10.
 """
 
+import os
 import sys
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
+from statistics import mean
 from unittest.mock import patch
 
 from crossdock import generate, measure, read, solve
@@ -17,7 +20,7 @@ from crossdock.solvers.auto.warm_up import warm_up
 from crossdock.solvers.paper_days import tabu, tabu_kernel
 from crossdock.solvers.search import doors, score, unlock
 
-SECONDS = 10
+SECONDS, SEEDS = float(os.environ.get("LIMIT", 10)), int(os.environ.get("SEEDS", 1))
 
 
 def nothing(*arguments, **more):
@@ -52,17 +55,19 @@ SEARCHES = {
 
 
 def outcome(day):
-    result = solve(day, time_limit=SECONDS)
-    if result.plan is None:
-        return "no plan"
+    results = [solve(day, time_limit=SECONDS, seed=seed) for seed in range(SEEDS)]
+    if planless := sum(result.plan is None for result in results):
+        return f"no plan in {planless} of {SEEDS}"
     figures = {
-        "missed": result.missed,
-        "score": result.objective,
-        "late": measure(day, result.plan).late_trucks,
-        "travel": result.travel,
+        "missed": [result.missed for result in results],
+        "score": [result.objective for result in results],
+        "late": [measure(day, result.plan).late_trucks for result in results],
+        "travel": [result.travel for result in results],
+        "seconds": [result.seconds for result in results],
     }
-    told = ", ".join(f"{name} {value}" for name, value in figures.items() if value is not None)
-    return f"{told}, {result.status} in {result.seconds:.1f} s"
+    return ", ".join(
+        f"{name} {float(mean(values)):.2f}" for name, values in figures.items() if None not in values
+    )
 
 
 def compare(name, day, searches):
@@ -79,19 +84,33 @@ def compare(name, day, searches):
             print(f"  without {search}: {outcome(day)}", flush=True)
 
 
+def with_a_tight_floor(day):
+    peak = measure(day, solve(day, "fcfs").plan).peak_floor
+    return replace(day, floor_capacity=peak * 11 // 20)
+
+
+def with_tight_departures(day):
+    """Each outbound truck leaves soon after it does in a good plan."""
+    plan = solve(day, time_limit=2).plan
+    outbound = [replace(t, leaves_by=plan.by_key["outbound", t.id].last_slot + 4) for t in day.outbound]
+    return replace(day, outbound=outbound)
+
+
 def generated_days():
     return {
-        "paper_180": generate(100, 80, 20, 10),
-        "terminal_240": generate_terminal(120, 120, 140, 12),
-        "shift_200": generate_shift(200),
+        "paper_45": generate(25, 20, 15, 5, seed=3),
+        "paper_90": generate(50, 40, 15, 5),
+        "terminal_600": generate_terminal(300, 300, 310, 30),
+        "shift_2000": generate_shift(2000, slot_minutes=15),
         "timetable_200": generate_hub(200, timetable=True),
-        "tight_floor_120": replace(generate_shift(120, seed=1), floor_capacity=330),
+        "tight_floor_120": with_a_tight_floor(generate_shift(120, seed=1)),
+        "tight_departures_200": with_tight_departures(generate_shift(200)),
     }
 
 
 if __name__ == "__main__":
     searches = [word for word in sys.argv[1:] if word in SEARCHES] or list(SEARCHES)
-    days = {Path(word).stem: read(word).day for word in sys.argv[1:] if word not in SEARCHES}
     warm_up()
+    days = {Path(word).stem: read(word).day for word in sys.argv[1:] if word not in SEARCHES}
     for name, day in (days or generated_days()).items():
         compare(name, day, searches)
