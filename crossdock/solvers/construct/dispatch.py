@@ -60,11 +60,12 @@ def dispatch(
     """Plan every truck that is not held or already `fixed`. Returns None if the terminal locks up.
 
     Pins are booked first. A truck with a fixed departure is promised the latest door that gets it away, and
-    goes sooner if it can. `tick` is called once a slot, and may raise to abandon the work.
+    goes sooner if it can. So is the inbound half of a vehicle that reloads for such a departure.
+    `tick` is called once a slot, and may raise to abandon the work.
     """
     yard = Yard(problem.taking(least_missing(problem)), order, fixed)
     todo = [truck for truck in order if truck not in held and yard.board.starts[truck] == HELD]
-    if not yard.promise_doors([truck for truck in todo if problem.latest[truck] < NEVER]):
+    if not yard.promise_doors(todo):
         return None
     yard.expect(todo)
     slot = 0

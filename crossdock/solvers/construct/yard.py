@@ -33,6 +33,8 @@ class Yard:
         self.problem, self.board = problem, Board(problem, fixed)
         self.waiting: set[int] = set()
         self._order, self._rank = order, {truck: position for position, truck in enumerate(order)}
+        self._came_in_as = {loading: unloading for unloading, loading in problem.vehicles}
+        self._leaves_as = dict(problem.vehicles)
         self._promised: set[int] = set()
         self._promises: list[tuple[int, int]] = []
         self._queues: dict[tuple[int, int], _Queue] = {}
@@ -49,7 +51,7 @@ class Yard:
                 return False
             if truck not in problem.may_go_short:
                 self._keep_promise(truck)
-        timed = [truck for truck in trucks if not problem.pinned[truck]]
+        timed = [truck for truck in trucks if problem.latest[truck] < NEVER and not problem.pinned[truck]]
 
         def turn(truck: int) -> tuple[int, int, int]:
             """Those with few doors first, and then from the last departure backwards."""
@@ -57,14 +59,30 @@ class Yard:
             return len(problem.doors_for[truck]), -leaves, -problem.release[truck]
 
         timed.sort(key=turn)
+        # An inbound half has to be done before its outbound half starts, so its turn comes after that one's.
+        to_unload = [
+            truck
+            for truck in trucks
+            if truck in self._leaves_as
+            and not problem.pinned[truck]
+            and self._has_a_time(self._leaves_as[truck], trucks)
+        ]
+        timed = [*(truck for truck in timed if truck not in to_unload), *to_unload]
         for _ in range(_PROMISE_ATTEMPTS):
             if not (left_out := [truck for truck in timed if not self._promise(truck)]):
                 return True
             for truck in self._promised.intersection(timed):
                 board.remove(truck)
                 self._promised.remove(truck)
-            timed = list(dict.fromkeys([*left_out, *timed]))
+            their_departures = [
+                self._leaves_as[truck] for truck in left_out if self._leaves_as.get(truck) in timed
+            ]
+            timed = list(dict.fromkeys([*their_departures, *left_out, *timed]))
+            timed.sort(key=lambda truck: truck in to_unload)
         return False
+
+    def _has_a_time(self, truck: int, to_plan: list[int]) -> bool:
+        return self.board.starts[truck] != HELD or (self.problem.latest[truck] < NEVER and truck in to_plan)
 
     def expect(self, trucks: Collection[int]) -> None:
         self.waiting = {
@@ -184,7 +202,13 @@ class Yard:
                     self._wake(other)
 
     def _promise(self, truck: int) -> bool:
-        start, door = self.board.last_gap(truck)
+        problem, starts = self.problem, self.board.starts
+        since, until = 1, NEVER
+        if (unloading := self._came_in_as.get(truck)) is not None:
+            since = (starts[unloading] or problem.release[unloading]) + problem.duration[unloading]
+        if (loading := self._leaves_as.get(truck)) is not None and starts[loading] != HELD:
+            until = starts[loading] - problem.duration[truck]
+        start, door = self.board.last_gap(truck, since, until)
         if start != HELD:
             self.board.place(truck, start, door, [])
             self._promised.add(truck)

@@ -105,16 +105,17 @@ class Board:
                     break
         return best
 
-    def last_gap(self, truck: int) -> tuple[int, int]:
-        """As `first_gap`, but the latest start of a truck that has one. `HELD` if there is none."""
+    def last_gap(self, truck: int, since: int = 1, until: int = NEVER) -> tuple[int, int]:
+        """As `first_gap`, but the latest start of a truck that has one, or is given one. `HELD` if there is none."""
         problem, best = self.problem, (HELD, -1)
         no_crew = self.short_handed[problem.workers[truck]]
-        window = stay_bits(problem.release[truck], max(0, problem.latest[truck] - problem.release[truck] + 1))
+        since, until = max(since, problem.release[truck]), min(until, problem.latest[truck])
+        window = stay_bits(since, max(0, until - since + 1))
         for door in problem.doors_for[truck]:
             gap = (self.starts_at(door, truck, no_crew) & window).bit_length() - 1
             if gap > best[0]:
                 best = (gap, door)
-                if gap == problem.latest[truck]:
+                if gap == until:
                     break
         return best
 

@@ -25,9 +25,12 @@ class Goods:
     lot is taken as late as if it were the last, and the floor is cleared at once. No plan asks less of any stock.
     """
 
-    def __init__(self, day: Day, lengths: list[int], transfer: int, numbered: Callable[[int], int]) -> None:
+    def __init__(
+        self, day: Day, lengths: list[int], transfer: int, now: int, numbered: Callable[[int], int]
+    ) -> None:
         """`lengths` are the trucks' durations, and `numbered` turns a slot of the clock into one of the problem's."""
-        self._day, self._lengths, self._transfer, self._numbered = day, lengths, transfer, numbered
+        self._day, self._lengths, self._transfer = day, lengths, transfer
+        self._now, self._numbered = now, numbered
         self._by_lot: dict[Lot, _Changes] = defaultdict(list, {name: [] for name in day.products})
         self._opening: dict[Lot, Exact] = defaultdict(int, day.opening_stock.items())
         self._floor: _Changes = []
@@ -85,7 +88,7 @@ class Goods:
         for slot, _, quantity in reversed(truck.took_when):
             taken_since += quantity // day.step
             most = min(most, pace.room_from(self._numbered(slot) - start) - taken_since)
-        return pace._replace(first=self._numbered(day.now) - start, most=most)
+        return pace._replace(first=self._now - start, most=most)
 
     def _settle_the_past(self) -> None:
         """What was taken before now cannot change. So it is left out, with the last goods that had come in for it."""

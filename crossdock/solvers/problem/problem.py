@@ -84,7 +84,7 @@ class Problem:
 
     def _set_goods(self) -> None:
         day, trucks = self.day, self.trucks
-        goods = Goods(day, self.duration, self.transfer, self._time.first_from)
+        goods = Goods(day, self.duration, self.transfer, self.now, self._time.first_from)
         self.lots, self.paces, self.goods_unit = goods.lots, goods.paces, goods.unit or 1
         self._set_stocks(goods.stocks)
         # The inbound and the outbound half of each vehicle that reloads.

@@ -9,7 +9,7 @@ from typing import Any
 from crossdock.solvers.problem.live_loading import load_live
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import Schedule
-from crossdock.solvers.problem.stocks import Flow, Missing
+from crossdock.solvers.problem.stocks import Flow, Missing, Stock
 
 # Past this many load lines the exact network is too slow to run for each plan offered.
 _MOST_EXACT_LINES = 3000
@@ -28,7 +28,7 @@ def _share_staged(problem: Problem, starts: Sequence[int]) -> Missing:
     if not missing or _floor_holds(problem, starts, missing):
         return missing
     # Whoever is first takes all that it can: no sharing clears the floor sooner.
-    soonest = _in_turn(problem, starts, lambda flow: starts[flow.truck] + flow.delay)
+    soonest = _in_turn(problem, problem.products, starts, lambda flow: starts[flow.truck] + flow.delay)
     if not is_exact(problem) or not _floor_holds(problem, starts, soonest):
         return soonest
     return _within_the_floor(problem, starts)
@@ -40,7 +40,7 @@ def is_exact(problem: Problem) -> bool:
     return not problem.paces and (problem.floor is None or lines <= _MOST_EXACT_LINES)
 
 
-def by_priority(problem: Problem, starts: Sequence[int]) -> Missing:
+def by_priority(problem: Problem, starts: Sequence[int], lots: Sequence[Stock] | None = None) -> Missing:
     """The least loss if the floor is no limit. Any truck can use what an earlier one could, so greed is exact.
 
     With live loading it works on hopeful flows, so no plan with these starts loses less.
@@ -49,14 +49,18 @@ def by_priority(problem: Problem, starts: Sequence[int]) -> Missing:
     def turn(flow: Flow) -> tuple[int, int, int]:
         return -problem.weight[flow.truck], starts[flow.truck] + flow.delay, problem.arrival[flow.truck]
 
-    return _in_turn(problem, starts, turn)
+    return _in_turn(problem, problem.products if lots is None else lots, starts, turn)
+
+
+def extreme_starts(problem: Problem) -> list[int]:
+    """Every inbound truck as early, and every outbound one as late, as it may be."""
+    earliest = [problem.release[j] for j in problem.inbound]
+    return earliest + [max(1, problem.latest[j]) for j in problem.outbound]
 
 
 def least_missing(problem: Problem) -> Missing:
-    """What is missed even if every inbound truck is as early, and every outbound one as late, as it may be."""
-    earliest = [problem.release[j] for j in problem.inbound]
-    latest = [max(1, problem.latest[j]) for j in problem.outbound]
-    return by_priority(problem, earliest + latest)
+    """What is missed however the doors are used."""
+    return by_priority(problem, extreme_starts(problem))
 
 
 def surely_taken(problem: Problem, most_loss: float) -> Problem:
@@ -78,12 +82,14 @@ def surely_taken(problem: Problem, most_loss: float) -> Problem:
     return problem.taking(most_missing, hopeful_floor=True)
 
 
-def _in_turn(problem: Problem, starts: Sequence[int], turn: Callable[[Flow], Any]) -> Missing:
+def _in_turn(
+    problem: Problem, lots: Sequence[Stock], starts: Sequence[int], turn: Callable[[Flow], Any]
+) -> Missing:
     """Each takes what it can, and leaves enough for those whose turn came before."""
     missing: dict[tuple[int, int], int] = {}
     if not problem.may_go_short:
         return missing
-    for stock in problem.products:
+    for stock in lots:
         takers = [flow for flow in stock.flows if flow.truck in problem.may_go_short]
         if not takers:
             continue

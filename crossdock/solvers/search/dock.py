@@ -61,6 +61,8 @@ def dock_of(
         pegged=pegged,
         flows=flows,
         level=np.repeat(openings[:, None], slots, axis=1),
+        weight=np.zeros(len(stocks)),
+        penalty=np.zeros(len(stocks)),
         takers=takers,
         first_taker=np.searchsorted(takers["stock"], np.arange(len(stocks) + 1)),
         order=np.zeros(0, dtype=np.int32),

@@ -30,7 +30,7 @@ FLOW = np.dtype(
 )
 # Costs count from where the search began.
 TALLY = np.dtype(
-    [("random", np.uint64), ("cost", np.float64), ("best", np.float64)]
+    [("random", np.uint64), ("cost", np.float64), ("best", np.float64), ("ramp", np.float64)]
     + [(name, np.int64) for name in ("trial", "logged", "lifted", "doubts", "woken", "longest")]
 )
 LOG, LIFTED, WOKEN, DOUBT_STOCK, DOUBT_FROM, DOUBT_TO = range(6)
@@ -47,6 +47,8 @@ class Dock(NamedTuple):
     pegged: Any  # beside `lists`: if not 0, so many units are ready after the lag, and the fed truck need only keep pace
     flows: Any  # FLOW, by truck
     level: Any  # [stock, slot]
+    weight: Any  # [stock]: if not 0 it may run short, at this cost for each unit of its deepest shortage
+    penalty: Any  # [stock]: that cost now. Each unit and slot of shortage adds `ramp` times as much, to lead the way
     takers: Any  # FLOW, by stock
     first_taker: Any  # [stock], and one more
     order: Any  # the trucks that may move, by side and then roughly by start
@@ -95,6 +97,17 @@ def _lift(dock: Dock, j: int) -> None:
 
 
 @step
+def _weigh_shortage(dock: Dock, stock: int) -> None:
+    deepest = area = 0
+    for slot in range(np.uint32(dock.level.shape[1])):
+        short = min(0, dock.level[np.uint32(stock), np.uint32(slot)])
+        deepest, area = min(deepest, short), area + short
+    penalty = -dock.weight[stock] * (deepest + dock.tally[0].ramp * area)
+    dock.tally[0].cost += penalty - dock.penalty[stock]
+    dock.penalty[stock] = penalty
+
+
+@step
 def _shift_goods(dock: Dock, j: int, start: int) -> None:
     """Change the stocks between a truck's old start and its new one. Those that may now run short are doubted."""
     truck, tally, scratch = dock.trucks[j], dock.tally[0], dock.scratch
@@ -106,7 +119,10 @@ def _shift_goods(dock: Dock, j: int, start: int) -> None:
         for slot in range(since, until):
             dock.level[np.uint32(flow.stock), np.uint32(slot)] += change
             lowest = min(lowest, dock.level[np.uint32(flow.stock), np.uint32(slot)])
-        if lowest < 0 and change < 0 and tally.doubts < SCRATCH:
+        if dock.weight[flow.stock] > 0:
+            if k + 1 == truck.flows_end or dock.flows[k + 1].stock != flow.stock:
+                _weigh_shortage(dock, flow.stock)
+        elif lowest < 0 and change < 0 and tally.doubts < SCRATCH:
             scratch[DOUBT_STOCK, tally.doubts] = flow.stock
             scratch[DOUBT_FROM, tally.doubts], scratch[DOUBT_TO, tally.doubts] = since, until
             tally.doubts += 1
