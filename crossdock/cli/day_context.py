@@ -1,4 +1,8 @@
-"""What a day takes from outside its own files: its terminal, and the goods of the day before."""
+"""What a day takes from outside its own files: its terminal, the flags, and the goods of the day before."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 from crossdock.analysis.edits.changes import with_doors
 from crossdock.analysis.edits.next_day import with_left_over
@@ -7,9 +11,39 @@ from crossdock.cli.results import read_checked_plan
 from crossdock.core.day import Day
 from crossdock.core.plan import left_over
 from crossdock.core.terminal import Terminal
+from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import pretty
+from crossdock.io.reading.cells.sheet import Log
+from crossdock.io.reading.extract.terminal_sheets import period_slots
 from crossdock.io.reading.upload import Attempt, load_file, read
 from crossdock.io.terminal_files import origins, overruled, read_terminal, settings_of
+
+
+class DockFlags(NamedTuple):
+    """How the dock is worked, under the names of the day's fields. What is given replaces the day's own."""
+
+    breaks: list[str]
+    loading: Literal["staged", "live"] | None
+
+    @property
+    def given(self) -> set[str]:
+        return {name for name, value in self._asdict().items() if value}
+
+    def applied_to(self, day: Day) -> Day:
+        if not self.given:
+            return day
+        log = Log()
+        breaks = frozenset().union(*(_break_slots(text, day, log) for text in self.breaks))
+        for note in log.notes:
+            say(f"note: {note}")
+        return replace(day, breaks=breaks or day.breaks, loading=self.loading or day.loading)
+
+
+def _break_slots(text: str, day: Day, log: Log) -> frozenset[int]:
+    with suppress(InputError):
+        if slots := period_slots(text, "break", day.clock, log):
+            return slots
+    raise InputError(f"--break is {quoted(text)}. Write a period within the day, as in --break 12:00-12:30.")
 
 
 def terminal_in(path: str) -> Terminal:
@@ -20,14 +54,15 @@ def terminal_in(path: str) -> Terminal:
     return terminal
 
 
-def in_terminal(found: Attempt, terminal: Terminal) -> Day:
+def in_terminal(found: Attempt, terminal: Terminal, flags: DockFlags) -> Day:
     """A terminal that is named outright counts for more than the files, and the other flags for more still."""
     day, options, stated = found.reading().day, found.options, found.stated
     flagged = {name for name in ("start", "slot_minutes") if getattr(options, name) and not found.is_json}
     if beaten := stated & settings_of(terminal) - flagged:
         day = overruled(day, terminal, day.clock if flagged else None)
         day = day if options.doors is None else with_doors(day, options.doors, options.doors, 0)
-    from_file, from_terminal = origins(day, terminal, stated - beaten)
+    day = flags.applied_to(day)
+    from_file, from_terminal = origins(day, terminal, stated - beaten | flags.given)
     say(f"note: From the terminal: {'; '.join(from_terminal)}.")
     if from_file:
         say(f"note: From the files and flags: {'; '.join(from_file)}.")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from crossdock.cli.console import check_output, say, write_file
-from crossdock.cli.day_context import carried_over, in_terminal, terminal_in
+from crossdock.cli.day_context import DockFlags, carried_over, in_terminal, terminal_in
 from crossdock.core.day import Day
 from crossdock.core.generators.plain import PAPER_SIZES, generate, generate_terminal
 from crossdock.core.values.errors import InputError, quoted
@@ -15,6 +15,7 @@ from crossdock.io.day_json import day_to_json
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.cells.options import CHOICES, ReadOptions
 from crossdock.io.reading.columns.mappings import MappingFile, Mappings, layout_of, mappings_of
+from crossdock.io.reading.extract.terminal_sheets import period_ends
 from crossdock.io.reading.upload import attempt, load_file
 from crossdock.io.samples import SAMPLES, sample
 from crossdock.io.writing import day_workbook
@@ -55,6 +56,19 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         help="a JSON day, a workbook, a line list, or an inbound and then an outbound file; and any appointments",
     )
     parser.add_argument("--doors", type=int, metavar="K", help="K doors on each side")
+    parser.add_argument(
+        "--break",
+        dest="breaks",
+        action="append",
+        default=[],
+        metavar="HH:MM-HH:MM",
+        help="the whole terminal stops, and trucks stay at their doors; once for each break",
+    )
+    parser.add_argument(
+        "--loading",
+        choices=("staged", "live"),
+        help="load once all of a truck's goods are on the floor, or as they come",
+    )
     parser.add_argument(
         "--terminal-file",
         metavar="T",
@@ -140,15 +154,15 @@ def read_day(parsed: argparse.Namespace) -> Day:
     )
     mappings = {} if parsed.no_mapping else _remembered()
     terminal = terminal_in(parsed.terminal_file) if parsed.terminal_file else None
-    found = attempt(
-        [load_file(path) for path in parsed.files], options, Fallback(terminal=terminal), mappings
-    )
+    flags = DockFlags(parsed.breaks, parsed.loading)
+    fallback = Fallback(terminal=terminal, times_to_fit=tuple(period_ends(",".join(flags.breaks))))
+    found = attempt([load_file(path) for path in parsed.files], options, fallback, mappings)
     for header in (header for header in found.headers if layout_of(header.titles) in mappings):
         say(
             f"note: {header.sheet.label}: read with the corrections remembered for its headers (--no-mapping)."
         )
     reading = found.reading()
-    day = in_terminal(found, terminal) if terminal else reading.day
+    day = in_terminal(found, terminal, flags) if terminal else flags.applied_to(reading.day)
     day = carried_over(day, *parsed.carry_over) if parsed.carry_over else day
     say(
         f"Read {len(day.inbound)} inbound and {len(day.outbound)} outbound trucks, {counted(len(day.products), 'product')}; "

@@ -1,17 +1,19 @@
-"""Doors as a planner says them: "11-24 inbound, 21-24 cold, all closed 12:00-12:30"."""
+"""Doors as a planner says them: "11-24 inbound, 21-24 closed 09:00-10:00, break 12:00-12:30"."""
 
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import groupby
+from typing import Literal
 
 from crossdock.core.day import Day
 from crossdock.core.door import DOOR_PREFIXES, Door, DoorUse
 from crossdock.core.values import limits
+from crossdock.core.values.clock import runs
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.words import listed, name_key
 from crossdock.io.reading.cells.sheet import Log
-from crossdock.io.reading.extract.terminal_sheets import closed_slots
+from crossdock.io.reading.extract.terminal_sheets import period_slots
 
 _USES: dict[str, DoorUse] = {"inbound": "inbound", "outbound": "outbound", "mixed": "both", "both": "both"}
 _FILLERS = ("and", "are", "is", "door", "doors")
@@ -19,14 +21,15 @@ _RANGE = re.compile(
     r"(?P<stem>\D*?)(?P<first>\d{1,6})(?:\s*(?:[-–]|to)\s*(?P=stem)?(?P<last>\d{1,6}))?(?=\s|$)"
 )
 _ALL = re.compile(rf"all(?:\s+(?P<use>{'|'.join(_USES)})(?=\s))?(?=\s|$)", re.IGNORECASE)
-_CLOSED = re.compile(r"\b(?:closed?|break)\b(?:\s+from)?", re.IGNORECASE)
+_STOP = re.compile(r"\b(?:closed?|(?P<break>(?:lunch\s+)?breaks?))\b:?(?:\s+from)?", re.IGNORECASE)
+_NO_BREAK = re.compile(r"no\s+breaks?", re.IGNORECASE)
 _PERIOD = re.compile(r"\d{1,2}[:h]\d\d")
 _NUMBERED = re.compile(r"(.*?)(\d+)")
 _AUTOMATIC = re.compile(rf"(?:{'|'.join(DOOR_PREFIXES.values())}) \d+")
 
 
 def with_door_phrases(day: Day, text: str) -> tuple[Day, list[str]]:
-    """The day with its doors changed, and notes. Named doors replace the In 1, Out 1... of their use."""
+    """The day with its doors and breaks changed, and notes. Named doors replace the In 1, Out 1... of their use."""
     editor, phrases = _DoorEditor(day), list[str]()
     for part in filter(None, map(str.strip, re.split(r"[,;\n]", text))):
         if phrases and _PERIOD.match(part):
@@ -38,10 +41,15 @@ def with_door_phrases(day: Day, text: str) -> tuple[Day, list[str]]:
             editor.apply(phrase)
         except InputError as error:
             raise InputError(f"{quoted(phrase)}: {problem}" for problem in error.problems) from None
-    return replace(day, doors=tuple(editor.doors.values())), [
-        *editor.log.notes,
-        doors_text(editor.doors.values()),
-    ]
+    changed = replace(day, doors=tuple(editor.doors.values()), breaks=editor.breaks)
+    stops = [f"The terminal has {breaks_text(changed)}."] * bool(day.breaks or changed.breaks)
+    return changed, [*editor.log.notes, *stops, doors_text(changed.doors)]
+
+
+def breaks_text(day: Day) -> str:
+    """As in "a break 12:00–12:30"."""
+    spans = [day.clock.span(*run) for run in runs(day.breaks)]
+    return f"{'breaks' if spans[1:] else 'a break'} {listed(spans)}" if spans else "no break"
 
 
 def doors_text(doors: Iterable[Door]) -> str:
@@ -64,13 +72,13 @@ def _ranges(names: Iterable[str]) -> str:
         numbered = _NUMBERED.fullmatch(entry[1])
         return (numbered[1], int(numbered[2]) - entry[0]) if numbered else (entry[1], entry[0])
 
-    runs = ([name for _, name in run] for _, run in groupby(enumerate(names), series))
-    return listed((f"{run[0]}–{run[-1]}" if run[1:] else run[0] for run in runs), 8)
+    rows = ([name for _, name in row] for _, row in groupby(enumerate(names), series))
+    return listed((f"{row[0]}–{row[-1]}" if row[1:] else row[0] for row in rows), 8)
 
 
 class _DoorEditor:
     def __init__(self, day: Day) -> None:
-        self.day, self.log = day, Log()
+        self.day, self.log, self.breaks = day, Log(), day.breaks
         self.doors = {name_key(door.id): door for door in day.doors}
         pinned = {truck.pin.door for _, truck in day.trucks()}
         self._replaceable = {
@@ -78,16 +86,30 @@ class _DoorEditor:
         }
 
     def apply(self, phrase: str) -> None:
+        stop = _STOP.match(phrase)
+        if _NO_BREAK.fullmatch(phrase):
+            self.breaks = frozenset()
+        elif stop and stop["break"] and not self._own(phrase):
+            self.breaks |= self._slots(phrase[stop.end() :], "break")
+        else:
+            self._apply_to_doors(phrase)
+
+    def _apply_to_doors(self, phrase: str) -> None:
         names, rest = self._named(re.sub(r"(?i)^doors?\s+", "", phrase) if not self._own(phrase) else phrase)
-        said, *periods = _CLOSED.split(rest, maxsplit=1)
+        stop = _STOP.search(rest)
+        said = rest[: stop.start()] if stop else rest
         words = [word for word in said.split() if word.lower() not in _FILLERS]
-        if not words and not periods:
+        if not words and not stop:
             raise InputError("say what these doors are, such as inbound, cold or closed 12:00-12:30.")
         if new := [name for name in names if name_key(name) not in self.doors]:
             self._add(new, next((_USES[word.lower()] for word in words if word.lower() in _USES), None))
         changes = [self._change(word) for word in words if word.lower() != "remove"]
-        if periods:
-            closed = self._closed(periods[0])
+        if stop and stop["break"]:
+            self.breaks |= self._slots(rest[stop.end() :], "break")
+            if len(names) < len(self.doors):
+                self.log.note(f"A break stops every door. To shut only {_ranges(names)}, write 'closed'.")
+        elif stop:
+            closed = self._slots(rest[stop.end() :], "closure")
             changes.append(lambda door: replace(door, closed=door.closed | closed))
         for key in map(name_key, names):
             for change in changes:
@@ -111,8 +133,8 @@ class _DoorEditor:
         found = _RANGE.match(phrase)
         if not (found and found["last"]) and (own := self._own(phrase)):
             return [own], phrase[len(own) :]
-        if not found or _CLOSED.search(found["stem"]):
-            raise InputError("begin with a door, a range of doors such as 11-24, or the word all.")
+        if not found or _STOP.search(found["stem"]):
+            raise InputError("begin with a door, a range of doors such as 11-24, or the word all or break.")
         first, last = int(found["first"]), int(found["last"] or found["first"])
         if not 0 <= last - first < limits.DOORS:
             raise InputError(f"a range runs upwards, over at most {limits.DOORS} doors.")
@@ -145,11 +167,12 @@ class _DoorEditor:
         known = {name_key(truck.needs): truck.needs for _, truck in self.day.trucks() if truck.needs}
         return lambda door: replace(door, kinds=door.kinds | {known.get(name_key(word), word)})
 
-    def _closed(self, periods: str) -> frozenset[int]:
+    def _slots(self, periods: str, what: Literal["closure", "break"]) -> frozenset[int]:
         try:
-            closed = closed_slots(periods.replace(" and ", ", "), self.day.clock, self.log)
+            slots = period_slots(periods.replace(" and ", ", "), what, self.day.clock, self.log)
         except InputError:
-            closed = frozenset()
-        if not closed:
-            raise InputError("write when they are closed as 12:00-12:30.")
-        return closed
+            slots = frozenset()
+        if not slots:
+            when = "the break is" if what == "break" else "they are closed"
+            raise InputError(f"write when {when} as 12:00-12:30.")
+        return slots

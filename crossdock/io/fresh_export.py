@@ -1,6 +1,6 @@
 """A fresh export of a day that is under way, read as the change to it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -43,4 +43,12 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
     notes, warnings = (
         tuple(Correctable.of(note).bare for note in some) for some in (reading.notes, reading.warnings)
     )
-    return Reading(named if is_whole else filled_in(named, day), notes, warnings)
+    if is_whole:
+        return Reading(named, notes, warnings)
+    return Reading(filled_in(_worked_as(day, named, found.settings), day), notes, warnings)
+
+
+def _worked_as(day: Day, export: Day, mentioned: Collection[str]) -> Day:
+    """Even a workbook with its own doors and settings may say nothing of breaks and loading."""
+    usual = Terminal.of(day).on_clock(export.clock).settings
+    return replace(export, **{name: usual[name] for name in ("breaks", "loading") if name not in mentioned})

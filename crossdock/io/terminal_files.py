@@ -12,6 +12,7 @@ from crossdock.core.values.clock import Clock, runs
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import counted, listed
 from crossdock.io.day_tables import with_settings
+from crossdock.io.door_phrases import breaks_text
 from crossdock.io.reading.cells.sheet import Log, Sheet
 from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain
 from crossdock.io.reading.extract.gathered import Gathered
@@ -58,9 +59,11 @@ def moved_into(day: Day, terminal: Terminal) -> Day:
     rated, clock = list(day.by_key) if untimed else timed_by_rate(day), terminal.clock
     if clock != day.clock:
         day = with_settings(day, start=clock.begins(1), slot_minutes=clock.slot_minutes).day
-    day = replace(
-        day, doors=terminal.doors, terminal=terminal.name, **Terminal.of(terminal.idle_day()).settings
-    )
+    settings = dict(Terminal.of(terminal.idle_day()).settings)
+    if day.destination_freight:
+        # Trucks with room ship short in any terminal.
+        del settings["shortage"]
+    day = replace(day, doors=terminal.doors, terminal=terminal.name, **settings)
     return with_derived_durations(day, rated)
 
 
@@ -82,16 +85,16 @@ def overruled(day: Day, terminal: Terminal, clock: Clock | None = None) -> Day:
 
 
 def settings_text(terminal: Terminal) -> str:
-    """Its breaks, its clock, and the settings that are not at their defaults."""
+    """Its closures, its clock, and the settings that are not at their defaults."""
     day = terminal.idle_day()
-    told = listed([*_breaks(day), *(_phrase(field, day) for field in _worth_telling([day]))], 20)
+    told = listed([*_closures(day), *(_phrase(field, day) for field in _worth_telling([day]))], 20)
     return f"{told[:1].upper()}{told[1:]}."
 
 
 def origins(day: Day, terminal: Terminal, stated: Collection[str]) -> tuple[list[str], list[str]]:
     """Phrases for what the day has from its files, which `stated` these fields, and from the terminal."""
     usual = terminal.idle_day()
-    told = {"doors": ", ".join([counted(len(day.doors), "door"), *_breaks(day)])}
+    told = {"doors": ", ".join([counted(len(day.doors), "door"), *_closures(day)])}
     told |= {field.name: _phrase(field, day) for field in _worth_telling([day, usual])}
     return [text for name, text in told.items() if name in stated], [
         text for name, text in told.items() if name not in stated
@@ -102,13 +105,17 @@ def _worth_telling(days: list[Day]) -> list[Field]:
     return [field for field in TERMINAL_FIELDS if field.name in _CLOCK or any(map(field.is_set, days))]
 
 
-def _breaks(day: Day) -> list[str]:
+def _closures(day: Day) -> list[str]:
     closed = sorted({run for door in day.doors for run in runs(door.closed)})
     return [f"closures {listed((day.clock.span(*run) for run in closed), 4)}"] * bool(closed)
 
 
 def _phrase(field: Field, day: Day) -> str:
     label = "aim" if field.name == "objective" else field.label.lower()
+    if field.name == "breaks":
+        return breaks_text(day)
+    if field.name == "loading":
+        return "loading as goods come" if day.loads_live else "loading once all goods are on the floor"
     if field.kind is Kind.PART:
         return f"{label} {day.detention.money(day.detention.rate)} an hour"
     return f"{label} {phrase_of(field, field.of(day), day.clock)}"

@@ -50,7 +50,7 @@ class Attempt:
     """What came of some files, with what is needed to correct it: the lists' headers, the sheets and the dates.
 
     `options` are those that were used, with any that were remembered. `stated` names the fields of the day that
-    were not left to a terminal.
+    were not left to a terminal, and `settings` those that the files spell out.
     """
 
     options: ReadOptions
@@ -61,6 +61,7 @@ class Attempt:
     is_own_workbook: bool = False
     is_json: bool = False
     stated: frozenset[str] = frozenset()
+    settings: frozenset[str] = frozenset()
 
     def reading(self) -> Reading:
         if isinstance(self.outcome, InputError):
@@ -107,7 +108,7 @@ def attempt(
         found.outcome = Reading(day, tuple(log.notes), tuple(log.warnings))
     except InputError as error:
         found.outcome = error
-    found.dates, found.stated = log.dates, frozenset(log.stated)
+    found.dates, found.stated, found.settings = log.dates, frozenset(log.stated), frozenset(log.settings)
     return found
 
 

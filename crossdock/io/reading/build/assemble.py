@@ -28,12 +28,13 @@ class Fallback(NamedTuple):
     """What to use where neither the files nor the options say.
 
     With `fitted_slots`, files that have clock times and no terminal of their own get the longest slot that rounds none.
-    A `terminal` lends its doors and settings.
+    A `terminal` lends its doors and settings. `times_to_fit` are further minutes of the day that a fitted slot does not round.
     """
 
     doors: tuple[Door, ...] | None = None
     fitted_slots: bool = False
     terminal: Terminal | None = None
+    times_to_fit: tuple[float, ...] = ()
 
 
 def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -> Day:
@@ -79,6 +80,7 @@ def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -
         text = f"These trucks have no load{' (check their spelling)' * bool(roles.trucks)}: {listed(empty)}."
         (log.warn if gathered.exported else log.note)(text)
     arguments = arguments_for(Day, in_slots(values, clock, log))
+    log.settings.update(values)
     log.stated.update(arguments, {"doors"} & others.keys())
     log.stated.update(name for name in ("start", "slot_minutes") if getattr(options, name))
     arguments |= {"start": clock.begins(1), "slot_minutes": clock.slot_minutes}
@@ -111,11 +113,11 @@ def _slot_minutes(
         wanted = "auto" if fallback.fitted_slots and times.has_clock_times and not has_terminal else usual
     if wanted == "auto":
         moments, spans = terminal_times(settings, roles.others.get("doors"))
+        moments += fallback.times_to_fit
         if terminal:
             day = terminal.idle_day()
-            edges = [
-                slot for door in day.doors for first, last in runs(door.closed) for slot in (first - 1, last)
-            ]
+            stops = (day.breaks, *(door.closed for door in day.doors))
+            edges = [slot for slots in stops for first, last in runs(slots) for slot in (first - 1, last)]
             edges += [entry.first_slot - 1 for entry in day.roster[1:]]
             moments += [day.clock.start + edge * day.slot_minutes for edge in edges]
             spans.append(day.transfer_slots * day.slot_minutes)

@@ -24,7 +24,7 @@ def completed(day: Day, terminal: Terminal, untimed: Collection[TruckKey], log: 
     if day.clock != usual:
         log.note(
             f"The terminal starts at {usual.begins(1)} with slots of {usual.slot_minutes} min, and this day at "
-            f"{day.start} with slots of {day.slot_minutes} min. Its breaks and crew keep their clock times."
+            f"{day.start} with slots of {day.slot_minutes} min. Its breaks, closures and crew keep their clock times."
         )
     # A day with doors of its own is somewhere else, so it does not take the terminal's name.
     lent = {
@@ -41,7 +41,8 @@ def completed(day: Day, terminal: Terminal, untimed: Collection[TruckKey], log: 
 def completed_json(day: Day, text: str, terminal: Terminal, log: Log) -> Day:
     """JSON counts in slots, which are the terminal's unless it states a clock. It leaves out a duration of 1."""
     document, usual = json_text.parse(text), terminal.clock
-    log.stated.update(key for key, value in document.items() if value is not None)
+    log.settings.update(key for key, value in document.items() if value is not None)
+    log.stated.update(log.settings)
     if "doors" in log.stated:
         states_all(log)
         return day

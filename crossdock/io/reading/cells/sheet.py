@@ -105,7 +105,7 @@ class Log:
     """Problems stop the day from loading. Notes say what was skipped or assumed.
 
     Warnings are the notes that may mean a wrong day. `dates` are the days that the files hold, and
-    `stated` the fields of the day that they give.
+    `stated` the fields of the day that they give, if only by leaving them out. `settings` are those that they spell out.
     """
 
     problems: list[str] = field(default_factory=list)
@@ -113,6 +113,7 @@ class Log:
     warnings: list[str] = field(default_factory=list)
     dates: list[str] = field(default_factory=list)
     stated: set[str] = field(default_factory=set)
+    settings: set[str] = field(default_factory=set)
 
     def problem(self, text: str) -> None:
         self.problems.append(text)

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
-from contextlib import suppress
-from typing import Any
+from typing import Any, Literal
 
 from crossdock.core.door import Door
 from crossdock.core.fields.declaration import Field, Kind, arguments_for
@@ -22,6 +21,7 @@ from crossdock.io.reading.extract.plain_values import plain_value
 
 _DOOR_WORDS = {key: (*entries(field.words), field.label.lower()) for key, field in DOOR_COLUMNS.items()}
 _BOTH = ("both", "mixed", "ambos", "ambas", "mista", "misto")
+_NOT_PERIODS = "is not a list of periods within the day. Write it as 12:00-12:30, 15:00-15:15."
 
 
 def read_settings(sheet: Sheet, mark: str | None, log: Log) -> dict[str, Any]:
@@ -63,6 +63,9 @@ def _setting(key: str, entry: Entry) -> Any:
             return minutes_in(cell, "minutes", 1)
         case Kind.CREW:
             return crew_in_minutes(text_of(cell))
+        case Kind.PERIODS:
+            # Only the clock can tell whether they lie within the day, so the cell is kept for its place.
+            return entry
     return plain_value(field, entry)
 
 
@@ -76,13 +79,24 @@ def in_slots(settings: dict[str, Any], clock: Clock, log: Log) -> dict[str, Any]
                 values[key] = clock.arrival_slot(value, busy_until=limits.SLOTS)
             case Kind.CREW:
                 values[key] = crew_in_slots(value, clock, log)
+            case Kind.PERIODS:
+                values[key] = _breaks_in(value, clock, log)
             case Kind.ENDS:
                 values[key] = clock.due_slot(value)
             case Kind.SPAN:
                 values[key] = clock.slots_for(value)
                 if value % clock.slot_minutes:
                     log.note(f"The {SETTINGS[key].label.lower()} was rounded up to whole slots.")
+    log.raise_problems()
     return values
+
+
+def _breaks_in(entry: Entry, clock: Clock, log: Log) -> frozenset[int]:
+    try:
+        return period_slots(text_of(entry.cell), "break", clock, log)
+    except InputError:
+        log.bad_cell(entry.place, entry.cell, _NOT_PERIODS)
+        return frozenset()
 
 
 def read_doors(sheet: Sheet, clock: Clock, mark: str | None, gathered: Gathered) -> tuple[Door, ...]:
@@ -126,11 +140,9 @@ def _door_value(field: Field, entry: Entry, clock: Clock, gathered: Gathered, ta
             return frozenset(filter(None, map(gathered.name, name.split(","))))
         case Kind.PERIODS:
             try:
-                return closed_slots(text_of(cell), clock, gathered.log)
+                return period_slots(text_of(cell), "closure", clock, gathered.log)
             except InputError:
-                raise InputError(
-                    "is not a list of periods within the day. Write it as 12:00-12:30, 15:00-15:15."
-                ) from None
+                raise InputError(_NOT_PERIODS) from None
     return plain_value(field, entry)
 
 
@@ -142,6 +154,14 @@ def _periods(text: str) -> Iterator[tuple[str, float, float]]:
         yield period, moment_of(ends[0]).minutes, moment_of(ends[1]).minutes
 
 
+def period_ends(text: str) -> list[float]:
+    """When each period begins and ends, in minutes. Nothing for a bad text, which is reported elsewhere."""
+    try:
+        return [end for _, *ends in _periods(text) for end in ends]
+    except InputError:
+        return []
+
+
 def terminal_times(settings: dict[str, Any], doors: Sheet | None) -> tuple[list[float], list[float]]:
     """The times of day, and the spans, that these sheets hold, in minutes. Bad cells are reported elsewhere."""
     times, spans = [], []
@@ -151,17 +171,18 @@ def terminal_times(settings: dict[str, Any], doors: Sheet | None) -> tuple[list[
                 times.append(value)
             case Kind.CREW:
                 times += [minutes for minutes, _ in value if minutes is not None]
+            case Kind.PERIODS:
+                times += period_ends(text_of(value.cell))
             case Kind.SPAN:
                 spans.append(value)
     header = plain_header(doors, _DOOR_WORDS, Log(), ()) if doors else None
     for key, column in header.columns.items() if header else ():
         for cell in header.cells(column) if header and DOOR_COLUMNS[key].kind is Kind.PERIODS else ():
-            with suppress(InputError):
-                times += [end for _, *ends in _periods(text_of(cell)) for end in ends]
+            times += period_ends(text_of(cell))
     return times, spans
 
 
-def closed_slots(text: str, clock: Clock, log: Log) -> frozenset[int]:
+def period_slots(text: str, what: Literal["closure", "break"], clock: Clock, log: Log) -> frozenset[int]:
     closed: set[int] = set()
     for period, since, until in _periods(text):
         slots = clock.closed_slots(since, until)
@@ -169,7 +190,7 @@ def closed_slots(text: str, clock: Clock, log: Log) -> frozenset[int]:
             raise InputError(f"{quoted(period)} is outside the day.")
         if (since - clock.start) % clock.slot_minutes or (until - clock.start) % clock.slot_minutes:
             log.note(
-                f"The closure {period.strip()} was widened to whole slots: {clock.span(slots[0], slots[-1])}."
+                f"The {what} {period.strip()} was widened to whole slots: {clock.span(slots[0], slots[-1])}."
             )
         closed.update(slots)
     return frozenset(closed)
