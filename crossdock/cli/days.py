@@ -118,6 +118,11 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         "--skip-hidden", action="store_true", default=None, help="leave out hidden and filtered rows"
     )
     flags.add_argument(
+        "--no-reloads",
+        action="store_true",
+        help="a name on both sides of a list is two vehicles, not one that reloads",
+    )
+    flags.add_argument(
         "--save-mapping",
         action="store_true",
         help="remember these corrections for files with the same headers",
@@ -151,6 +156,7 @@ def read_day(parsed: argparse.Namespace) -> Day:
         blank_truck=parsed.blank_truck,
         duration_unit=parsed.duration_unit,
         skip_hidden=parsed.skip_hidden,
+        link_vehicles=not parsed.no_reloads,
     )
     mappings = {} if parsed.no_mapping else _remembered()
     terminal = terminal_in(parsed.terminal_file) if parsed.terminal_file else None
@@ -164,9 +170,11 @@ def read_day(parsed: argparse.Namespace) -> Day:
     reading = found.reading()
     day = in_terminal(found, terminal, flags) if terminal else flags.applied_to(reading.day)
     day = carried_over(day, *parsed.carry_over) if parsed.carry_over else day
+    room = sum(truck.room or 0 for truck in day.outbound)
     say(
         f"Read {len(day.inbound)} inbound and {len(day.outbound)} outbound trucks, {counted(len(day.products), 'product')}; "
-        f"supply {pretty(sum(day.supply.values()))}, demand {pretty(sum(day.demand.values()))}."
+        f"supply {pretty(sum(day.supply.values()))}, demand {pretty(sum(day.demand.values()))}"
+        + (f", room for {pretty(room)}." if room else ".")
     )
     # Warnings come last, where the eye lands.
     for note in sorted(reading.notes, key=reading.warnings.__contains__):

@@ -17,6 +17,9 @@ def _one_cell_each(owner: type) -> dict[str, Field]:
 
 
 TRUCK_COLUMNS = {key: field for key, field in _one_cell_each(Truck).items() if not field.required}
+# A list may say these of its trucks, but they never decide what kind of table it is, and no matrix has them.
+DETAILS = ("carrier", "destination", "room", "dropped", "reloads")
+RULE_COLUMNS = {key: field for key, field in TRUCK_COLUMNS.items() if key not in DETAILS}
 DOOR_COLUMNS = _one_cell_each(Door)
 DAY_SETTINGS = _one_cell_each(Day)
 # These two are about the workbook, and are no part of the day.

@@ -1,10 +1,12 @@
 """A day as tables in clock times: the sheets of its workbook, and what the dashboard lets a planner edit."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 
 from crossdock.core.day import Day
 from crossdock.core.fields.text import cell_of
 from crossdock.core.truck import DIRECTIONS, Direction
+from crossdock.core.values.errors import quoted
 from crossdock.core.values.exact import digits
 from crossdock.core.values.table import Table, Value
 from crossdock.core.values.words import name_key
@@ -16,7 +18,8 @@ from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet, text_of
 from crossdock.io.reading.cells.vocabulary import plain
 from crossdock.io.reading.columns.list_header import Guidance, list_header
-from crossdock.io.reading.layout.sheet_roles import Roles, Source
+from crossdock.io.reading.layout.sheet_roles import Roles
+from crossdock.io.reading.layout.source import Source
 from crossdock.io.reading.upload import Reading
 
 _ROLES = {
@@ -42,7 +45,7 @@ def day_tables(day: Day) -> dict[str, Table]:
 
 def edited_day(day: Day, name: str, table: Table) -> Reading:
     """The day with one table replaced: one of `day_tables`, or the Inbound or Outbound matrix."""
-    tables = day_tables(day)
+    tables, notes = day_tables(day), []
     if name in ("Inbound", "Outbound"):
         del tables["Loads"]
         tables |= {side.capitalize(): matrix_table(day, side) for side in DIRECTIONS}
@@ -52,6 +55,7 @@ def edited_day(day: Day, name: str, table: Table) -> Reading:
         kept |= {(side, name_key(truck.id)) for side, truck in day.trucks() if not truck.load}
         header, *rows = tables["Trucks"]
         tables["Trucks"] = [header, *(row for row in rows if (row[0], name_key(str(row[1]))) in kept)]
+        notes = _unlink_from_deleted(tables["Trucks"], kept)
         if "Reserved goods" in tables:
             header, *rows = tables["Reserved goods"]
             ends = (
@@ -61,7 +65,20 @@ def edited_day(day: Day, name: str, table: Table) -> Reading:
                 header,
                 *(row for row, both in zip(rows, ends, strict=True) if both <= kept),
             ]
-    return _day_from_tables(tables | {name: table})
+    reading = _day_from_tables(tables | {name: table})
+    return replace(reading, notes=(*notes, *reading.notes))
+
+
+def _unlink_from_deleted(trucks: Table, kept: Collection[tuple[Value, str]]) -> list[str]:
+    header, *rows = trucks
+    if (title := TRUCK_COLUMNS["reloads"].title) not in header:
+        return []
+    at, notes = header.index(title), []
+    for row in rows:
+        if row[at] and ("inbound", name_key(str(row[at]))) not in kept:
+            notes.append(f"{quoted(row[1])} no longer reloads {quoted(row[at])}, which is gone.")
+            row[at] = None
+    return notes
 
 
 def with_settings(day: Day, **changes: Value) -> Reading:
@@ -137,14 +154,16 @@ def reserved_table(day: Day) -> Table:
 
 
 def took_table(day: Day) -> Table:
-    """Zeros are listed, as a truck may have left with nothing."""
-    rows: Table = [
-        [truck.id, product, truck.took.get(product, 0)]
-        for truck in day.outbound
-        if truck.took is not None
-        for product in truck.load or [""]
-    ]
-    return [["Truck", "Product", "Quantity"], *rows]
+    """Zeros are listed, as a truck may have left with nothing. What it took in its first slot has no time."""
+    rows: Table = [["Truck", "Product", "Quantity", "Time"]]
+    for truck in day.outbound:
+        if truck.took is not None:
+            rows += (
+                [truck.id, product, truck.took.get(product, 0), None] for product in truck.full_load or [""]
+            )
+        for slot, load in sorted(truck.took_later.items()):
+            rows += ([truck.id, *line, day.clock.begins(slot)] for line in load.items())
+    return rows if any(truck.took_later for truck in day.outbound) else [row[:-1] for row in rows]
 
 
 def settings_table(day: Day, **changes: Value) -> Table:
@@ -163,10 +182,12 @@ def settings_table(day: Day, **changes: Value) -> Table:
 def _needs_exact_names(day: Day) -> bool:
     """Tell whether the reader's tolerance for case and spacing would change this day."""
 
+    def untidy(name: str) -> bool:
+        return name != text_of(name) or name in DASHES
+
     def fragile(names: Iterable[str]) -> bool:
         distinct = set(names)
-        untidy = any(name != text_of(name) or name in DASHES for name in distinct)
-        return untidy or len({name_key(name) for name in distinct}) < len(distinct)
+        return any(map(untidy, distinct)) or len({name_key(name) for name in distinct}) < len(distinct)
 
     kinds = {kind for door in day.doors for kind in door.kinds} | {
         t.needs for _, t in day.trucks() if t.needs
@@ -176,7 +197,10 @@ def _needs_exact_names(day: Day) -> bool:
         kinds,
         *([item.id for item in items] for items in (day.doors, day.inbound, day.outbound)),
     )
-    return any(map(fragile, groups)) or any(plain(kind) in NO_NEED for kind in kinds)
+    texts = {text for _, truck in day.trucks() for text in (truck.carrier, truck.destination) if text}
+    return (
+        any(map(fragile, groups)) or any(map(untidy, texts)) or any(plain(kind) in NO_NEED for kind in kinds)
+    )
 
 
 def cell_text(value: Value) -> str:

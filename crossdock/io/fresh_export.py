@@ -1,6 +1,6 @@
 """A fresh export of a day that is under way, read as the change to it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -9,6 +9,7 @@ from crossdock.core.day import Day
 from crossdock.core.terminal import Terminal
 from crossdock.core.values.errors import Correctable, InputError
 from crossdock.io.reading.build.assemble import Fallback
+from crossdock.io.reading.build.vehicles import NO_RELOADS
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.columns.mappings import MappingFile, Mappings
 from crossdock.io.reading.upload import File, Reading, attempt
@@ -40,12 +41,44 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
             f"{files[0][0]}: it is for {export.date}, and the plan for {day.date}. Give that day's export."
         )
     named = replace(export, name=day.name, date=export.date or day.date, terminal=day.terminal)
+    changed = named
+    if not is_whole:
+        filled = filled_in(_with_reloads(_worked_as(day, named, found.settings), {}), _with_reloads(day, {}))
+        changed = _with_reloads(filled, _reloads(named, day, is_guessed=bool(found.linked)))
+    has_new_links = not changed.reloaded_as.keys() <= day.reloaded_as.keys()
     notes, warnings = (
-        tuple(Correctable.of(note).bare for note in some) for some in (reading.notes, reading.warnings)
+        tuple(note.bare for note in map(Correctable.of, some) if has_new_links or note.flag != NO_RELOADS)
+        for some in (reading.notes, reading.warnings)
     )
-    if is_whole:
-        return Reading(named, notes, warnings)
-    return Reading(filled_in(_worked_as(day, named, found.settings), day), notes, warnings)
+    return Reading(changed, notes, warnings)
+
+
+def _reloads(export: Day, day: Day, *, is_guessed: bool) -> dict[str, str]:
+    """By inbound truck. For two trucks that the day has, a guess from their names does not overrule it."""
+    said, known = ({name: truck.id for name, truck in its.reloaded_as.items()} for its in (export, day))
+    if said and not is_guessed:
+        return said
+    new = {
+        coming: leaving
+        for coming, leaving in said.items()
+        if not {("inbound", coming), ("outbound", leaving)} <= day.by_key.keys()
+    }
+    return new | known
+
+
+def _with_reloads(day: Day, reloads: Mapping[str, str]) -> Day:
+    """Only these, and only where both trucks are there and neither is dropped."""
+    waiting = {key for key, truck in day.by_key.items() if not truck.dropped}
+    came_in = {
+        leaving: coming
+        for coming, leaving in reloads.items()
+        if {("inbound", coming), ("outbound", leaving)} <= waiting
+    }
+    if not came_in and not day.reloaded_as:
+        return day
+    return replace(
+        day, outbound=tuple(replace(truck, reloads=came_in.get(truck.id, "")) for truck in day.outbound)
+    )
 
 
 def _worked_as(day: Day, export: Day, mentioned: Collection[str]) -> Day:

@@ -42,18 +42,24 @@ def serial_names(inbound: Iterable[str], outbound: Iterable[str]) -> set[str]:
     }
 
 
-def _numbers_by_stem(names: Iterable[str]) -> dict[str, dict[str, int]]:
-    found: dict[str, dict[str, int]] = {}
-    for key in map(name_key, names):
-        if numbered := re.fullmatch(r"(\D*)(\d{1,4})", key):
-            found.setdefault(numbered[1], {})[key] = int(numbered[2])
+def _numbers_by_stem(names: Iterable[str]) -> dict[tuple[str, bool], dict[str, int]]:
+    """Truck A and Truck B count too. A visit's own number, as in "Truck 1 (2)", does not."""
+    found: dict[tuple[str, bool], dict[str, int]] = {}
+    for name in names:
+        bare = re.sub(r"\s\(.*\)$", "", name.strip())
+        if numbered := re.fullmatch(r"(\D*)(\d{1,4})", name_key(bare)):
+            found.setdefault((numbered[1], True), {})[name_key(name)] = int(numbered[2])
+        elif lettered := re.fullmatch(r"(\D*[\s#-])?([a-z])", bare.lower()):
+            stem = name_key(lettered[1] or "")
+            found.setdefault((stem, False), {})[name_key(name)] = ord(lettered[2]) - ord("a") + 1
     return found
 
 
 def _counts_through(numbers: Iterable[int]) -> bool:
-    """From about 1, with few gaps: a cancelled truck leaves one, and fleet numbers leave many."""
+    """From about 1 or 101, with few gaps: a cancelled truck leaves one, and fleet numbers leave many."""
     distinct = set(numbers)
-    return min(distinct) <= 2 and max(distinct) <= 2 * len(distinct)
+    hundreds = min(distinct) // 100 * 100 if len(distinct) > 1 else 0
+    return min(distinct) - hundreds <= 2 and max(distinct) - hundreds <= 2 * len(distinct)
 
 
 def percent(share: Fraction) -> str:

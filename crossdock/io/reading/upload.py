@@ -50,7 +50,8 @@ class Attempt:
     """What came of some files, with what is needed to correct it: the lists' headers, the sheets and the dates.
 
     `options` are those that were used, with any that were remembered. `stated` names the fields of the day that
-    were not left to a terminal, and `settings` those that the files spell out.
+    were not left to a terminal, and `settings` those that the files spell out. `linked` are the outbound trucks that
+    were taken to reload, going by their names.
     """
 
     options: ReadOptions
@@ -62,6 +63,7 @@ class Attempt:
     is_json: bool = False
     stated: frozenset[str] = frozenset()
     settings: frozenset[str] = frozenset()
+    linked: tuple[str, ...] = ()
 
     def reading(self) -> Reading:
         if isinstance(self.outcome, InputError):
@@ -109,6 +111,7 @@ def attempt(
     except InputError as error:
         found.outcome = error
     found.dates, found.stated, found.settings = log.dates, frozenset(log.stated), frozenset(log.settings)
+    found.linked = tuple(log.linked)
     return found
 
 

@@ -63,7 +63,7 @@ def _in_front(found: Attempt) -> list[str]:
 
 
 def open_questions(pending: PendingUpload, found: Attempt) -> None:
-    """What the reader asks about, beside its message: the day of several, and any doubtful option."""
+    """What the reader asks about, beside its message: the day of several, any doubtful option, and reloads."""
     if len(found.dates) > 1 or found.options.date:
         dates = list(dict.fromkeys([None, *found.dates, found.options.date]))
         st.selectbox(
@@ -75,6 +75,13 @@ def open_questions(pending: PendingUpload, found: Attempt) -> None:
         )
     for name in _in_front(found):
         _choose(pending, found, name)
+    if found.linked or not found.options.link_vehicles:
+        st.checkbox(
+            "The same name on both sides is two vehicles",
+            not found.options.link_vehicles,
+            help="Otherwise it is one vehicle, which is unloaded and then reloaded.",
+            **_bound(pending, found, "link_vehicles", lambda are_two: not are_two),
+        )
 
 
 def corrections_form(pending: PendingUpload, found: Attempt) -> None:

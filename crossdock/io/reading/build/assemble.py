@@ -12,9 +12,12 @@ from crossdock.core.values.clock import DAY_MINUTES, minutes_of, runs, time_text
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import listed
 from crossdock.io.reading.build.in_terminal import completed, states_all
+from crossdock.io.reading.build.loading_times import with_loading_times
+from crossdock.io.reading.build.room import give_room
 from crossdock.io.reading.build.truck_rules import TruckRules
 from crossdock.io.reading.build.truck_times import TruckTimes
 from crossdock.io.reading.build.trucks_of_sheets import read_trucks
+from crossdock.io.reading.build.vehicles import with_vehicles_linked
 from crossdock.io.reading.cells.dates import date_of
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log
@@ -56,6 +59,7 @@ def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -
     for role, read in (("stock", read_stock), ("reserved", read_reserved), ("took", read_took)):
         if role in others:
             read(others[role], options.decimal, gathered)
+    give_room(gathered)
 
     times = TruckTimes(gathered, start, values.get("date"), options.duration_unit)
     rules = TruckRules(gathered, times, _slot_minutes(roles, options, fallback, values, times))
@@ -75,8 +79,17 @@ def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -
         )
     log.raise_problems()
 
+    states_reloads = any("reloads" in header.columns for header in roles.headers)
+    if options.link_vehicles and gathered.exported and rules.booked and not states_reloads:
+        inbound, outbound = with_vehicles_linked(inbound, outbound, rules.booked, gathered)
+    if "shortage" not in values and any(truck.room for truck in outbound):
+        values["shortage"] = "ship_short"
+        log.note(
+            "Departures with room take the freight for their destinations, so the day ships what it has: "
+            "what finds no time or room is left behind."
+        )
     gathered.note_spellings()
-    if source and (empty := [truck.id for truck in (*inbound, *outbound) if not truck.load]):
+    if source and (empty := [truck.id for truck in (*inbound, *outbound) if not truck.full_load]):
         text = f"These trucks have no load{' (check their spelling)' * bool(roles.trucks)}: {listed(empty)}."
         (log.warn if gathered.exported else log.note)(text)
     arguments = arguments_for(Day, in_slots(values, clock, log))
@@ -86,20 +99,17 @@ def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -
     arguments |= {"start": clock.begins(1), "slot_minutes": clock.slot_minutes}
     try:
         day = Day(doors or (), inbound, outbound, opening_stock=gathered.opening_stock, **arguments)
-        return completed(day, terminal, _untimed(gathered), log) if terminal else day
+        day = completed(day, terminal, _untimed(day, gathered), log) if terminal else day
+        return with_loading_times(day, gathered)
     except InputError as error:
         raise InputError(
             f"{source}: {problem}" if source else problem for problem in error.problems
         ) from None
 
 
-def _untimed(gathered: Gathered) -> list[TruckKey]:
-    return [
-        (side, truck.name)
-        for side, trucks in gathered.sides.items()
-        for truck in trucks.values()
-        if "duration" not in truck.rules
-    ]
+def _untimed(day: Day, gathered: Gathered) -> list[TruckKey]:
+    written = (truck for trucks in gathered.sides.values() for truck in trucks.values())
+    return [key for key, truck in zip(day.by_key, written, strict=True) if "duration" not in truck.rules]
 
 
 def _slot_minutes(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from crossdock.core.fields.declaration import Kind
 from crossdock.core.values.clock import DAY_MINUTES, time_text
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.cells.dates import Dates, dates_in
 from crossdock.io.reading.cells.sheet import Log, text_of
 from crossdock.io.reading.cells.times import Moment, bare_number, moment_if_any
@@ -45,7 +45,7 @@ def moment_for(rule: str, entry: Entry, rules: Rules) -> Moment | None:
         or not (moment := moment_if_any(entry.cell))
     ):
         return None
-    is_end = TRUCK_COLUMNS[rule].kind is Kind.ENDS
+    is_end = RULE_COLUMNS[rule].kind is Kind.ENDS
     minutes = moment.until if is_end and moment.until is not None else moment.minutes
     return moment._replace(
         minutes=minutes, dates=moment.dates or date_in(rules, "due_date" if is_end else "date")

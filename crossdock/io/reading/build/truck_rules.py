@@ -5,17 +5,17 @@ from typing import Any
 
 from crossdock.core.door import Door
 from crossdock.core.fields.declaration import Kind, arguments_for
-from crossdock.core.truck import Truck
+from crossdock.core.truck import Direction, Truck
 from crossdock.core.values.clock import DAY_MINUTES, Clock
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.words import counted, listed
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.build.day_calendar import is_slot_number, minutes_elapsed, moments_in
 from crossdock.io.reading.build.truck_times import TruckTimes
 from crossdock.io.reading.cells.numbers import is_quantity
 from crossdock.io.reading.cells.sheet import Broken, text_of
 from crossdock.io.reading.cells.vocabulary import is_no_time, plain
-from crossdock.io.reading.columns.meanings import SPANS, TIMES
+from crossdock.io.reading.columns.meanings import LEAVING_TIMES, SPANS, TIMES
 from crossdock.io.reading.extract.gathered import Entry, Gathered, GatheredTruck
 from crossdock.io.reading.extract.plain_values import plain_value
 
@@ -24,6 +24,8 @@ _ROUNDED_NOUNS = {"due": "due time", "pinned_time": "pin"}
 
 
 class TruckRules:
+    """`booked` has the minute, unrounded, at which each truck with a time comes; or for an outbound one, goes."""
+
     def __init__(self, gathered: Gathered, times: TruckTimes, slot_minutes: int) -> None:
         self.gathered, self.log, self._times = gathered, gathered.log, times
         self.clock = Clock(times.start, slot_minutes)
@@ -41,6 +43,7 @@ class TruckRules:
         self._rounded: Counter[str] = Counter()
         self._early: list[str] = []
         self._names: dict[Kind, dict[str, str]] = {}
+        self.booked: dict[GatheredTruck, float] = {}
 
     def trucks(self, doors: tuple[Door, ...]) -> list[tuple[Truck, ...]]:
         """The inbound trucks, then the outbound ones. Kinds and door names take the doors' spelling."""
@@ -48,13 +51,16 @@ class TruckRules:
             Kind.DOOR_KIND: {self.gathered.key(kind): kind for door in doors for kind in door.kinds},
             Kind.DOOR: {self.gathered.key(door.id): door.id for door in doors},
         }
-        sides = [tuple(map(self._truck, side.values())) for side in self.gathered.sides.values()]
+        sides = [
+            tuple(self._truck(truck, side) for truck in trucks.values())
+            for side, trucks in self.gathered.sides.items()
+        ]
         if self._rounded:
             parts = (
-                f"{counted(count, _ROUNDED_NOUNS.get(rule, TRUCK_COLUMNS[rule].label.lower()))} "
-                + ("down" if TRUCK_COLUMNS[rule].kind is Kind.ENDS else "up")
+                f"{counted(count, _ROUNDED_NOUNS.get(rule, RULE_COLUMNS[rule].label.lower()))} "
+                + ("down" if RULE_COLUMNS[rule].kind is Kind.ENDS else "up")
                 for rule, count in sorted(
-                    self._rounded.items(), key=lambda pair: TRUCK_COLUMNS[pair[0]].kind.value
+                    self._rounded.items(), key=lambda pair: RULE_COLUMNS[pair[0]].kind.value
                 )
             )
             self.log.note(
@@ -76,7 +82,7 @@ class TruckRules:
     def _report_ignored(self) -> None:
         for rule, entries in self._ignored.items():
             values = listed(map(quoted, dict.fromkeys(text_of(entry.cell) for entry in entries)))
-            field, more = TRUCK_COLUMNS[rule], f", and {len(entries) - 1:,} more" if entries[1:] else ""
+            field, more = RULE_COLUMNS[rule], f", and {len(entries) - 1:,} more" if entries[1:] else ""
             wanted = "a time" if rule in (*TIMES, *SPANS) else "a number" + " above 0" * field.above_zero
             self.log.warn(
                 f"{entries[0].place}{more}: {values} cannot be used as the {field.label.lower()}, so was taken as "
@@ -90,10 +96,10 @@ class TruckRules:
         if any(minutes_elapsed(entry) is not None for rule in TIMES for entry in self._times.entries(rule)):
             self.log.note(f"Times that are given in minutes count from {self.clock.begins(1)}.")
 
-    def _truck(self, truck: GatheredTruck) -> Truck:
+    def _truck(self, truck: GatheredTruck, side: Direction) -> Truck:
         values: dict[str, Any] = {}
         for rule, entries in truck.rules.items():
-            for entry in entries if rule in TRUCK_COLUMNS else ():
+            for entry in entries if rule in RULE_COLUMNS else ():
                 try:
                     value = self._value(rule, entry, truck)
                 except InputError as error:
@@ -111,19 +117,31 @@ class TruckRules:
                     )
         if "arrival" not in values and "date" in truck.rules and (days := self._times.days_later(truck)) > 0:
             values["arrival"] = self.clock.arrival_slot(self.clock.start + days * DAY_MINUTES)
-        return Truck(
-            truck.name, truck.load, reserved=truck.reserved, took=truck.took, **arguments_for(Truck, values)
-        )
+        if (minutes := self._booked_minutes(truck, side, values)) is not None:
+            self.booked[truck] = minutes
+        arguments = arguments_for(Truck, values | truck.settled)
+        return Truck(truck.name, truck.load, reserved=truck.reserved, took=truck.took, **arguments)
+
+    def _booked_minutes(self, truck: GatheredTruck, side: Direction, slots: dict[str, Any]) -> float | None:
+        clock = self.clock
+        for rule in (rule for rule in ("pinned_time", "arrival") if rule in slots):
+            begins = clock.start + (slots[rule] - 1) * clock.slot_minutes
+            written = next(map(self._times.calendar.minutes, moments_in(truck.rules, [rule])), begins)
+            # The slot has settled the day, and the cell gives the minute.
+            return float(begins - (begins - written) % DAY_MINUTES)
+        last = min((slots[rule] for rule in LEAVING_TIMES if rule in slots), default=None)
+        # Just before the slot ends, so that a truck that comes at that moment comes after it.
+        return clock.start + last * clock.slot_minutes - 0.5 if last and side == "outbound" else None
 
     def _can_do_without(self, rule: str, entry: Entry) -> bool:
         """A word is no number to plan by, and "TBD" says that there is no time. A garbled time hides a real one."""
         is_time = rule in (*TIMES, *SPANS)
         return self.gathered.exported and (
-            TRUCK_COLUMNS[rule].kind in (Kind.AMOUNT, Kind.WHOLE) or (is_time and is_no_time(entry.cell))
+            RULE_COLUMNS[rule].kind in (Kind.AMOUNT, Kind.WHOLE) or (is_time and is_no_time(entry.cell))
         )
 
     def _value(self, rule: str, entry: Entry, truck: GatheredTruck) -> Any:
-        field = TRUCK_COLUMNS[rule]
+        field = RULE_COLUMNS[rule]
         if isinstance(entry.cell, Broken):
             raise InputError("")
         match field.kind:
@@ -154,7 +172,7 @@ class TruckRules:
         return self._names[kind].setdefault(self.gathered.key(name), name)
 
     def _slot(self, rule: str, entry: Entry, truck: GatheredTruck) -> int:
-        text, clock, is_end = text_of(entry.cell), self.clock, TRUCK_COLUMNS[rule].kind is Kind.ENDS
+        text, clock, is_end = text_of(entry.cell), self.clock, RULE_COLUMNS[rule].kind is Kind.ENDS
         if is_slot_number(entry):
             if not text.isdecimal() or len(text) > 9:
                 raise InputError("is not a slot number. Use a whole number from 1.")

@@ -7,7 +7,7 @@ from contextlib import suppress
 from crossdock.core.fields.declaration import Kind
 from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, minutes_of
 from crossdock.core.values.errors import Correctable, InputError
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.build.day_calendar import (
     Calendar,
     is_slot_number,
@@ -82,7 +82,7 @@ class TruckTimes:
         minutes = self.calendar.minutes(moment)
         if (
             moment.dates
-            or TRUCK_COLUMNS[rule].kind is not Kind.ENDS
+            or RULE_COLUMNS[rule].kind is not Kind.ENDS
             or not self.calendar.truck_day(truck.rules)
         ):
             return minutes, bool(moment.dates)
@@ -117,7 +117,7 @@ class TruckTimes:
 
     def _since_start(self, rule: str, entry: Entry, truck: GatheredTruck) -> float:
         minutes, certain = self.minutes(rule, entry, truck)
-        waiting = TRUCK_COLUMNS[rule].kind is Kind.BEGINS and minutes >= self.start - EARLY_MINUTES
+        waiting = RULE_COLUMNS[rule].kind is Kind.BEGINS and minutes >= self.start - EARLY_MINUTES
         return (
             max(0, minutes - self.start)
             if certain or waiting or minutes >= self.start

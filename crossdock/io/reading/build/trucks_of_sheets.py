@@ -3,7 +3,10 @@
 from crossdock.core.values.errors import Correctable, InputError, LoneMatrix, quoted
 from crossdock.core.values.words import counted, listed
 from crossdock.io.reading.build.day_calendar import Calendar
+from crossdock.io.reading.build.departures import with_departures
+from crossdock.io.reading.build.pooled_freight import pool_freight
 from crossdock.io.reading.build.several_days import choose_day, drop_shift_date
+from crossdock.io.reading.build.truck_details import settle_details
 from crossdock.io.reading.build.visits import add_trucks, join, visits_in
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet, column_letter, rows_text, text_of
@@ -31,6 +34,8 @@ def read_trucks(roles: Roles, options: ReadOptions, start: str | None, gathered:
         for call in read_lines(source.header, source.side, gathered, options, loads=False)
     ]
     loads = _read_loads(roles, options, gathered)
+    if any("destination" in header.columns for header in roles.headers):
+        loads = with_departures(appointments, loads, gathered)
     if gathered.exported:
         drop_shift_date(appointments + loads, start, options.date, log)
     calendar = Calendar((call.rules for call in appointments + loads), options.date)
@@ -38,7 +43,12 @@ def read_trucks(roles: Roles, options: ReadOptions, start: str | None, gathered:
     if gathered.exported:
         choose_day(listed_visits + loaded, calendar, options.date, start, log)
     add_trucks(join(listed_visits, loaded, gathered), gathered)
+    settle_details(gathered)
+    pool_freight(loads, gathered)
     reserve_addressed(appointments + loads, gathered)
+    for source in roles.loads if not gathered.has_pooled_freight else ():
+        if source.header and "product" not in source.header.columns:
+            log.note(f"{source.sheet.label}: no column names products, so all the freight is one product.")
     gathered.units.check()
     gathered.codes.check()
 
@@ -80,8 +90,12 @@ def _agree_on_names(roles: Roles, gathered: Gathered) -> None:
         ]
 
     for header in (source.header for source in roles.trucks if gathered.exported and lists):
-        if header is None or "truck" not in header.columns:
+        if header is None or "truck" not in header.columns or any(loads.is_freight for loads in lists):
             continue
+        # Departures take freight by its destination, and so share no truck with it.
+        takes_freight = "destination" in header.columns and (
+            "room" in header.columns or any("destination" in loads.columns for loads in lists)
+        )
         own = names(header, header.columns["truck"])
         carried = set().union(*(names(loads, loads.columns["truck"]) for loads in lists))
         if own & carried:
@@ -101,7 +115,11 @@ def _agree_on_names(roles: Roles, gathered: Gathered) -> None:
                 gathered.log.note(
                     f"{table.sheet.label}: trucks go by {table.name(column)}, which both tables have."
                 )
-        if not better_columns and header.sheet.file not in {loads.sheet.file for loads in lists}:
+        if (
+            not better_columns
+            and not takes_freight
+            and header.sheet.file not in {loads.sheet.file for loads in lists}
+        ):
             gathered.log.problem(
                 f"{header.sheet.label}: it has no product column, so lists trucks; but none of its trucks "
                 f"({listed(map(quoted, header.column_values(header.columns['truck']).texts), 3)}) has a load. "
@@ -112,13 +130,15 @@ def _agree_on_names(roles: Roles, gathered: Gathered) -> None:
 def _read_loads(roles: Roles, options: ReadOptions, gathered: Gathered) -> list[Call]:
     log, matrices, before = gathered.log, [], len(gathered.log.problems)
     sides_listed = any(s.side or (s.header and "direction" in s.header.columns) for s in roles.trucks)
+    beside_room = any(s.header and "room" in s.header.columns for s in roles.trucks)
     calls: list[Call] = []
     for source in roles.loads:
         header, sheet = source.header, source.sheet
         try:
             if header:
                 is_whole = not missing_roles(header, has_side=False)
-                missing = missing_roles(header, has_side=bool(source.side) or (sides_listed and not is_whole))
+                has_side = bool(source.side) or (sides_listed and not is_whole)
+                missing = missing_roles(header, has_side=has_side, beside_room=beside_room)
                 if describe_columns(header, missing, log):
                     calls += read_lines(header, source.side, gathered, options)
             elif source.side:

@@ -185,7 +185,7 @@ def _report_unmatched(
         log.problem(
             f"{label}: the trucks {listed(twins)} differ only in zeros that a spreadsheet drops. Write them alike in both tables."
         )
-    if unlisted and any(visit.at is not None for visit in listed_visits):
+    if unlisted and any(visit.at is not None and not visit.calls[0].is_departure for visit in listed_visits):
         names = listed((quoted(visit.name) for visit in unlisted), 12)
         log.warn(
             f"{label} has no appointment for {names}. Unless their lines give a time, they are there from the start."
@@ -212,8 +212,13 @@ def add_trucks(visits: list[DraftVisit], gathered: Gathered) -> None:
     for visit in visits:
         first = (visit.shared or visit.calls)[0]
         truck = gathered.truck(visit.direction or "inbound", names.get(visit, first.name), first.sheet.label)
+        truck.vehicle = first.name if all(call.is_vehicle for call in visit.calls) else None
         for call in (*visit.shared, *visit.calls):
             call.truck = truck
+            truck.is_departure |= call.is_departure
+            for role, side, entry in call.details:
+                if side in (None, visit.direction):
+                    truck.details.setdefault(role, []).append(entry)
             gathered.remark_spelling(call.name, first.name)
             add_goods(truck.load, call.load)
             for rule, entries in call.rules.items():

@@ -15,6 +15,7 @@ class ReadOptions:
     `slot_minutes="auto"` takes the longest slot that rounds none of the times. `date`, such as "2027-01-12", takes
     one day out of several. `blank_truck` says whether a line with no truck belongs to the truck above or is left
     out, `duration_unit` what a bare duration counts, and `skip_hidden` leaves out a workbook's hidden rows.
+    With `link_vehicles`, a vehicle that a list with times has on both sides is unloaded and then reloaded.
     """
 
     doors: int | None = None
@@ -30,6 +31,7 @@ class ReadOptions:
     blank_truck: Literal["above", "skip"] | None = None
     duration_unit: Literal["minutes", "hours", "slots"] | None = None
     skip_hidden: bool | None = None
+    link_vehicles: bool = True
 
 
 CHOICES = {

@@ -106,6 +106,7 @@ class Log:
 
     Warnings are the notes that may mean a wrong day. `dates` are the days that the files hold, and
     `stated` the fields of the day that they give, if only by leaving them out. `settings` are those that they spell out.
+    `linked` are the outbound trucks that were taken to reload, going by their names.
     """
 
     problems: list[str] = field(default_factory=list)
@@ -114,6 +115,7 @@ class Log:
     dates: list[str] = field(default_factory=list)
     stated: set[str] = field(default_factory=set)
     settings: set[str] = field(default_factory=set)
+    linked: list[str] = field(default_factory=list)
 
     def problem(self, text: str) -> None:
         self.problems.append(text)

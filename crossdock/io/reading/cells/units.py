@@ -1,5 +1,7 @@
 """The unit in which each product is counted. Pallets and cases of one product must never be added up."""
 
+from collections.abc import Iterable
+
 from crossdock.core.values.errors import quoted
 from crossdock.core.values.words import listed
 from crossdock.io.reading.cells.sheet import Log
@@ -28,6 +30,10 @@ class ProductUnits:
         else:
             word = plain(written)
             self._first.setdefault(product, {}).setdefault(UNITS.get(word, word), (written, place, in_header))
+
+    def of(self, products: Iterable[str]) -> set[str]:
+        """The units that are named for any of these."""
+        return {unit for product in products for unit in self._first.get(product, ())}
 
     def check(self) -> None:
         mixed = [

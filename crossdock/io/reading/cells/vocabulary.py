@@ -6,10 +6,12 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 from importlib.resources import files
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.io.reading.cells.sheet import Cell, text_of
+
+Stay = Literal["live", "drop", "preload"]
 
 WORDS: dict[str, Any] = tomllib.loads((files(__package__) / "vocabulary.toml").read_text(encoding="utf-8"))
 
@@ -52,6 +54,8 @@ _BESIDE_TOTALS = frozenset().union(
     _SIDES.keys() - _VAGUE_SIDES,
     *(entries(WORDS["roles"][role]["sure"]) for role in ("truck", "product", "quantity")),
 )
+_STAYS: dict[str, Stay] = {word: stay for stay in get_args(Stay) for word in words_of("stays", stay)}
+_BESIDE_STAYS = words_of("stays", "beside").union(_SIDES)
 _RULER = re.compile(r"[-=_+| ]{3,}")
 
 
@@ -102,10 +106,18 @@ def directions_in(values: Collection[str]) -> tuple[dict[str, Direction], list[s
             sides[value] = side
         elif words[1:] and words[-1] == "load" and words[0] in ("live", "drop", "pre"):
             sides[value] = "outbound"
+    if "inbound" in sides.values():
+        sides |= {value: "outbound" for value in values if _STAYS.get(value) == "preload"}
     unsure = [value for value in values if value not in sides and not _EITHER_SIDE.isdisjoint(value.split())]
     if len(known := set(sides.values())) != 1:
         return sides, []
     return sides | dict.fromkeys(unsure, DIRECTIONS["inbound" in known]), unsure
+
+
+def stay_of(cell: Cell) -> Stay | None:
+    """Whether the driver waits, from such as "Live", "Drop trailer" or "Live unload"."""
+    text = plain(cell)
+    return _STAYS.get(text) or _STAYS.get(" ".join(w for w in text.split() if w not in _BESIDE_STAYS))
 
 
 def status_of(cell: Cell) -> Literal["cancelled", "live", "unclear"]:

@@ -2,10 +2,10 @@
 
 from crossdock.core.values.errors import Correctable, quoted
 from crossdock.core.values.words import listed
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import RULE_COLUMNS, TRUCK_COLUMNS
 from crossdock.io.reading.cells.dates import is_weekday
 from crossdock.io.reading.cells.sheet import Log, column_letter, text_of
-from crossdock.io.reading.cells.vocabulary import plain, plain_words, side_among, time_unit
+from crossdock.io.reading.cells.vocabulary import plain, side_among, stay_of, time_unit
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.header import MOST_COLUMNS, Header
 from crossdock.io.reading.columns.meanings import (
@@ -17,11 +17,10 @@ from crossdock.io.reading.columns.meanings import (
     header_words,
     hints_at,
     is_measure,
+    names_departure,
     names_something_else,
 )
 from crossdock.io.reading.columns.missing_columns import candidates
-
-_DEPARTURES = ("depart", "etd", "saida", "salida", "partida", "abfahrt", "leave")
 
 
 def _called(role: str) -> str:
@@ -73,8 +72,13 @@ def _list_columns(header: Header, log: Log) -> None:
         log.note(
             f"{label}: read {read or 'nothing'}; ignored {listed(map(header.name, header.unused), MOST_COLUMNS)}."
         )
-    elif any(plain(header.title(column).split("(")[0]) != plain(ROLES[role]) for column, role in used):
+    elif not all(_is_own_title(header.title(column), role) for column, role in used):
         log.note(f"{label}: read {read}.")
+
+
+def _is_own_title(title: str, role: str) -> bool:
+    own = TRUCK_COLUMNS[role].label if role in TRUCK_COLUMNS else ROLES[role]
+    return plain(title.split("(")[0]) == plain(own)
 
 
 def _name_choices(header: Header, log: Log) -> None:
@@ -118,7 +122,7 @@ def _name_choices(header: Header, log: Log) -> None:
                     flag,
                 )
             )
-        if role == "due" and any(word.startswith(_DEPARTURES) for word in plain_words(header.title(column))):
+        if role == "due" and names_departure(header.title(column)):
             log.note(
                 Correctable(
                     f"{label}: {name} was read as a due time, which a truck may miss. If trucks must be gone by then, "
@@ -161,6 +165,8 @@ def could_matter(header: Header, column: int) -> str | None:
         return None
     if values.cancellations:
         return f"cancellations, such as {quoted(values.cancellations[0])}"
+    if drops := [text for text in values.texts if stay_of(text) in ("drop", "preload")]:
+        return f"dropped trailers, such as {quoted(drops[0])}"
     words, first = header_words(title), next(filter(None, map(text_of, values.cells)))
     named = {claim.role for claim in claims(title) if claim.sure}
     of_time = (
@@ -179,6 +185,6 @@ def could_matter(header: Header, column: int) -> str | None:
         and len({*values.sides[0].values()}) == 2
         and "direction" not in header.columns,
         "another side's quantities": "quantity" in named and side_among(words) is not None,
-        "rules for trucks": bool(named & TRUCK_COLUMNS.keys()),
+        "rules for trucks": bool(named & RULE_COLUMNS.keys()),
     }
     return next((f"{what}, such as {quoted(first)}" for what, seen in signs.items() if seen), None)

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from crossdock.core.fields.declaration import Kind
 from crossdock.core.truck import Direction
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import DETAILS, RULE_COLUMNS, TRUCK_COLUMNS
 from crossdock.io.reading.cells.numbers import DASHES
 from crossdock.io.reading.cells.sheet import text_of
 from crossdock.io.reading.cells.vocabulary import (
@@ -13,9 +13,11 @@ from crossdock.io.reading.cells.vocabulary import (
     plain_words,
     side_among,
     status_of,
+    stay_of,
     time_unit,
 )
 from crossdock.io.reading.columns.column_values import MOSTLY, ColumnValues
+from crossdock.io.reading.columns.detail_titles import side_stated
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import (
     ROLES,
@@ -29,10 +31,11 @@ from crossdock.io.reading.columns.meanings import (
 )
 
 # These may have several columns, such as a time for inbound trucks and another for outbound ones.
-REPEATABLE = frozenset({*TRUCK_COLUMNS, "status", "cancelled"})
-_DATE_OF = {role: "due_date" if TRUCK_COLUMNS[role].kind is Kind.ENDS else "date" for role in TIMES}
+REPEATABLE = frozenset({*RULE_COLUMNS, "carrier", "dropped", "status", "cancelled"})
+_DATE_OF = {role: "due_date" if RULE_COLUMNS[role].kind is Kind.ENDS else "date" for role in TIMES}
 _LONGEST_LIKELY_STAY = 5 * 60
-_WIDEST_SEARCHED = 200
+WIDEST_SEARCHED = 200
+_OWN_TITLES = {TRUCK_COLUMNS[role].title: role for role in DETAILS}
 # From here on, a truck's headers name what it carries rather than the vehicle.
 _LAST_VEHICLE = claims("container")[0].rank
 # A column may fall back on one of these, though more of its words speak for another role.
@@ -47,9 +50,11 @@ def assign_columns(header: Header, without: Collection[str] = ()) -> None:
     for role in {*header.roles.values()} - REPEATABLE:
         if len(columns := [column for column, its in header.roles.items() if its == role]) > 1:
             header.rivals[role] = sorted(columns)
+    own = _own_details(header, without)
+    header.roles |= own
     bids: Bids = {role: {} for role in ROLES}
     for column, title in enumerate(header.titles):
-        for claim in _borne_out(header, column, title) if column not in header.chosen else ():
+        for claim in _borne_out(header, column, title) if column not in (*header.chosen, *own) else ():
             bids[claim.role].setdefault(column, claim)
     _settle_ends(header, bids)
     for role, bidding in bids.items():
@@ -59,6 +64,17 @@ def assign_columns(header: Header, without: Collection[str] = ()) -> None:
     _find_by_values(header, without)
 
 
+def _own_details(header: Header, without: Collection[str]) -> dict[int, str]:
+    """In our own table of trucks the titles decide, as a carrier may have any name."""
+    if header.sheet.name != "Trucks" or header.titles[:2] != ["Direction", "Truck"]:
+        return {}
+    roles = {column: _OWN_TITLES[title] for column, title in enumerate(header.titles) if title in _OWN_TITLES}
+    settled = {*without, *header.chosen.values()}
+    return {
+        column: role for column, role in roles.items() if column not in header.chosen and role not in settled
+    }
+
+
 def _borne_out(header: Header, column: int, title: str) -> list[Claim]:
     found = claims(title)
     if not header.sheet.file:
@@ -66,6 +82,9 @@ def _borne_out(header: Header, column: int, title: str) -> list[Claim]:
         return list(found[:1])
     column_values = header.column_values(column)
     fitting = [claim for claim in found if _fits(claim, column_values, title)]
+    if fitting and side_stated(title) and column_values.share(stay_of) >= MOSTLY and _has_two_ends(header):
+        # "Live unload" under "Inbound type" is said of one of the line's two trucks.
+        fitting = [claim for claim in fitting if claim.role != "direction"]
     if any(claim.role in SPANS and claim.sure for claim in fitting):
         fitting = [claim for claim in fitting if claim.sure]
     if column_values.dates >= MOSTLY and (column_values.written_dates or "date" in header_words(title)):
@@ -115,7 +134,7 @@ def _fits(claim: Claim, values: ColumnValues, title: str) -> bool:
         and _is_code_of_direction(values, title)
     ):
         return False
-    if role in TRUCK_COLUMNS or role == "status":
+    if role in RULE_COLUMNS or role == "status":
         return True
     return (
         plainly or max(values.clocks, values.written_dates, values.flags * (values.quantities < 1)) < MOSTLY
@@ -147,7 +166,7 @@ def _settle_ends(header: Header, bids: Bids) -> None:
     if both and not any(claim.rank < _LAST_VEHICLE for claim in bids["truck"].values()):
         bids["truck"] = {}
     if not ends["from_truck"] and (
-        bids["truck"] or "truck" in taken or not (bids["to_truck"] or "to_truck" in taken)
+        bids["truck"] or "truck" in taken or not (bids["to_truck"] or taken & {"to_truck", "destination"})
     ):
         # Beside a truck, "Origin" is a place.
         bids["from_truck"] = {}
@@ -214,7 +233,7 @@ def _is_suspect(header: Header, role: str, column: int, bids: dict[int, Claim]) 
 
 
 def _complements(header: Header, role: str, first: int, second: int) -> bool:
-    if role not in TRUCK_COLUMNS:
+    if role not in RULE_COLUMNS:
         return True
     if {"from_truck", "to_truck"} & {*header.roles.values()} or _has_two_ends(header):
         sides = {side_of_title(header.title(column)) for column in (first, second)}
@@ -245,7 +264,7 @@ def open_columns(header: Header) -> list[int]:
 
 def _find_by_values(header: Header, without: Collection[str]) -> None:
     """Directions, cancellations and units can be told by their words, under any header."""
-    if not header.sheet.file or len(header.titles) > _WIDEST_SEARCHED:
+    if not header.sheet.file or len(header.titles) > WIDEST_SEARCHED:
         return
     for column in open_columns(header):
         values, roles = header.column_values(column), header.roles.values()

@@ -8,7 +8,7 @@ from crossdock.core.values.words import listed
 from crossdock.io.reading.cells.sheet import HEADER_SEARCH_ROWS, Cell, Log, Sheet, column_letter, text_of
 from crossdock.io.reading.cells.vocabulary import SAME_WORDS, plain, words_of
 from crossdock.io.reading.columns.column_values import ColumnValues
-from crossdock.io.reading.columns.meanings import claims
+from crossdock.io.reading.columns.meanings import CORE, LEAVING_TIMES, claims
 
 MOST_COLUMNS = 400
 _FILLER = words_of("headers", "glue", "planned", "formats") | SAME_WORDS.keys()
@@ -20,6 +20,7 @@ class Header:
 
     `roles` maps columns to roles, and `rivals` are columns with as good a claim to one. `chosen` are the planner's
     own choices, with "" for a column to leave out. `weak` roles rest on a vague header, `guessed` ones on values alone.
+    A list that `is_freight` has no direction: its trucks are inbound, and each line names a destination.
     """
 
     sheet: Sheet
@@ -31,6 +32,7 @@ class Header:
     chosen: dict[int, str] = field(default_factory=dict)
     weak: set[str] = field(default_factory=set)
     guessed: set[str] = field(default_factory=set)
+    is_freight: bool = False
     _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
 
     @property
@@ -45,6 +47,22 @@ class Header:
     def columns(self) -> dict[str, int]:
         """Each role's first column. A few roles can have several."""
         return {role: column for column, role in reversed(self.roles.items())}
+
+    @property
+    def far_column(self) -> int | None:
+        """The one that says where a line's goods go: to which truck, or else to which place."""
+        columns = self.columns
+        return columns.get("to_truck", columns.get("destination"))
+
+    @property
+    def is_timetable(self) -> bool:
+        """Tell whether it lists departures by their destinations alone."""
+        roles = {*self.roles.values()}
+        return (
+            "destination" in roles
+            and not roles.isdisjoint(("room", *LEAVING_TIMES))
+            and roles.isdisjoint((*CORE, "from_truck", "to_truck"))
+        )
 
     @property
     def unused(self) -> list[int]:

@@ -1,9 +1,9 @@
 """Finds a sheet's header, which may fill two rows, and tells a list from a matrix."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import DETAILS, RULE_COLUMNS
 from crossdock.io.reading.cells.numbers import DASHES, is_quantity
 from crossdock.io.reading.cells.sheet import Sheet, column_letter
 from crossdock.io.reading.cells.times import moment_if_any
@@ -19,6 +19,7 @@ from crossdock.io.reading.cells.vocabulary import (
 )
 from crossdock.io.reading.columns.column_roles import assign_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
+from crossdock.io.reading.columns.detail_columns import assign_details, detail_columns
 from crossdock.io.reading.columns.header import MOST_COLUMNS, Header, titles_at
 from crossdock.io.reading.columns.mappings import Mappings, column_keys, layout_of
 from crossdock.io.reading.columns.meanings import CORE, claims, is_measure, meaning, names_something_else
@@ -63,9 +64,11 @@ def list_header(sheet: Sheet, guidance: Guidance) -> Header | None:
         return header
     without = [role for role, text in guidance.columns.items() if not text]
     assign_columns(header, without)
-    if not (guidance.as_lists or saved or _is_list(header)):
+    only_details = _has_only_details(header, without)
+    if not (guidance.as_lists or saved or only_details or _is_list(header)):
         return None
-    guess_missing(header, without)
+    guess_missing(header, [*without, *["product", "truck", "quantity"] * only_details])
+    assign_details(header, without)
     return header
 
 
@@ -156,11 +159,30 @@ def _is_bare_list(sheet: Sheet, top: list[int]) -> bool:
     return all(sheet.filled(row) == [0, 1, 2, 3] and direction_of(sheet.cell(row, 0)) for row in top)
 
 
+def _has_only_details(header: Header, without: list[str]) -> bool:
+    """Tell whether it lists trucks or departures with their details, and has no numbers that could be a load."""
+    details = detail_columns(header, without)
+    roles = header.roles | details
+    named = {*roles.values()}
+    if named & {"product", "quantity", "from_truck"} or named.isdisjoint(DETAILS):
+        return False
+    if "truck" not in named and not replace(header, roles=roles).is_timetable:
+        return False
+    if "room" in named and named.isdisjoint(("destination", *RULE_COLUMNS)):
+        # With nothing else to go by, the pallet spaces may be the load.
+        return False
+    return not any(
+        header.column_values(column).quantities >= MOSTLY and not names_something_else(header.title(column))
+        for column in header.unused
+        if column not in details
+    )
+
+
 def _is_list(header: Header) -> bool:
     """A matrix has one column of names, and numbers under headers that name no role."""
     roles, present = header.columns, header.present
     core = {*CORE, *_ENDS} & roles.keys()
-    if len(core & {*header.chosen.values()}) >= 2:
+    if len(core & {*header.chosen.values()}) >= 2 or {"from_truck", "destination"} <= roles.keys():
         return True
     strange = [
         column
@@ -206,7 +228,7 @@ def _is_list(header: Header) -> bool:
 
 
 def _has_truck_facts(header: Header) -> bool:
-    return not header.columns.keys().isdisjoint((*TRUCK_COLUMNS, "date", "status", "to_truck"))
+    return not header.columns.keys().isdisjoint((*RULE_COLUMNS, "date", "status", "to_truck", "destination"))
 
 
 def _may_be_in_matrix(header: Header, role: str) -> bool:

@@ -11,8 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from crossdock.core.values.errors import InputError
+from crossdock.io.columns import DETAILS
 from crossdock.io.reading.cells.options import CHOICES, ReadOptions
 from crossdock.io.reading.cells.sheet import column_letter
+from crossdock.io.reading.columns.detail_titles import detail_named
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import ROLES, claims
 from crossdock.io.store import data_folder
@@ -27,7 +29,9 @@ _LASTING: dict[str, tuple[type, ...]] = {
     "blank_truck": (str,),
     "duration_unit": (str,),
     "skip_hidden": (bool,),
+    "link_vehicles": (bool,),
 }
+_UNCORRECTED = ReadOptions()
 _SAVING = threading.Lock()
 
 # A list's column keys, sorted, as the order of the columns does not matter.
@@ -62,18 +66,23 @@ def layout_of(titles: list[str]) -> Layout:
 
 def mappings_of(headers: Iterable[Header], options: ReadOptions) -> dict[Layout, SavedMapping]:
     """How these lists were read. With no header there is no telling one export from another, so none is kept."""
-    lasting = {name: value for name in _LASTING if (value := getattr(options, name)) is not None}
+    lasting = {name: getattr(options, name) for name in _LASTING if _is_corrected(options, name)}
     found = {}
     for header in (header for header in headers if header.has_titles):
         keys = column_keys(header.titles)
         # "Destination" is a truck only if the day has one of that name, so it is not settled for other days.
+        # Nor are the details, as under "Type" the next file may hold something else.
         settled = {
-            c: role for c, role in header.roles.items() if role != "to_truck" or role not in header.weak
+            column: role
+            for column, role in header.roles.items()
+            if role not in DETAILS and (role != "to_truck" or role not in header.weak)
         }
+        left_out = {role for role, title in options.columns.items() if not title}
         refused = {
             column: ""
             for column in header.unused
-            if any(not options.columns.get(claim.role, "?") for claim in claims(header.title(column)))
+            if detail_named(title := header.title(column)) in left_out
+            or any(claim.role in left_out for claim in claims(title))
         }
         roles = {keys[column]: role for column, role in sorted((refused | header.chosen | settled).items())}
         found[layout_of(header.titles)] = SavedMapping(roles, lasting)
@@ -82,8 +91,12 @@ def mappings_of(headers: Iterable[Header], options: ReadOptions) -> dict[Layout,
 
 def with_remembered(options: ReadOptions, saved: SavedMapping) -> ReadOptions:
     return replace(
-        options, **{name: value for name, value in saved.options.items() if getattr(options, name) is None}
+        options, **{name: value for name, value in saved.options.items() if not _is_corrected(options, name)}
     )
+
+
+def _is_corrected(options: ReadOptions, name: str) -> bool:
+    return getattr(options, name) is not getattr(_UNCORRECTED, name)
 
 
 class MappingFile:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from crossdock.core.fields.declaration import Kind
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import DETAILS, RULE_COLUMNS, TRUCK_COLUMNS
 from crossdock.io.reading.cells.vocabulary import (
     SAME_WORDS,
     TIME_UNITS,
@@ -25,6 +25,8 @@ ROLES = {
     "product": "Product",
     "quantity": "Quantity",
     **{key: field.label for key, field in TRUCK_COLUMNS.items()},
+    "room": "Pallet spaces",
+    "dropped": "Live or drop",
     "date": "Date",
     "due_date": "Due date",
     "unit": "Unit",
@@ -37,8 +39,11 @@ ROLES = {
 }
 CORE = ("direction", "truck", "product", "quantity")
 TIMES = tuple(key for key, field in TRUCK_COLUMNS.items() if field.kind in (Kind.BEGINS, Kind.ENDS))
+LEAVING_TIMES = tuple(key for key, field in TRUCK_COLUMNS.items() if field.kind is Kind.ENDS)
 SPANS = tuple(key for key, field in TRUCK_COLUMNS.items() if field.kind is Kind.SPAN)
 
+# The details have their own headers, in detail_titles.py.
+_CLAIMED = [role for role in ROLES if role not in DETAILS]
 _GLUE, _PLANNED = words_of("headers", "glue"), words_of("headers", "planned")
 _NARROWING = words_of("headers", "narrowing")
 _NARROWING_LINES = words_of("headers", "narrowing", "narrowing_lines")
@@ -48,6 +53,7 @@ _BESIDE_MEASURES = words_of("headers", "beside_measures")
 _OTHER = words_of("headers", "other") | _MEASURES
 _ANYWHERE = frozenset(entries(WORDS["roles"]["quantity"]["anywhere"]))
 _OF_TIME = frozenset({"time", "date", "hh", "mm", "ss", "hhmm", "24h", *TIME_UNITS})
+_DEPARTURES = ("depart", "etd", "saida", "salida", "partida", "abfahrt", "leave")
 _WEAK_RANK = 1000
 
 
@@ -62,7 +68,7 @@ class Claim(NamedTuple):
 
 
 def _spellings(role: str) -> list[tuple[str, bool]]:
-    listed, field = WORDS["roles"].get(role, {}), TRUCK_COLUMNS.get(role)
+    listed, field = WORDS["roles"].get(role, {}), RULE_COLUMNS.get(role)
     declared = (*entries(field.words), field.label.lower()) if field else ()
     return [
         *((text, True) for text in (*declared, *entries(listed.get("sure", "")))),
@@ -71,7 +77,7 @@ def _spellings(role: str) -> list[tuple[str, bool]]:
 
 
 _LEXICON = frozenset().union(
-    *(text.split() for role in ROLES for text, _ in _spellings(role)),
+    *(text.split() for role in _CLAIMED for text, _ in _spellings(role)),
     *(SAME_WORDS, _PLANNED, _NARROWING_LINES, _OTHER, *_ENDS.values()),
 )
 
@@ -109,7 +115,7 @@ def header_words(title: str) -> frozenset[str]:
 def _phrases() -> dict[str, list[tuple[frozenset[str], Claim]]]:
     """Each known header, filed under one of its words."""
     filed = defaultdict(list)
-    for role in ROLES:
+    for role in _CLAIMED:
         for position, (text, sure) in enumerate(_spellings(role)):
             if words := header_words(text):
                 filed[min(words)].append(
@@ -122,7 +128,7 @@ def _companions(role: str) -> tuple[frozenset[str], frozenset[str]]:
     """The words that may stand beside the role's own: those that change nothing, and those that narrow it."""
     if role in (*TIMES, *SPANS, "date"):
         return _OF_TIME | _PLANNED, _NARROWING
-    if role in TRUCK_COLUMNS:
+    if role in RULE_COLUMNS:
         return _PLANNED | {"id", "name", *UNITS}, frozenset()
     if role == "quantity":
         return _PLANNED | {"id", "kg", "t", "ton", "tonnes"}, _NARROWING_LINES | {"total", "count", "anzahl"}
@@ -131,7 +137,7 @@ def _companions(role: str) -> tuple[frozenset[str], frozenset[str]]:
 
 
 _PHRASES = _phrases()
-_COMPANIONS = {role: _companions(role) for role in ROLES}
+_COMPANIONS = {role: _companions(role) for role in _CLAIMED}
 _ANY_QUANTITY = Claim("quantity", _spellings("quantity").index(("*", True)), True, 1)
 
 
@@ -183,6 +189,10 @@ def hints_at(title: str, role: str) -> bool:
         for word in words
         for phrase, claim in _PHRASES.get(word, ())
     )
+
+
+def names_departure(title: str) -> bool:
+    return any(word.startswith(_DEPARTURES) for word in plain_words(title))
 
 
 def names_something_else(title: str) -> bool:

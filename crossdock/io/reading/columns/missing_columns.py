@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from crossdock.core.truck import Direction
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.cells.sheet import is_blank, text_of
 from crossdock.io.reading.cells.vocabulary import plain
 from crossdock.io.reading.columns.column_roles import open_columns
@@ -12,13 +12,23 @@ from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import claims, hints_at, names_something_else
 
 
-def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) -> list[str]:
+def missing_roles(
+    header: Header, *, loads: bool = True, has_side: bool = True, beside_room: bool = False
+) -> list[str]:
+    """With `beside_room`, another table gives departures their pallet spaces."""
     roles = {*header.roles.values()}
-    if "truck" not in roles and {"from_truck", "to_truck"} <= roles:
+    if header.is_freight or (
+        "truck" not in roles and "from_truck" in roles and header.far_column is not None
+    ):
         # Freight that is all addressed needs no names of products.
         roles |= {"truck", "direction", "product"}
     elif "to_truck" in roles - header.weak and "direction" not in roles and not has_side:
         roles |= {"direction", "product"}
+    elif header.is_timetable and not loads:
+        roles.add("truck")
+    if "destination" in roles and (beside_room or "room" in roles):
+        # Freight for a departure's room goes by the name of its destination.
+        roles.add("product")
     wanted = ["direction"] * (not has_side) + ["truck"] + ["product", "quantity"] * loads
     return [role for role in wanted if role not in roles]
 
@@ -57,7 +67,7 @@ def guess_missing(header: Header, without: Collection[str]) -> None:
     """Give a missing role to the one column that can have it, unless its header says that it is something else."""
     # A list of trucks has no products to find.
     named = header.columns.keys()
-    of_trucks = "truck" in named and named & TRUCK_COLUMNS.keys() and not named & {"product", "quantity"}
+    of_trucks = "truck" in named and named & RULE_COLUMNS.keys() and not named & {"product", "quantity"}
     # The product comes again, as finding the others may leave one column for it.
     for role in () if of_trucks else ("product", "truck", "quantity", "product"):
         missing = missing_roles(header)

@@ -69,7 +69,9 @@ def _from_inbound_lines(inbound: list[Call], outbound: list[Call], gathered: Gat
                     end.sure,
                 )
                 if not targets and none_listed and (sure or not outbound):
-                    targets = {gathered.truck("outbound", end.name, call.sheet.label)}
+                    targets = {truck := gathered.truck("outbound", end.name, call.sheet.label)}
+                    if end.is_place:
+                        truck.settled["destination"] = truck.name
                     if not sure:
                         gathered.log.warn(
                             "No line is outbound, so each destination was taken as one outbound truck."

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from crossdock.core.truck import Direction
 from crossdock.core.values import limits
@@ -34,20 +34,44 @@ class Entry(NamedTuple):
 Rules = dict[str, list[Entry]]
 
 
+class Detail(NamedTuple):
+    """One of `DETAILS` as it was written. With a `side`, it holds only for a truck of that side."""
+
+    role: str
+    side: Direction | None
+    entry: Entry
+
+
 @dataclass(eq=False)
 class GatheredTruck:
+    """`settled` holds the fields of `Truck` that its `details` come to.
+
+    `vehicle` is its name without the number of its visit, unless that may not be a vehicle's. `took_at` has
+    those parts of `took` for which a time is given.
+    """
+
     name: str
     load: dict[str, Exact] = field(default_factory=dict)
     rules: Rules = field(default_factory=dict)
     reserved: dict[str, dict[str, Exact]] = field(default_factory=dict)
     took: dict[str, Exact] | None = None
+    took_at: list[tuple[float, str, Exact]] = field(default_factory=list)
+    details: Rules = field(default_factory=dict)
+    settled: dict[str, Any] = field(default_factory=dict)
+    vehicle: str | None = None
+    is_departure: bool = False
 
 
 class Address(NamedTuple):
-    """The other end that a line names. It is `sure` to be a truck, or may be a place."""
+    """The other end that a line names. It is `sure` to be a truck, or may be a place.
+
+    It `is_place` if its column is one of destinations, and `departure` is then the time that the line names.
+    """
 
     name: str
     sure: bool
+    is_place: bool = False
+    departure: str = ""
 
 
 @dataclass(eq=False)
@@ -55,6 +79,7 @@ class Call:
     """What some lines of one sheet say about a truck. `truck` is the day's truck that they turn out to be.
 
     `bound_for` and `comes_from` split the load by the name, or the call, that its lines give as the other end.
+    A call that `is_place` goes by its destination. One that `is_departure` is listed with no load, to take what there is.
     """
 
     sheet: Sheet
@@ -68,6 +93,10 @@ class Call:
     bound_for: "dict[Call | Address, dict[str, Exact]]" = field(default_factory=dict)
     comes_from: dict[Address, dict[str, Exact]] = field(default_factory=dict)
     truck: GatheredTruck | None = None
+    details: list[Detail] = field(default_factory=list)
+    is_vehicle: bool = False
+    is_place: bool = False
+    is_departure: bool = False
 
 
 def add_goods(load: dict[str, Exact], more: Mapping[str, Exact]) -> None:
@@ -87,6 +116,7 @@ class Gathered:
         self.codes = ProductCodes(log)
         self.sides: dict[Direction, dict[str, GatheredTruck]] = {"inbound": {}, "outbound": {}}
         self.opening_stock: dict[str, Exact] = {}
+        self.has_pooled_freight = False
         self._products: dict[str, str] = {}
         self._product_spellings: dict[str, str] = {}
         self._merged: dict[str, None] = {}

@@ -21,6 +21,7 @@ from crossdock.io.reading.cells.vocabulary import (
 )
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.extract.gathered import Address, Call, Gathered, add_goods
+from crossdock.io.reading.extract.line_details import LineDetails
 from crossdock.io.reading.extract.line_trucks import LineTrucks
 from crossdock.io.reading.extract.list_totals import Line
 from crossdock.io.reading.extract.other_rows import OtherRows
@@ -35,7 +36,7 @@ def read_lines(
     header: Header, side: Direction | None, gathered: Gathered, options: ReadOptions, *, loads: bool = True
 ) -> list[Call]:
     """`side` is the trucks' direction where the sheet gives none. Cancelled loads are left out."""
-    calls = _LineReader(header, side, gathered, options, loads).read()
+    calls = _LineReader(header, "outbound" if header.is_timetable else side, gathered, options, loads).read()
     return [call for call in calls if not (loads and call.cancelled)]
 
 
@@ -63,7 +64,8 @@ class _LineReader:
             self.log,
             exported=gathered.exported,
         )
-        self.trucks = LineTrucks(header, side, gathered, self.numbers, options)
+        self.trucks = LineTrucks(header, side, gathered, self.numbers, options, loads=loads)
+        self.details = LineDetails(self.trucks, loads=loads)
         self.hidden = self.sheet.hidden_rows if options.skip_hidden else frozenset()
         titled = [column + 1 for column, title in enumerate(header.titles) if title]
         self.width = max(titled, default=len(self.sheet.rows[header.top]))
@@ -91,8 +93,8 @@ class _LineReader:
         )
         # What tells a line from a total: its product, or in a list of transfers the truck that it goes to.
         marks = (
-            self.header.column_values(columns["to_truck"]).cells
-            if self.loads and "product" not in columns
+            self.header.column_values(trucks.far_column).cells
+            if self.loads and "product" not in columns and trucks.far_column is not None
             else products
         )
         ordinary: set[Cell] = set()
@@ -113,6 +115,8 @@ class _LineReader:
                 call = trucks.find(row, key)
             if len(rows[row]) > self.width and self._is_shifted(row):
                 continue
+            if call and self.details.roles:
+                self.details.record(row, call)
             if call and call.cancelled:
                 self.cancelled.append(row)
                 self._count_left_out(call, product, quantity)
@@ -146,7 +150,10 @@ class _LineReader:
         amount = self.numbers.read(row, self.columns["quantity"], self.quantity_title, quantity)
         name = self.products.get(product) or self._product(row, product, amount)
         if not name or not amount:
-            self.without_quantity += [row] * (bool(name) and call is not None and is_blank(quantity))
+            if call and call.direction == "outbound" and "room" in self.columns and is_blank(quantity):
+                call.is_departure = is_blank(product) or "product" not in self.columns
+            if name and call and is_blank(quantity) and not call.is_departure:
+                self.without_quantity.append(row)
             return
         if call is None:
             side = self.lines[-1][0] if self.lines else None
@@ -160,7 +167,7 @@ class _LineReader:
         if name in call.load:
             self.repeated += 1
         call.load[name] = call.load.get(name, 0) + amount
-        if "to_truck" in self.columns or "from_truck" in self.columns:
+        if self.trucks.far_column is not None or "from_truck" in self.columns:
             self._address(row, call, {name: amount})
 
     def _product(self, row: int, cell: Cell, amount: Exact | None) -> str:
@@ -198,17 +205,22 @@ class _LineReader:
         if self.trucks.are_transfers:
             if target := self.trucks.far_end(row):
                 add_goods(call.bound_for.setdefault(target, {}), goods)
+                if self.details.roles:
+                    self.details.record(row, target)
             return
-        if place := self._other_end(row, call, "to_truck"):
+        if place := self._other_end(row, call, self.trucks.far_column):
             add_goods(call.bound_for.setdefault(place, {}), goods)
-        if place := self._other_end(row, call, "from_truck"):
+        if place := self._other_end(row, call, self.columns.get("from_truck")):
             add_goods(call.comes_from.setdefault(place, {}), goods)
 
-    def _other_end(self, row: int, call: Call, role: str) -> Address | None:
-        cell = self.trucks.cell(row, self.columns.get(role))
+    def _other_end(self, row: int, call: Call, column: int | None) -> Address | None:
+        if column is None:
+            return None
+        cell, role = self.trucks.cell(row, column), self.header.roles[column]
         if is_not_yet(cell) or ("truck" not in self.columns and self.gathered.name(cell) == call.name):
             return None
-        return Address(self.gathered.name(cell), role not in self.header.weak)
+        is_place = role == "destination"
+        return Address(self.gathered.name(cell), not is_place and role not in self.header.weak, is_place)
 
     def _report(self) -> None:
         log, label = self.log, self.sheet.label
@@ -217,7 +229,7 @@ class _LineReader:
             words = listed(map(quoted, self.trucks.cancelled_as))
             log.note(f"{label}: left out {counted(len(rows), 'line')} marked {words} ({rows_text(rows)}).")
         self.trucks.report()
-        if self.repeated and "to_truck" not in self.columns:
+        if self.repeated and self.trucks.far_column is None:
             log.note(
                 f"{label}: {counted(self.repeated, 'line')} repeated a truck and product, and the quantities were added."
             )
@@ -225,5 +237,3 @@ class _LineReader:
             log.warn(
                 f"{label}: {counted(len(rows), 'line')} had no quantity, which counts as zero ({rows_text(rows)})."
             )
-        if self.loads and "product" not in self.columns:
-            log.note(f"{label}: no column names products, so all the freight is one product.")

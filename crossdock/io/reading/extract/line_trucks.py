@@ -5,10 +5,10 @@ from functools import cached_property
 from itertools import pairwise, repeat
 
 from crossdock.core.fields.declaration import Kind
-from crossdock.core.truck import Direction
+from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.core.values.errors import Correctable, quoted
 from crossdock.core.values.words import counted, listed
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import DETAILS, RULE_COLUMNS
 from crossdock.io.reading.cells.codes import is_rounded
 from crossdock.io.reading.cells.dates import dates_in
 from crossdock.io.reading.cells.numbers import DASHES, Numbers
@@ -17,11 +17,13 @@ from crossdock.io.reading.cells.sheet import Broken, Cell, is_blank, rows_text, 
 from crossdock.io.reading.cells.times import moment_if_any
 from crossdock.io.reading.cells.vocabulary import FLAGS, direction_of, is_not_yet, plain, status_of
 from crossdock.io.reading.columns.column_roles import side_of_title
+from crossdock.io.reading.columns.detail_titles import names_vehicles
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.extract.gathered import Call, Entry, Gathered, Rules
 
 _DATES = ("date", "due_date")
 _OF_THE_LINE = ("product", "quantity", "unit", "description")
+_ENDS = ("from_truck", "to_truck")
 _OF_THE_VISIT = {"arrival", "visit", "date"}
 _MOST_LINES_NAMED = 8
 
@@ -36,6 +38,8 @@ class LineTrucks:
         gathered: Gathered,
         numbers: Numbers,
         options: ReadOptions,
+        *,
+        loads: bool,
     ) -> None:
         self.header, self.side, self.gathered, self.numbers, self.options = (
             header,
@@ -48,18 +52,21 @@ class LineTrucks:
         self.calls: list[Call] = []
         self.known: dict[tuple[Cell, ...], Call] = {}
         self.last: Call | None = None
-        self._own = self.columns.get(
-            "truck", self.columns.get("to_truck" if side == "outbound" else "from_truck")
+        self.far_column, self._is_timetable = header.far_column, header.is_timetable
+        self.own_column = self.columns.get(
+            "truck", self.far_column if self.side == "outbound" else self.columns.get("from_truck")
         )
         # With no direction to go by, a line from one truck to another speaks of both.
-        self.are_transfers = "direction" not in self.columns and side is None and "to_truck" in self.columns
-        by_end = "truck" not in self.columns and "direction" in self.columns
+        self.are_transfers = "direction" not in self.columns and side is None and self._names_far_ends(loads)
         far = [c for c, role in header.roles.items() if self.are_transfers and self._is_of_far_end(c, role)]
-        ends = [
-            c for c, role in header.roles.items() if role.endswith("_truck") and c != self._own and not by_end
-        ]
+        naming = {self._truck_column(direction) for direction in DIRECTIONS}
         self._near = {
-            c: role for c, role in header.roles.items() if role not in _OF_THE_LINE and c not in far + ends
+            column: role
+            for column, role in header.roles.items()
+            if column in naming or (role not in (*_OF_THE_LINE, *_ENDS, *DETAILS) and column not in far)
+        }
+        self._vehicle_columns = {c for c in header.roles if names_vehicles(header.title(c))} - {
+            self.columns.get("destination")
         }
         self._far = {column: header.roles[column] for column in far}
         self._far_calls: dict[tuple[Cell, ...], Call] = {}
@@ -69,6 +76,13 @@ class LineTrucks:
         self.cancelled_as: dict[str, None] = {}
         self._carried: list[int] = []
         self._unassigned: list[int] = []
+
+    def _names_far_ends(self, loads: bool) -> bool:
+        if "to_truck" in self.columns:
+            return loads or "to_truck" not in self.header.weak
+        return (
+            loads and self.far_column is not None and (self.header.is_freight or "truck" not in self.columns)
+        )
 
     def keys(self) -> list[tuple[Cell, ...]]:
         return list(zip(*(self.header.column_values(column).cells for column in self._near), strict=True))
@@ -81,13 +95,13 @@ class LineTrucks:
 
     def _truck_column(self, direction: Direction | None) -> int | None:
         if "truck" in self.columns or "direction" not in self.columns:
-            return self._own
-        return self.columns["to_truck" if direction == "outbound" else "from_truck"]
+            return self.own_column
+        return self.far_column if direction == "outbound" else self.columns["from_truck"]
 
     def _is_of_far_end(self, column: int, role: str) -> bool:
-        if role not in TRUCK_COLUMNS:
+        if role not in RULE_COLUMNS:
             return role == "due_date"
-        is_end = TRUCK_COLUMNS[role].kind is Kind.ENDS
+        is_end = RULE_COLUMNS[role].kind is Kind.ENDS
         return (
             side_of_title(self.header.title(column)) or ("outbound" if is_end else "inbound")
         ) == "outbound"
@@ -139,8 +153,10 @@ class LineTrucks:
         call = self.last = Call(self.header.sheet, row, direction, name, rules=self._rules(row, self._near))
         call.visit = text_of(self.cell(row, self.columns.get("visit")))
         call.cancelled = self._is_cancelled(row, above if carried else None)
+        call.is_vehicle, call.is_place = column in self._vehicle_columns, self._is_timetable
         self.calls.append(call)
-        if not carried and (at is None or not is_blank(written)):
+        # Two like rows of a timetable are two departures.
+        if not carried and not self._is_timetable and (at is None or not is_blank(written)):
             self._remember(key, call)
         return call
 
@@ -159,7 +175,11 @@ class LineTrucks:
 
     @cached_property
     def _far_keys(self) -> list[tuple[Cell, ...]]:
-        columns = [column for column, role in self.header.roles.items() if role in ("to_truck", "date")]
+        columns = [
+            column
+            for column, role in self.header.roles.items()
+            if role == "date" or column == self.far_column
+        ]
         return list(
             zip(*(self.header.column_values(column).cells for column in (*columns, *self._far)), strict=True)
         )
@@ -168,23 +188,24 @@ class LineTrucks:
         """The outbound truck of a transfer."""
         key = self._far_keys[row - self.first]
         if key not in self._far_calls:
-            cell = self.cell(row, self.columns["to_truck"])
+            column = self.far_column or 0
+            cell = self.cell(row, column)
             if isinstance(cell, Broken):
-                self.gathered.log.bad_cell(self.header.place(row, self.columns["to_truck"]), cell, "")
+                self.gathered.log.bad_cell(self.header.place(row, column), cell, "")
             if is_not_yet(cell):
                 return None
             dated = {self.columns["date"]: "date"} if "date" in self.columns else {}
             rules = self._rules(row, self._far | dated)
-            self._far_calls[key] = Call(
-                self.header.sheet, row, "outbound", self.gathered.name(cell), rules=rules
-            )
-            self.calls.append(self._far_calls[key])
+            call = Call(self.header.sheet, row, "outbound", self.gathered.name(cell), rules=rules)
+            call.is_vehicle, call.is_place = column in self._vehicle_columns, "to_truck" not in self.columns
+            self._far_calls[key] = call
+            self.calls.append(call)
         return self._far_calls[key]
 
     def _rules(self, row: int, roles: dict[int, str]) -> Rules:
         rules: Rules = {}
         for column, role in roles.items():
-            if role not in TRUCK_COLUMNS and role not in _DATES:
+            if role not in RULE_COLUMNS and role not in _DATES:
                 continue
             cell = self.cell(row, column)
             entry = Entry(cell, row, column, self.header.title(column), self.numbers)
@@ -214,7 +235,7 @@ class LineTrucks:
     @cached_property
     def _names_repeat(self) -> bool:
         """A list that writes a truck's name on each of its lines means something by a blank."""
-        names = self.header.column_values(self._own or 0).cells
+        names = self.header.column_values(self.own_column or 0).cells
         products = (
             self.header.column_values(self.columns["product"]).cells
             if "product" in self.columns
@@ -247,7 +268,7 @@ class LineTrucks:
             if self.header.roles.get(other) in _OF_THE_VISIT
             or (
                 other < column
-                and other not in self.header.roles
+                and self.header.roles.get(other) in (None, "carrier", "dropped", "room")
                 and not self.header.column_values(other).are_line_numbers
             )
         ]

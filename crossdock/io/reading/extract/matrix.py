@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import Exact, pretty
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.cells.codes import is_rounded
 from crossdock.io.reading.cells.numbers import DASHES, Numbers, is_quantity
 from crossdock.io.reading.cells.options import ReadOptions
@@ -141,14 +141,12 @@ def _set_aside(matrix: Matrix, gathered: Gathered) -> None:
 
 def _rule_named(title: str, cells: list[Cell]) -> str | None:
     """ "Pin" and "Service" may be products, so a header counts if it is explicit or its values are no quantities."""
-    claim = next((claim for claim in claims(title) if claim.role in TRUCK_COLUMNS and claim.sure), None)
+    claim = next((claim for claim in claims(title) if claim.role in RULE_COLUMNS and claim.sure), None)
     filled = [cell for cell in cells if text_of(cell) not in DASHES]
     if claim is None:
         return None
     explicit = (
-        time_unit(title)
-        or claim.length > 1
-        or TRUCK_COLUMNS[claim.role].label.lower() in plain(title).split()
+        time_unit(title) or claim.length > 1 or RULE_COLUMNS[claim.role].label.lower() in plain(title).split()
     )
     return claim.role if explicit or (filled and not any(map(is_quantity, filled))) else None
 

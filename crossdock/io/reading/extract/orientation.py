@@ -5,7 +5,7 @@ from itertools import product
 from crossdock.core.truck import Direction
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import counted, listed
-from crossdock.io.columns import TRUCK_COLUMNS
+from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.cells.numbers import DASHES, split_unit
 from crossdock.io.reading.cells.sheet import text_of
 from crossdock.io.reading.columns.column_values import ColumnValues
@@ -161,7 +161,7 @@ def _add_rules(matrix: Matrix, calls: dict[int, Call], by_product: bool, gathere
         title = text_of(sheet.cell(at, matrix.labels) if by_product else sheet.cell(matrix.header or 0, at))
         products = listed(map(quoted, _products(matrix, "products" if by_product else "trucks").values()))
         gathered.log.warn(
-            f"{sheet.label}: {quoted(title)} was read as each truck's {TRUCK_COLUMNS[rule].label.lower()}, and {products} as products."
+            f"{sheet.label}: {quoted(title)} was read as each truck's {RULE_COLUMNS[rule].label.lower()}, and {products} as products."
         )
         for index, call in calls.items():
             row, column = (at, index) if by_product else (index, at)

@@ -86,7 +86,7 @@ class OtherRows:
     def _is_total(self, row: int, filled: list[int], truck: Cell, product: Cell, quantity: Cell) -> bool:
         last = self.lines[-1][1:3] if self.lines else ()
         if "product" not in self.columns:
-            ends = (truck, self.trucks.cell(row, self.columns.get("to_truck")))
+            ends = (truck, self.trucks.cell(row, self.trucks.far_column))
             labelled = any(is_total(end, *last) for end in ends)
             if not labelled and not (all(map(is_blank, ends)) and is_quantity(quantity)):
                 return False

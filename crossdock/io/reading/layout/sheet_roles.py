@@ -6,56 +6,14 @@ from pathlib import PurePath
 from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import listed
-from crossdock.io.columns import TRUCK_COLUMNS
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet
 from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain, side_named_in
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance, list_header
-from crossdock.io.reading.columns.missing_columns import missing_roles
 from crossdock.io.reading.layout.blocks import split_sides
-from crossdock.io.reading.layout.matrix_frame import corner_meaning
-
-
-@dataclass(eq=False)
-class Source:
-    """A sheet of loads or of trucks. It has a `header` if it is a list, and a `side` if all of it is of one."""
-
-    sheet: Sheet
-    header: Header | None
-    side: Direction | None = None
-
-    @property
-    def lists_trucks(self) -> bool:
-        """Tell whether it says when trucks come, and not what they carry."""
-        roles = self.header.columns.keys() if self.header else set()
-        facts = roles & {*TRUCK_COLUMNS, "date", "status"}
-        return "truck" in roles and bool(facts) and "product" not in roles and not self.is_whole_day
-
-    @property
-    def is_whole_day(self) -> bool:
-        if self.header is None:
-            return False
-        return {"direction", "product"} <= self.header.columns.keys() or not missing_roles(
-            self.header, has_side=False
-        )
-
-    @property
-    def looks_like_loads(self) -> bool:
-        if self.header:
-            return (
-                len(self.header.columns.keys() & {"direction", "truck", "product", "quantity"}) > 1
-                or self.is_whole_day
-            )
-        sheet = self.sheet
-        corners = (
-            sheet.cell(row, filled[0]) for row in sheet.top_rows() if len(filled := sheet.filled(row)) > 1
-        )
-        return any(map(corner_meaning, corners))
-
-    @property
-    def is_table(self) -> bool:
-        return any(len(self.sheet.filled(row)) > 1 for row in self.sheet.top_rows())
+from crossdock.io.reading.layout.freight_list import mark_freight
+from crossdock.io.reading.layout.source import Source
 
 
 @dataclass
@@ -81,6 +39,8 @@ def assign_roles(files: list[list[Sheet]], options: ReadOptions, guidance: Guida
                 f"{everything[0].file}: there is no sheet {quoted(name)}. Its sheets are: {choices}."
             )
     by_file = [_set_apart(sheets, roles, options, guidance) for sheets in files]
+    if len(options.sheets) < 2:
+        mark_freight([source for sources in by_file for source in sources if source.is_table], roles.trucks)
     if any(
         source.looks_like_loads and not source.lists_trucks for sources in by_file for source in sources
     ) or (len(files) > 2):
@@ -136,10 +96,7 @@ def _set_apart(sheets: list[Sheet], roles: Roles, options: ReadOptions, guidance
 def _without_truck_lists(sources: list[Source], roles: Roles, options: ReadOptions) -> list[Source]:
     lists = [source for source in sources if source.lists_trucks and source.sheet.name not in options.sheets]
     for source in lists:
-        source.side = side_named_in(source.sheet.name) or side_named_in(PurePath(source.sheet.file).stem)
-        if len(plain(source.sheet.name or PurePath(source.sheet.file).stem)) == 1:
-            # A and B name the sides of matrices only.
-            source.side = None
+        source.side = source.named_side
     roles.trucks += lists
     rest = [source for source in sources if source not in lists]
     return rest if not lists or any(source.is_table for source in rest) else []

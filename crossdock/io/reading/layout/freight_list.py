@@ -1,0 +1,97 @@
+"""Recognises a list of freight by destination: it has no direction, as all its trucks are inbound."""
+
+from crossdock.core.values.words import name_key
+from crossdock.io.reading.cells.sheet import text_of
+from crossdock.io.reading.cells.vocabulary import side_named_in
+from crossdock.io.reading.columns.detail_titles import names_vehicles, side_stated
+from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.meanings import LEAVING_TIMES
+from crossdock.io.reading.layout.blocks import split_sides
+from crossdock.io.reading.layout.source import Source
+
+
+def mark_freight(sources: list[Source], named_tables: list[Source]) -> None:
+    """`named_tables` are those that their sheets' names show to be tables of trucks."""
+    candidates = [
+        (source, header)
+        for source in sources
+        if (header := source.header)
+        and {"truck", "destination"} <= header.columns.keys()
+        and header.columns.keys().isdisjoint(("direction", "to_truck"))
+    ]
+    # A table of departures may have the same columns. Freight says that it is inbound, or has no time to leave.
+    for source, header in sorted(
+        candidates, key=lambda pair: (not _is_inbound(pair[1]), _lists_departures(pair[1]))
+    ):
+        others = [other for other in sources if other is not source]
+        tables = [*named_tables, *(other for other in others if other.lists_trucks)]
+        if (
+            not any(_may_hold_loads(other, source) for other in others)
+            and (_is_inbound(header) or _is_freight_for(header, tables))
+            and not split_sides(source.sheet)
+        ):
+            _mark(header, tables)
+            return
+
+
+def _may_hold_loads(other: Source, source: Source) -> bool:
+    return not other.lists_trucks and (
+        other.looks_like_loads
+        or other.sheet.file != source.sheet.file
+        or bool(side_named_in(other.sheet.name))
+    )
+
+
+def _vehicle_column(header: Header) -> int:
+    """A shipment's number passes for the truck only until another column names the inbound vehicle."""
+    own = header.columns["truck"]
+    is_vehicle = own in header.chosen or names_vehicles(header.title(own))
+    return own if is_vehicle else header.columns.get("from_truck", own)
+
+
+def _is_inbound(header: Header) -> bool:
+    return side_stated(header.title(_vehicle_column(header))) == "inbound"
+
+
+def _lists_departures(header: Header) -> bool:
+    return "destination" in header.columns and not header.columns.keys().isdisjoint(("room", *LEAVING_TIMES))
+
+
+def _may_list_inbound(table: Source) -> bool:
+    return table.named_side == "inbound" or bool(table.header and "direction" in table.header.columns)
+
+
+def _trucks(header: Header | None) -> set[str]:
+    if header is None or (column := header.columns.get("truck", header.far_column)) is None:
+        return set()
+    return {name_key(text_of(cell)) for cell in set(header.column_values(column).cells)} - {""}
+
+
+def _is_freight_for(header: Header, tables: list[Source]) -> bool:
+    """Tell whether the tables list other trucks that leave, and give the list's own no direction."""
+    own = _trucks(header)
+    if "quantity" not in header.columns or side_stated(header.title(header.columns["truck"])):
+        return False
+    if any(own & _trucks(table.header) for table in tables if _may_list_inbound(table)):
+        return False
+    return any(
+        _trucks(table.header) - own
+        for table in tables
+        if table.header
+        and (
+            _lists_departures(table.header)
+            or table.named_side == "outbound"
+            or "direction" in table.header.columns
+        )
+    )
+
+
+def _mark(header: Header, tables: list[Source]) -> None:
+    header.is_freight = True
+    if (vehicle := _vehicle_column(header)) != header.columns["truck"]:
+        del header.roles[header.columns["truck"]]
+        header.roles[vehicle] = "truck"
+    if "product" in header.guessed and not any(map(_may_list_inbound, tables)):
+        # The list needs no product, so a column of consignments is not pressed into being one.
+        del header.roles[header.columns["product"]]
+        header.guessed.remove("product")
