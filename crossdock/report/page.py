@@ -8,7 +8,7 @@ from plotly.offline import get_plotlyjs
 from crossdock.analysis.figures.stock import telling_products
 from crossdock.analysis.tables import held_table, short_table, surplus_table
 from crossdock.charts.floor import floor_chart
-from crossdock.charts.gantt import gantt
+from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.stock import stock_chart
 from crossdock.charts.style import Figure
 from crossdock.core.values.exact import pretty

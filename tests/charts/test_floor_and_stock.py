@@ -5,7 +5,7 @@ from crossdock.analysis.edits.building import with_places
 from crossdock.analysis.figures.stock import telling_products
 from crossdock.analysis.figures.transfers import travel
 from crossdock.charts.floor import door_flows, floor_chart
-from crossdock.charts.gantt import gantt
+from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.playback import playback
 from crossdock.charts.stock import stock_chart
 from tests.days import day_of

@@ -6,8 +6,8 @@ import pytest
 from crossdock import Pin, sample, solve
 from crossdock.analysis.compare.moves import TrialPlan
 from crossdock.charts.counts import share_chart
-from crossdock.charts.gantt import gantt
-from crossdock.charts.truck_text import label
+from crossdock.charts.gantt.chart import gantt
+from crossdock.charts.gantt.truck_text import label
 from tests.days import day_of
 from tests.examples import LATE
 

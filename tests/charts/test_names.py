@@ -1,5 +1,5 @@
 from crossdock import solve
-from crossdock.charts.gantt import gantt
+from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.playback import playback
 from crossdock.charts.stock import stock_chart
 from tests.days import awkward_day

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from crossdock.charts.gantt import doors_in_lanes
+from crossdock.charts.gantt.chart import doors_in_lanes
 from crossdock.core.day import Day
 from crossdock.core.obstacles import Obstacles
 from crossdock.core.plan import Plan, Visit

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from crossdock.charts.gantt import doors_in_lanes
+from crossdock.charts.gantt.chart import doors_in_lanes
 from crossdock.charts.style import Window
 from crossdock.core.plan import Visit
 from crossdock.ui.state.view import PlanView

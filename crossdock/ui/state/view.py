@@ -11,9 +11,9 @@ from crossdock.analysis.figures.measures import Headline, figures
 from crossdock.analysis.figures.stock import telling_products
 from crossdock.analysis.figures.transfers import Transfer, transfers
 from crossdock.analysis.tables import plan_table, transfer_table
-from crossdock.charts.gantt import gantt, is_crowded
+from crossdock.charts.gantt.chart import gantt, is_crowded
+from crossdock.charts.gantt.truck_text import hover_texts
 from crossdock.charts.style import SHORT, Figure, Window
-from crossdock.charts.truck_text import hover_texts
 from crossdock.core.day import Day
 from crossdock.core.result import Result
 from crossdock.core.truck import Pin, TruckKey

@@ -1,6 +1,6 @@
 """A plan's Gantt chart, only to look at."""
 
-from crossdock.charts.gantt import gantt, is_crowded
+from crossdock.charts.gantt.chart import gantt, is_crowded
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.widgets.elements import large_chart, remembered
 from crossdock.ui.widgets.screen import page_pixels

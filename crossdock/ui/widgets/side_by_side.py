@@ -15,7 +15,7 @@ from crossdock.analysis.compare.moves import Move, moves_between
 from crossdock.analysis.figures.measures import figures
 from crossdock.analysis.figures.verdict import verdict
 from crossdock.analysis.tables import move_table
-from crossdock.charts.gantt import gantt, is_crowded
+from crossdock.charts.gantt.chart import gantt, is_crowded
 from crossdock.charts.style import Figure
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import (

@@ -6,11 +6,17 @@ from collections.abc import Collection
 import plotly.graph_objects as go
 
 from crossdock.charts import style
-from crossdock.charts.freight_marks import crew_band, crew_lanes, departure_marks, has_timetable, short_marks
-from crossdock.charts.lane_marks import free_texts, span_bars
+from crossdock.charts.gantt.freight_marks import (
+    crew_band,
+    crew_lanes,
+    departure_marks,
+    has_timetable,
+    short_marks,
+)
+from crossdock.charts.gantt.lane_marks import free_texts, span_bars
+from crossdock.charts.gantt.truck_bars import add_trucks, truck_names
+from crossdock.charts.gantt.yard import yard_lane
 from crossdock.charts.style import Figure, Window, inert, shortened
-from crossdock.charts.truck_bars import add_trucks, truck_names
-from crossdock.charts.yard import yard_lane
 from crossdock.core.cost import slots_late
 from crossdock.core.day import Day, own_pins
 from crossdock.core.door import Door

@@ -7,9 +7,9 @@ from typing import Any
 import plotly.graph_objects as go
 
 from crossdock.charts import style
-from crossdock.charts.lane_marks import span_bars
+from crossdock.charts.gantt.lane_marks import span_bars
+from crossdock.charts.gantt.truck_text import label
 from crossdock.charts.style import inert
-from crossdock.charts.truck_text import label
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import crew_levels

@@ -4,9 +4,9 @@ from collections.abc import Collection
 from typing import Any
 
 from crossdock.charts import style
-from crossdock.charts.lane_marks import free_texts, span_bars
+from crossdock.charts.gantt.lane_marks import free_texts, span_bars
+from crossdock.charts.gantt.truck_text import hover_texts, label
 from crossdock.charts.style import Figure, Window
-from crossdock.charts.truck_text import hover_texts, label
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import Direction, TruckKey

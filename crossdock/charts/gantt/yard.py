@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from crossdock.charts.lane_marks import free_texts, span_bars
+from crossdock.charts.gantt.lane_marks import free_texts, span_bars
 from crossdock.charts.style import Window
 from crossdock.core.day import Day
 from crossdock.core.plan import Visit
