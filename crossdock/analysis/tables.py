@@ -1,11 +1,22 @@
 """A plan as tables, the same on screen and in every export. The first row of each is its header."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from operator import attrgetter
 
 from crossdock.analysis.compare.moves import Move
+from crossdock.analysis.explain.freight_left import why_left
 from crossdock.analysis.explain.left_behind import LeftBehind, wait_slots
 from crossdock.analysis.explain.reasons import Reasons
+from crossdock.analysis.figures.destinations import (
+    all_freight,
+    goods_noun,
+    is_all_by_destination,
+    room_by_destination,
+    whole_percent,
+)
 from crossdock.analysis.figures.measures import figures
+from crossdock.analysis.figures.stays import vehicle_note, waits_from
 from crossdock.analysis.figures.stock import traces
 from crossdock.analysis.figures.transfers import transfers
 from crossdock.core.cost import slots_late
@@ -14,23 +25,44 @@ from crossdock.core.plan import Plan, Visit, left_over, units_carried
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.table import Table, Value
 
+FULL = "Full (%)"
+_ABOUT = {"Carrier": attrgetter("carrier"), "Destination": attrgetter("destination")}
+
 
 def _table(header: str, rows: Table) -> Table:
     return [list(header.split(", ")), *rows]
 
 
+def _with_carriers(
+    day: Day, table: Table, keys: Iterable[TruckKey], after: int = 1, titles: Iterable[str] = tuple(_ABOUT)
+) -> Table:
+    """With carrier and destination, if the day has any, after so many columns. `keys` has each row's truck."""
+    shown = [title for title in titles if any(map(_ABOUT[title], day.by_key.values()))]
+    if not shown:
+        return table
+    cells: Table = [[*shown]]
+    for key in keys:
+        truck = day.by_key.get(key)
+        cells.append([(_ABOUT[title](truck) if truck else "") or None for title in shown])
+    return [[*row[:after], *more, *row[after:]] for row, more in zip(table, cells, strict=True)]
+
+
 def plan_table(day: Day, plan: Plan) -> Table:
-    """The columns for departures, crews and short loads are there only on a day that has such rules."""
+    """The columns for departures, crews, short loads, room and vehicles are there only on a day that has such rules."""
     clock, reasons, minutes = day.clock, Reasons(day, plan), day.slot_minutes
     trucks = day.by_key.values()
     optional = {
         "Leaves by": any(t.leaves_by for t in trucks),
         "Workers": bool(day.roster),
-        "Short by": day.ships_short,
+        "Short by": day.ships_short and not is_all_by_destination(day),
+        "Room": bool(day.destination_freight),
+        "Vehicle": any(t.dropped or t.reloads for t in trucks),
     }
-    header = "Truck, Direction, Door, Arrives, Starts, Ends, Due, Wait (min), Late (min), Units, Short by, Leaves by, Workers, "
+    header = "Truck, Direction, Door, Arrives, Starts, Ends, Due, Wait (min), Late (min), Units, Room, Short by, Leaves by, "
     titles = [
-        title for title in f"{header}First slot, Last slot, Why".split(", ") if optional.get(title, True)
+        title
+        for title in f"{header}Workers, Vehicle, First slot, Last slot, Why".split(", ")
+        if optional.get(title, True)
     ]
 
     def row(key: TruckKey, visit: Visit | None) -> list[Value]:
@@ -38,33 +70,37 @@ def plan_table(day: Day, plan: Plan) -> Table:
         cells: dict[str, Value] = {
             "Truck": truck.id,
             "Direction": key[0],
-            "Arrives": clock.begins(truck.arrival),
+            "Arrives": "on site" if truck.reloads else clock.begins(truck.arrival),
             "Units": units_carried(day, plan, key),
+            "Room": truck.room,
             "Short by": sum(plan.missing.get(key, {}).values()) or None,
             "Leaves by": clock.ends(truck.leaves_by) if truck.leaves_by else None,
             "Workers": truck.workers,
+            "Vehicle": vehicle_note(day, key) or None,
             "Why": reasons.of(visit)[-1] if visit else "It is held: its load is short.",
         }
         if visit:
+            since = waits_from(day, plan, visit)
             cells |= {
                 "Door": visit.door,
                 "Starts": clock.begins(visit.first_slot),
                 "Ends": clock.ends(visit.last_slot),
                 "Due": clock.ends(truck.due) if truck.due else None,
-                "Wait (min)": (visit.first_slot - truck.arrival) * minutes,
+                "Wait (min)": since and (visit.first_slot - since) * minutes,
                 "Late (min)": slots_late(truck, visit.last_slot) * minutes,
                 "First slot": visit.first_slot,
                 "Last slot": visit.last_slot,
             }
         return [cells.get(title) for title in titles]
 
-    planned = (row(visit.key, visit) for visit in plan.visits)
-    return [[*titles], *planned, *(row(("outbound", held.truck), None) for held in plan.held)]
+    keys: list[TruckKey] = [*plan.by_key, *(("outbound", held.truck) for held in plan.held)]
+    return _with_carriers(day, [[*titles], *(row(key, plan.by_key.get(key)) for key in keys)], keys, 2)
 
 
 def transfer_table(day: Day, plan: Plan) -> Table:
-    return _table(
-        "Load at, Product, Quantity, From truck, From door, To truck, To door, Ready from",
+    moved = transfers(day, plan)
+    table = _table(
+        f"Load at, {goods_noun(day).capitalize()}, Quantity, From truck, From door, To truck, To door, Ready from",
         [
             [
                 day.clock.begins(transfer.load_slot),
@@ -76,14 +112,35 @@ def transfer_table(day: Day, plan: Plan) -> Table:
                 transfer.target.door,
                 day.clock.begins(transfer.ready_slot),
             ]
-            for transfer in transfers(day, plan)
+            for transfer in moved
         ],
     )
+    about = [title for title in _ABOUT if title not in table[0]]
+    return _with_carriers(day, table, (transfer.target.key for transfer in moved), 7, about)
+
+
+def left_table(day: Day, plan: Plan) -> Table:
+    return _table("Destination, Left behind, Why", [[*left] for left in why_left(day, plan)])
+
+
+def departure_table(day: Day, plan: Plan) -> Table:
+    """How full each truck with room goes, destination by destination."""
+    place = {name: k for k, name in enumerate(sorted(day.destination_freight, key=str.casefold))}
+    visits = [visit for visit in plan.visits if day.by_key[visit.key].room is not None]
+    visits.sort(key=lambda visit: (place[day.by_key[visit.key].destination], visit.last_slot))
+
+    def row(visit: Visit) -> list[Value]:
+        truck, units = day.by_key[visit.key], units_carried(day, plan, visit.key)
+        full = whole_percent(Fraction(units) / truck.units)
+        return [truck.id, visit.door, day.clock.ends(visit.last_slot), units, truck.room, full]
+
+    table = _table(f"Truck, Door, Leaves at, Carries, Room, {FULL}", [*map(row, visits)])
+    return _with_carriers(day, table, (visit.key for visit in visits))
 
 
 def stock_table(day: Day, plan: Plan) -> Table:
     return _table(
-        "Product, Slot, Time, Came in, Went out, On the floor",
+        f"{goods_noun(day).capitalize()}, Slot, Time, Came in, Went out, On the floor",
         [
             [product, slot or None, day.clock.span(slot, slot) if slot else "Opening", *amounts]
             for product, trace in traces(day, plan, day.products).items()
@@ -93,15 +150,15 @@ def stock_table(day: Day, plan: Plan) -> Table:
     )
 
 
-def held_table(plan: Plan) -> Table:
-    return _table(
-        "Held truck, Product, Missing",
-        [[held.truck, *line] for held in plan.held for line in held.missing.items()],
-    )
+def held_table(day: Day, plan: Plan) -> Table:
+    lines = [(held.truck, *line) for held in plan.held for line in held.missing.items()]
+    table = _table("Held truck, Product, Missing", [[*line] for line in lines])
+    return _with_carriers(day, table, (("outbound", name) for name, _, _ in lines))
 
 
 def short_table(day: Day, plan: Plan) -> Table:
-    return _table(
+    misses = LeftBehind(day, plan).misses()
+    table = _table(
         "Short truck, Leaves at, Product, Missing, Why",
         [
             [
@@ -111,9 +168,10 @@ def short_table(day: Day, plan: Plan) -> Table:
                 miss.quantity,
                 miss.why(day),
             ]
-            for miss in LeftBehind(day, plan).misses()
+            for miss in misses
         ],
     )
+    return _with_carriers(day, table, (miss.visit.key for miss in misses))
 
 
 def wait_table(day: Day, plan: Plan) -> Table:
@@ -136,16 +194,27 @@ def wait_table(day: Day, plan: Plan) -> Table:
 
 
 def surplus_table(day: Day, plan: Plan) -> Table:
-    left = left_over(day, plan)
-    return _table("Product, Left on the floor", [[*line] for line in left.items()])
+    left, freight = left_over(day, plan), all_freight(day)
+    return _table("Product, Left on the floor", [[*line] for line in left.items() if line[0] not in freight])
 
 
 def balance_table(day: Day) -> Table:
-    totals = ((product, day.supply.get(product, 0), day.demand.get(product, 0)) for product in day.products)
+    products = (product for product in day.products if product not in all_freight(day))
+    totals = ((product, day.supply.get(product, 0), day.demand.get(product, 0)) for product in products)
     rows = sorted(totals, key=lambda row: row[1] >= row[2])
     return _table(
         "Product, Supply, Demand, Short, Surplus",
         [[p, s, d, max(0, d - s), max(0, s - d)] for p, s, d in rows],
+    )
+
+
+def room_table(day: Day) -> Table:
+    room = room_by_destination(day)
+    totals = ((name, freight, room.get(name, 0)) for name, freight in all_freight(day).items())
+    rows = sorted(totals, key=lambda row: row[1] <= row[2])
+    return _table(
+        "Destination, Freight, Room, No room for, Spare room",
+        [[name, f, r, max(0, f - r), max(0, r - f)] for name, f, r in rows],
     )
 
 
@@ -164,10 +233,11 @@ def move_table(moves: Sequence[Move], before: Day, after: Day) -> Table:
             return "held" if (move.direction, move.truck) in day.by_key else "not coming"
         return f"{day.clock.begins(visit.first_slot)} at {visit.door}"
 
-    return _table(
+    table = _table(
         "Truck, Direction, Was, Is now",
         [
             [move.truck, move.direction, place(before, move, move.before), place(after, move, move.after)]
             for move in moves
         ],
     )
+    return _with_carriers(after, table, ((move.direction, move.truck) for move in moves), 2)

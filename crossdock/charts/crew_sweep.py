@@ -1,11 +1,9 @@
 """A crew sweep: the score for each size of crew or, given a wage, what each costs."""
 
-from crossdock.analysis.figures.measures import fill_rate
-from crossdock.analysis.figures.verdict import score_meaning, score_text
+from crossdock.analysis.figures.verdict import score_meaning, score_text, shipped_text
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.words import percent
 from crossdock.whatif.crew_sweep import CrewSweep, Staffed, planned
 
 
@@ -25,7 +23,7 @@ def crew_chart(
             if wage
             else score_text(point.day, point.rank[1], brief=True)
         )
-        shipped = "" if ships_alike else f"{percent(fill_rate(point.day, point.plan))} shipped<br>"
+        shipped = "" if ships_alike else f"{shipped_text(point.day, point.plan)}<br>"
         return shipped + inert(value) + "*" * (point.result.status != "optimal")
 
     if wage:

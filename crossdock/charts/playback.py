@@ -9,6 +9,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from crossdock.analysis.figures.stays import waits_from
 from crossdock.analysis.figures.transfers import transfers
 from crossdock.charts import style
 from crossdock.charts.building import EMPTY_BAY, SIDE, Building
@@ -17,6 +18,7 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.timeline import crew_levels, floor_levels
 from crossdock.core.truck import DIRECTIONS
+from crossdock.core.values.clock import runs
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import listed
 
@@ -26,7 +28,8 @@ _HEADROOM = 190
 
 def playback(day: Day, plan: Plan, width: int = 1000) -> Figure:
     last = plan.last_slot + 1
-    slots = sorted({*range(1, last, math.ceil(last / _MOST_FRAMES)), last})
+    breaks = (first for first, _ in runs(day.breaks) if first < last)
+    slots = sorted({*range(1, last, math.ceil(last / _MOST_FRAMES)), *breaks, last})
     # A short day gets frames within its slots, so that its goods are seen to move.
     parts = max(1, min(4, _MOST_FRAMES // len(slots)))
     film = _Film(day, plan, width, slots)
@@ -57,8 +60,8 @@ class _Film:
     def __init__(self, day: Day, plan: Plan, width: int, slots: list[int]) -> None:
         self.day, self.plan, self.building, self._is_wide = day, plan, Building(day, width), width > 700
         self._levels, self._crew = floor_levels(day, plan), crew_levels(day, plan)
-        self._arrivals = {
-            side: [(day.by_key[v.key].arrival, v) for v in plan.visits if v.direction == side]
+        self._waits = {
+            side: [(waits_from(day, plan, v) or v.first_slot, v) for v in plan.visits if v.direction == side]
             for side in DIRECTIONS
         }
         self._crossing: dict[int, dict[tuple[Visit, str], float]] = {
@@ -83,12 +86,12 @@ class _Film:
         self._biggest_mark = min(52, max(8, 1.4 * width / len(day.doors)))
 
     def frame(self, slot: int, part: float) -> list[dict[str, Any]]:
-        crossing, building = self._crossing[slot], self.building
+        crossing, building, timing = self._crossing[slot], self.building, self.day.timing
         shown = nlargest(MOST_ROUTES, crossing, crossing.__getitem__)
         moving = []
         for source, door in shown:
-            ready = self.day.timing.ready_slot(source.last_slot)
-            share = (slot - source.first_slot + part) / (ready - source.first_slot + 1)
+            done = timing.working_slots_in(source.first_slot, slot - 1) + part * (slot not in self.day.breaks)
+            share = done / timing.working_slots_in(source.first_slot, timing.ready_slot(source.last_slot))
             _, (x, y), (to_x, to_y), _ = building.route(source.door, door)
             moving.append(
                 (round(x + share * (to_x - x)), round(y + share * (to_y - y)), crossing[source, door])
@@ -120,11 +123,14 @@ class _Film:
         }
 
     def _bays(self, slot: int, standing: dict[str, Visit]) -> dict[str, Any]:
-        notes, colours = [], []
+        notes, colours, is_break = [], [], slot in self.day.breaks
         for door in self.day.doors:
             if visit := standing.get(door.id):
                 notes.append(visit.truck + " (short)" * (visit.key in self.plan.missing))
-                colours.append((style.SIDE_COLOUR[visit.direction], style.SIDE_TEXT[visit.direction]))
+                at_work = style.SIDE_COLOUR[visit.direction], style.SIDE_TEXT[visit.direction]
+                colours.append(
+                    (style.PAUSED_COLOUR[visit.direction], style.PAUSED_TEXT) if is_break else at_work
+                )
             else:
                 notes.append("closed" if slot in door.closed else "free")
                 colours.append((EMPTY_BAY, style.GREY))
@@ -134,18 +140,21 @@ class _Film:
     def _texts(self, slot: int) -> dict[str, Any]:
         day = self.day
         stock = self._levels[bisect_right(self._levels, slot, key=lambda level: level[0]) - 1][1]
-        headline = f"<b>{day.clock.span(slot, slot)}</b>   Floor: {pretty(stock)}"
+        headline = (
+            f"<b>{day.clock.span(slot, slot)}{', break' * (slot in day.breaks)}</b>   Floor: {pretty(stock)}"
+        )
         if day.roster:
             _, busy, on_duty = self._crew[bisect_right(self._crew, slot, key=lambda level: level[0]) - 1]
             headline += f"   Workers: {busy} of {on_duty}"
         lines = [headline]
-        for side, visits in self._arrivals.items():
-            yard = [visit.truck for arrival, visit in visits if arrival <= slot < visit.first_slot]
+        for side, visits in self._waits.items():
+            yard = [visit.truck for since, visit in visits if since <= slot < visit.first_slot]
             names = f" ({inert(listed((shortened(name, 16) for name in yard), 3))})" * (
                 self._is_wide and bool(yard)
             )
-            gone = sum(visit.last_slot < slot for _, visit in visits)
-            lines.append(f"{side.capitalize()}: {gone} of {len(visits)} gone, {len(yard)} in the yard{names}")
+            done = sum(visit.last_slot < slot for _, visit in visits)
+            state = "unloaded" if side == "inbound" else "gone"
+            lines.append(f"{side.capitalize()}: {done} of {len(visits)} {state}, {len(yard)} waiting{names}")
         return {
             "type": "scatter",
             "mode": "text",

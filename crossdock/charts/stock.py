@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
 
+from crossdock.analysis.figures.destinations import freight_left, goods_noun
 from crossdock.analysis.figures.stock import Trace, total_trace, traces
 from crossdock.charts import style
 from crossdock.charts.style import Figure, Window, inert, shortened
@@ -28,14 +29,18 @@ def stock_chart(
     """A row for each of `products`. The `total` adds one for all of them, and one for a floor that has a capacity."""
     window = window or (0, max(1, plan.last_slot))
     end, everything = max(window[1], plan.last_slot), total_trace(day, plan)
-    letters = 40 if width > 600 else 14
+    letters, left = 40 if width > 600 else 14, freight_left(day, plan)
     rows = [
-        (_title(shortened(name, letters), trace, width), _in_and_out(day, name, trace, end))
+        (
+            _title(shortened(name, letters), trace, left.get(name, 0), width),
+            _in_and_out(day, name, trace, end),
+        )
         for name, trace in traces(day, plan, products).items()
     ]
     if not rows or (total and len(day.products) > 1):
+        name = f"All {goods_noun(day)}s"
         rows.append(
-            (_title("All products", everything, width), _in_and_out(day, "All products", everything, end))
+            (_title(name, everything, sum(left.values()), width), _in_and_out(day, name, everything, end))
         )
     if total and day.floor_capacity is not None:
         title = f"<b>On the floor</b>, which holds {pretty(day.floor_capacity)}"
@@ -69,11 +74,12 @@ def stock_chart(
     return chart.add_traces(data)
 
 
-def _title(name: str, trace: Trace, width: int) -> str:
+def _title(name: str, trace: Trace, left_behind: Exact, width: int) -> str:
     came, went = pretty(trace.on_floor[0] + sum(trace.came_in)), pretty(sum(trace.went_out))
     peak = max(trace.on_floor)
     stock = f", at most {pretty(peak)} in stock" if peak else ", straight across the floor"
-    return f"<b>{inert(name)}</b>: {came} in, {went} out{stock * (width > 600)}"
+    left = f", {pretty(left_behind)} left behind" * bool(left_behind)
+    return f"<b>{inert(name)}</b>: {came} in, {went} out{left}{stock * (width > 600)}"
 
 
 def _in_and_out(day: Day, name: str, trace: Trace, end: int) -> list[dict[str, Any]]:

@@ -14,6 +14,7 @@ Window = tuple[int, int]
 INBOUND, OUTBOUND = "#0072B2", "#E69F00"
 SIDE_COLOUR = {"inbound": INBOUND, "outbound": OUTBOUND}
 SIDE_TEXT = {"inbound": "#FFFFFF", "outbound": "#1A1A1A"}
+PAUSED_COLOUR, PAUSED_TEXT = {"inbound": "#BFDCEC", "outbound": "#F9E7BF"}, "#57606A"
 LATE, STOCK, GREY = "#D55E00", "#009E73", "#8A94A0"
 SHORT, DEPARTURE = "#C1121F", "#9B59B6"
 SERIES = ("#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#0072B2", "#E69F00", "#8A94A0", "#B8A900")

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from crossdock.analysis.compare.comparison import Planned, effect, moved_sentence, what_changed
 from crossdock.analysis.compare.moves import moves_between
-from crossdock.analysis.figures.verdict import score_text, verdict
+from crossdock.analysis.figures.verdict import remarks_in, score_text, verdict, warnings_in
 from crossdock.analysis.tables import (
+    departure_table,
     held_table,
+    left_table,
     move_table,
     plan_table,
     short_table,
@@ -122,8 +124,10 @@ def show(day: Day, result: Result, parsed: argparse.Namespace, issue: Issue | No
             _print_plan(contents)
         else:
             print(f"{verdict(result)}.")
-        for note in result.notes:
+        for note in remarks_in(result):
             say(f"note: {note}")
+        for warning in warnings_in(result):
+            say(f"warning: {warning}")
     return 0 if contents else 1
 
 
@@ -142,13 +146,18 @@ def _print_plan(contents: Contents) -> None:
     day, plan = contents.day, contents.plan
     if contents.issue.replaces:
         _print_changes(contents.issue.replaces, (day, plan))
-    print("\n".join(contents.facts), end="\n\n")
+    warnings = (f"Warning: {warning}" for warning in contents.warnings)
+    print("\n".join(filter(None, [contents.freight_headline, *warnings, *contents.facts])), end="\n\n")
+    trucks = plan_table(day, plan)
+    last_column = trucks[0].index("Late (min)")
     for table in (
         contents.comparison,
-        held_table(plan),
+        left_table(day, plan),
+        departure_table(day, plan),
+        held_table(day, plan),
         short_table(day, plan),
         wait_table(day, plan),
-        [row[:9] for row in plan_table(day, plan)],
+        [row[: last_column + 1] for row in trucks],
         surplus_table(day, plan),
     ):
         if len(table) > 1:

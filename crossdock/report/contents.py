@@ -4,14 +4,30 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from crossdock.analysis.compare.comparison import effect
-from crossdock.analysis.figures.measures import fill_rate, measure, saving_sentence, units_left_behind
+from crossdock.analysis.figures.destinations import (
+    freight_left,
+    freight_without_truck,
+    is_all_by_destination,
+    left_text,
+    room_used,
+    whole_percent,
+)
+from crossdock.analysis.figures.measures import (
+    fill_rate,
+    measure,
+    saving_sentence,
+    units_left_behind,
+    units_text,
+)
 from crossdock.analysis.figures.verdict import (
     counts_priorities,
     gap_sentences,
     made_by,
+    remarks_in,
     score_phrase,
     short_text,
     verdict,
+    warnings_in,
 )
 from crossdock.analysis.tables import comparison_table
 from crossdock.core.day import Day, own_pins
@@ -43,20 +59,37 @@ class Contents:
         return dated(plain, self.day.date)
 
     @cached_property
+    def freight_headline(self) -> str:
+        """What leads on a day with destinations. Empty on any other."""
+        day, plan = self.day, self.plan
+        if not day.destination_freight:
+            return ""
+        left = freight_left(day, plan)
+        where = f": {left_text(day, plan)}" if len(left) > 1 else "".join(f", for {name}" for name in left)
+        behind = f"{units_text(sum(left.values()))} left behind{where}" if left else "Nothing is left behind"
+        trucks = "Trucks" if is_all_by_destination(day) else "Trucks with room"
+        return f"{behind}. {trucks} go {whole_percent(room_used(day, plan))}% full."
+
+    @cached_property
     def fill_headline(self) -> str:
-        """Empty on a day that holds trucks."""
-        return f"Fill rate {percent(fill_rate(self.day, self.plan))}." * self.day.ships_short
+        """Empty on a day that holds trucks, or on which none has a load of its own."""
+        is_telling = self.day.ships_short and not is_all_by_destination(self.day)
+        return f"Fill rate {percent(fill_rate(self.day, self.plan))}." * is_telling
 
     @property
     def missed_gap(self) -> list[str]:
-        missed, bound = self.result.missed, self.result.missed_bound or 0
+        day, missed, bound = self.day, self.result.missed, self.result.missed_bound or 0
         if missed is None or missed == bound:
             return []
-        units = units_left_behind(self.day, self.plan)
-        if all(truck.priority == 1 for truck in self.day.outbound):
-            return [f"It leaves {pretty(units)} units behind, and no plan leaves under {pretty(bound)}."]
+        # The solver does not count what no truck could take.
+        stranded, left = sum(freight_without_truck(day).values()), units_left_behind(day, self.plan)
+        missed, bound = missed + stranded, bound + stranded
+        if is_all_by_destination(day):
+            return [f"No plan leaves under {pretty(bound)}."] * bool(bound)
+        if all(truck.priority == 1 for truck in day.outbound):
+            return [f"It leaves {units_text(left)} behind, and no plan leaves under {pretty(bound)}."]
         return [
-            f"It leaves {pretty(units)} units behind. Multiplied by priority that is {pretty(missed)}, "
+            f"It leaves {units_text(left)} behind. Multiplied by priority that is {pretty(missed)}, "
             f"and no plan gets under {pretty(bound)}."
         ]
 
@@ -77,13 +110,15 @@ class Contents:
     def facts(self) -> list[str]:
         day, result = self.day, self.result
         score = score_phrase(day, result.objective)
+        link = ", with the aim" if result.missed != result.missed_bound else " for"
         who = f": {short_text(self.plan)}" * bool(self.plan.short)
         return [
             f"{len(day.inbound)} inbound and {counted(len(day.outbound), 'outbound truck')}, {counted(len(day.doors), 'door')}.",
             *[f"Replanned at {day.clock.begins(day.now)}, with the day under way."] * (day.now > 1),
-            *[f"{self.fill_headline} {counted(len(self.plan.short), 'truck')} short{who}."] * day.ships_short,
+            *[f"{self.fill_headline} {counted(len(self.plan.short), 'truck')} short{who}."]
+            * bool(self.fill_headline),
             *self.missed_gap,
-            f"{verdict(result)}{', with the aim' if self.missed_gap else ' for'} '{OBJECTIVES[day.objective].label}' ({score}).",
+            f"{verdict(result)}{link} '{OBJECTIVES[day.objective].label}' ({score}).",
             *gap_sentences(day, result),
             *made_by(result),
             self.saving,
@@ -93,8 +128,12 @@ class Contents:
                 if self.plan.held
                 else []
             ),
-            *result.notes,
+            *remarks_in(result),
         ]
+
+    @property
+    def warnings(self) -> list[str]:
+        return warnings_in(self.result)
 
     @cached_property
     def saving(self) -> str:

@@ -9,8 +9,9 @@ from crossdock.io.writing import to_csv
 from crossdock.report.contents import Contents
 from crossdock.report.page import plan_page
 from crossdock.report.printouts.by_door import day_by_door
+from crossdock.report.printouts.change_sheet import change_sheet
 from crossdock.report.printouts.door_sheets import door_sheets
-from crossdock.report.printouts.lists import change_sheet, gate_list
+from crossdock.report.printouts.gate_list import gate_list
 from crossdock.report.workbook import plan_workbook
 
 

@@ -7,9 +7,10 @@ from crossdock.core.day import Day
 from crossdock.core.detention import Detention
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import counted, percent
+from crossdock.io.door_phrases import breaks_text
 from crossdock.report.contents import Contents
 
-_LEADING = ("Time on site", "Detention cost", "Fill rate", "Travel")
+_LEADING = ("Left behind", "Room used", "Time on site", "Detention cost", "Fill rate", "Travel")
 
 
 class ManagerPage(NamedTuple):
@@ -24,9 +25,8 @@ def manager_page(contents: Contents) -> ManagerPage:
     found = {figure.name.partition(" (")[0]: figure for figure in figures(day, plan, other)}
     # Where whole trucks are held, both plans hold the same ones.
     filled = percent(fill_rate(day, plan))
-    found.setdefault(
-        "Fill rate", Headline("Fill rate", filled, filled * bool(other), "same" * bool(other), None)
-    )
+    if not day.ships_short:
+        found["Fill rate"] = Headline("Fill rate", filled, filled * bool(other), "same" * bool(other), None)
     travel = travel_sentence(day, plan, other[1] if other else None)
     return ManagerPage(
         contents.saving,
@@ -39,11 +39,21 @@ def manager_page(contents: Contents) -> ManagerPage:
 def assumptions(contents: Contents) -> list[str]:
     day = contents.day
     same = "the same doors, rules and crew" if day.roster else "the same doors and rules"
+    when = (
+        "as soon as they can be loaded as their goods come"
+        if day.loads_live
+        else "as soon as their goods are there"
+    )
+    trucks = day.by_key.values()
     lines = [
         f"First come, first served is computed for this day, with {same}: trucks take a free door in order of arrival, "
-        "as soon as their goods are there. It is not a record of what the terminal did.",
+        f"{when}. It is not a record of what the terminal did.",
         f"Trucks arrive and take as long as {'last reported' if day.now > 1 else 'booked'}, in slots of {day.slot_minutes} min. "
-        "Time on site runs from a truck's arrival until it leaves its door.",
+        "Time on site runs from a truck's arrival until it leaves its door."
+        + " A vehicle that reloads counts once." * any(truck.reloads for truck in trucks)
+        + " A dropped trailer has none, and no detention." * any(truck.dropped for truck in trucks),
+        *[f"The terminal has {breaks_text(day)}. Trucks may stay at their doors meanwhile."]
+        * bool(day.breaks),
         _tariff(day),
         "Travel is quantity × distance between doors, along and across the building, loaded and one way."
         if day.has_places

@@ -6,7 +6,7 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from crossdock.analysis.figures.stock import telling_products
-from crossdock.analysis.tables import held_table, short_table, surplus_table
+from crossdock.analysis.tables import departure_table, held_table, left_table, short_table, surplus_table
 from crossdock.charts.floor import floor_chart
 from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.stock import stock_chart
@@ -37,7 +37,9 @@ def plan_page(contents: Contents) -> bytes:
         plotly=get_plotlyjs(),
         gantt=_chart(gantt(day, plan, width=_WIDTH)),
         stock=_chart(stock_chart(day, plan, telling_products(day, plan), width=_WIDTH)),
-        held=held_table(plan),
+        held=held_table(day, plan),
+        left=left_table(day, plan),
+        departures=departure_table(day, plan),
         short=short_table(day, plan),
         surplus=surplus_table(day, plan),
         door_sheets=door_sheets_part(contents),

@@ -4,39 +4,52 @@ import io
 import textwrap
 from typing import Any
 
+from crossdock.analysis.figures.destinations import is_all_by_destination
 from crossdock.analysis.tables import (
+    departure_table,
     held_table,
+    left_table,
     plan_table,
     short_table,
     stock_table,
     transfer_table,
     wait_table,
 )
-from crossdock.charts.style import SIDE_COLOUR, SIDE_TEXT
+from crossdock.charts.style import LATE, PAUSED_COLOUR, PAUSED_TEXT, SIDE_COLOUR, SIDE_TEXT
+from crossdock.core.values.table import Table
 from crossdock.io.writing import HEADER_STYLE, add_table, workbook_into, write_cell
 from crossdock.report.contents import Contents
 from crossdock.report.manager import assumptions
+
+_LINE_LETTERS = 120
 
 
 def plan_workbook(contents: Contents) -> bytes:
     day, plan = contents.day, contents.plan
     with workbook_into(out := io.BytesIO()) as workbook:
         _summary(workbook, contents)
+        if day.destination_freight:
+            _add_tables(
+                workbook, {"Left behind": left_table(day, plan), "Departures": departure_table(day, plan)}
+            )
         _door_grid(workbook, contents)
         tables = {
             "Trucks": plan_table(day, plan),
             "Transfer list": transfer_table(day, plan),
             "Stock": stock_table(day, plan),
-            **(
-                {"Short trucks": short_table(day, plan), "If they waited": wait_table(day, plan)}
-                if day.ships_short
-                else {"Held trucks": held_table(plan)}
-            ),
         }
-        for name, table in tables.items():
-            sheet = add_table(workbook, name, table if len(table) > 1 else [*table, ["None"]])
-            sheet.autofilter(0, 0, len(table) - 1, len(table[0]) - 1)
+        if not day.ships_short:
+            tables["Held trucks"] = held_table(day, plan)
+        elif not is_all_by_destination(day):
+            tables |= {"Short trucks": short_table(day, plan), "If they waited": wait_table(day, plan)}
+        _add_tables(workbook, tables)
     return out.getvalue()
+
+
+def _add_tables(workbook: Any, tables: dict[str, Table]) -> None:
+    for name, table in tables.items():
+        sheet = add_table(workbook, name, table if len(table) > 1 else [*table, ["None"]])
+        sheet.autofilter(0, 0, len(table) - 1, len(table[0]) - 1)
 
 
 def _summary(workbook: Any, contents: Contents) -> None:
@@ -44,19 +57,26 @@ def _summary(workbook: Any, contents: Contents) -> None:
     sheet.hide_gridlines(2)
     sheet.set_column(0, 3, 26)
     write_cell(sheet, 0, 0, contents.title, workbook.add_format({"bold": True, "font_size": 16}))
-    for row, fact in enumerate(contents.facts, start=1):
-        write_cell(sheet, row, 0, fact)
+    bold, alarming = (workbook.add_format({"bold": True} | look) for look in ({}, {"font_color": LATE}))
+    told = [
+        *[(contents.freight_headline, bold)] * bool(contents.freight_headline),
+        *((f"Warning: {warning}", alarming) for warning in contents.warnings),
+        *((fact, None) for fact in contents.facts),
+    ]
+    lines = [(part, look) for text, look in told for part in textwrap.wrap(text, _LINE_LETTERS)]
+    for row, (text, look) in enumerate(lines, start=1):
+        write_cell(sheet, row, 0, text, look)
     header, line = (
         workbook.add_format(HEADER_STYLE),
         workbook.add_format({"bottom": 1, "bottom_color": "#D0D7DE"}),
     )
     for row, values in enumerate(contents.comparison):
         for column, value in enumerate(values):
-            write_cell(sheet, row + len(contents.facts) + 2, column, value, line if row else header)
-    below = len(contents.facts) + len(contents.comparison) + 3
-    write_cell(sheet, below, 0, "Assumptions", workbook.add_format({"bold": True}))
+            write_cell(sheet, row + len(lines) + 2, column, value, line if row else header)
+    below = len(lines) + len(contents.comparison) + 3
+    write_cell(sheet, below, 0, "Assumptions", bold)
     for row, text in enumerate(
-        (part for line in assumptions(contents) for part in textwrap.wrap(line, 120)), below + 1
+        (part for line in assumptions(contents) for part in textwrap.wrap(line, _LINE_LETTERS)), below + 1
     ):
         write_cell(sheet, row, 0, text)
     sheet.set_landscape()
@@ -88,15 +108,17 @@ def _door_grid(workbook: Any, contents: Contents) -> None:
         for first in (True, False)
     }
     closed = workbook.add_format({"bg_color": "#E3E6EA", "font_color": "#57606A", "italic": True})
+    paused = {
+        side: workbook.add_format({"bg_color": colour, "font_color": PAUSED_TEXT, "italic": True})
+        for side, colour in PAUSED_COLOUR.items()
+    }
     for door in day.doors:
-        for slot in (slot for slot in door.closed if slot <= plan.last_slot):
-            write_cell(sheet, slot, column_of[door.id], "closed", closed)
+        for slot in (slot for slot in door.closed | day.breaks if slot <= plan.last_slot):
+            write_cell(sheet, slot, column_of[door.id], "closed" if slot in door.closed else "break", closed)
     for visit in plan.visits:
+        column, side = column_of[visit.door], visit.direction
         for slot in visit.slots:
-            write_cell(
-                sheet,
-                slot,
-                column_of[visit.door],
-                visit.truck,
-                looks[visit.direction, slot == visit.first_slot],
-            )
+            if slot in day.breaks:
+                write_cell(sheet, slot, column, "paused", paused[side])
+            else:
+                write_cell(sheet, slot, column, visit.truck, looks[side, slot == visit.first_slot])

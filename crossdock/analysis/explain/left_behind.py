@@ -1,27 +1,19 @@
 """What short trucks leave without, why, and what they would gain by waiting."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from crossdock.analysis.edits.changes import with_truck
+from crossdock.analysis.explain.leftovers import Delivery, has_time_for_more, leftovers, most_loaded, split
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, Visit, units_carried
+from crossdock.core.plan import Plan, Visit
 from crossdock.core.timeline import lots_taken, takes
-from crossdock.core.truck import TruckKey
+from crossdock.core.truck import Truck, TruckKey
 from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.load import Lot, product_of
 
 WAIT_MINUTES = (15, 30, 60)
-
-
-class Delivery(NamedTuple):
-    """No source means opening stock."""
-
-    ready_slot: int
-    quantity: Exact
-    source: Visit | None
 
 
 @dataclass(frozen=True)
@@ -32,19 +24,17 @@ class Miss:
     product: str
     quantity: Exact
     delivery: Delivery | None
+    was_in_time: bool = False
 
     def why(self, day: Day, subject: str = "It") -> str:
         if self.delivery is None:
             return "Never supplied."
-        ready, _, source = self.delivery
-        needed_by = day.timing.last_loading_slot(day.by_key[self.visit.key], self.visit.first_slot)
-        if source is None or ready <= needed_by:
+        if self.delivery.source is None or self.was_in_time:
             return f"{subject} was on the floor, and was not loaded."
-        clock, arrival = day.clock, day.by_key[source.key].arrival
-        return (
-            f"{subject} comes in on {source.truck} at {clock.begins(arrival)} and is ready at {clock.begins(ready)}; "
-            f"loading starts at {clock.begins(self.visit.first_slot)}."
-        )
+        comes = f"{subject} {self.delivery.coming(day, self.delivery.source)}"
+        if day.loads_live:
+            return f"{comes}, too late to be loaded by {day.clock.ends(self.visit.last_slot)}."
+        return f"{comes}; loading starts at {day.clock.begins(self.visit.first_slot)}."
 
 
 class Wait(NamedTuple):
@@ -65,28 +55,17 @@ class LeftBehind:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan = day, plan
         self._lacks = {key: _lacking_lots(day, plan, key) for key in plan.missing}
-        # Goods leave first in, first out, so what is left of a lot is its last deliveries.
-        self._left: dict[Lot, list[Delivery]] = {lot: [] for lacks in self._lacks.values() for lot in lacks}
-        taken: dict[Lot, Exact] = defaultdict(int)
-        for lot in self._left.keys() & day.opening_stock.keys():
-            self._left[lot].append(Delivery(1, day.opening_stock[product_of(lot)], None))
-        for visit in sorted(plan.visits if plan.short else (), key=lambda visit: visit.last_slot):
-            if visit.direction == "outbound":
-                for take in takes(day, plan)[visit.key]:
-                    taken[take.lot] += take.quantity
-                continue
-            for lot, quantity in day.lots[visit.key].items():
-                if lot in self._left:
-                    self._left[lot].append(Delivery(day.timing.ready_slot(visit.last_slot), quantity, visit))
-        self._left = {lot: _split(deliveries, taken[lot])[1] for lot, deliveries in self._left.items()}
+        self._left = leftovers(day, plan, (lot for lacks in self._lacks.values() for lot in lacks))
 
     def misses(self) -> list[Miss]:
         left, found = dict(self._left), []
         for key, lacks in self._lacks.items():
             visit = self.plan.by_key[key]
             for lot, lack in lacks.items():
-                late, left[lot] = _split(left[lot], lack)
-                found += [Miss(visit, product_of(lot), delivery.quantity, delivery) for delivery in late]
+                late, left[lot] = split(left[lot], lack)
+                for delivery in late:
+                    in_time = has_time_for_more(self.day, self.plan, visit, delivery.ready_slot)
+                    found.append(Miss(visit, product_of(lot), delivery.quantity, delivery, in_time))
                 if rest := lack - sum(delivery.quantity for delivery in late):
                     found.append(Miss(visit, product_of(lot), rest, None))
         return found
@@ -101,17 +80,13 @@ class LeftBehind:
             source = delivery.source and day.by_key[delivery.source.key]
             return day.earliest_ready(source) if source else 1
 
-        def needed_by(wait: int) -> int:
-            if truck.pin.slot:
-                return day.timing.last_loading_slot(truck, truck.pin.slot + wait)
-            last_start = day.timing.last_start_to_end_by(truck, (truck.leaves_by or 0) + wait)
-            return day.timing.last_loading_slot(truck, last_start)
-
         def load(slots: int, ready: Callable[[Delivery], int]) -> Exact:
-            return units_carried(day, self.plan, key) + sum(
-                min(lack, sum(d.quantity for d in self._left[lot] if ready(d) <= needed_by(slots)))
-                for lot, lack in self._lacks[key].items()
-            )
+            later = _kept_back(day, truck, slots)
+            start = later.pin.slot or day.timing.last_start_to_end_by(truck, later.leaves_by or 0)
+            parts = [(take.slot, take.quantity) for take in takes(day, self.plan)[key]]
+            for lot, lack in self._lacks[key].items():
+                parts += [(ready(d), d.quantity) for d in split(sorted(self._left[lot], key=ready), lack)[0]]
+            return most_loaded(day, truck, start, parts)
 
         return [
             Wait(slots, load(slots, lambda d: d.ready_slot), load(slots, soonest))
@@ -131,17 +106,14 @@ def wait_slots(day: Day) -> list[int]:
 
 def with_wait(day: Day, key: TruckKey, slots: int) -> Day:
     """The day with one truck's departure, and its pinned time, so much later."""
-    truck = day.by_key[key]
-    pin = replace(truck.pin, slot=truck.pin.slot and truck.pin.slot + slots)
-    return with_truck(day, key, pin=pin, leaves_by=truck.leaves_by and truck.leaves_by + slots)
+    later = _kept_back(day, day.by_key[key], slots)
+    return with_truck(day, key, pin=later.pin, leaves_by=later.leaves_by)
 
 
-def _split(deliveries: list[Delivery], amount: Exact) -> tuple[list[Delivery], list[Delivery]]:
-    """The first so much of the deliveries, and the rest."""
-    first, rest = [], []
-    for delivery in deliveries:
-        part = min(amount, delivery.quantity)
-        amount -= part
-        first += [delivery._replace(quantity=part)] * bool(part)
-        rest += [delivery._replace(quantity=delivery.quantity - part)] * (part < delivery.quantity)
-    return first, rest
+def _kept_back(day: Day, truck: Truck, slots: int) -> Truck:
+    """A pinned truck cannot start in a break, and may now have to stand through one."""
+    start = truck.pin.slot and day.timing.first_working_slot(truck.pin.slot + slots)
+    leaves_by = truck.leaves_by and truck.leaves_by + slots
+    if start and leaves_by:
+        leaves_by = max(leaves_by, day.timing.last_slot(truck, start))
+    return replace(truck, pin=replace(truck.pin, slot=start), leaves_by=leaves_by)

@@ -7,6 +7,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from crossdock.analysis.figures.destinations import (
+    all_freight,
+    freight_left,
+    is_all_by_destination,
+    room_used,
+    whole_percent,
+)
 from crossdock.analysis.figures.transfers import travel
 from crossdock.core.cost import slots_late, slots_on_site
 from crossdock.core.day import Day
@@ -18,6 +25,8 @@ from crossdock.core.values.words import counted, hours_and_minutes, percent
 
 # For each figure: an amount to subtract, its text, and how to write a difference.
 _Figures = dict[str, tuple[Exact, str, Callable[[Exact], str]]]
+# More of these is neither better nor worse.
+_NEITHER = ("Door use", "Room used")
 
 
 @dataclass(frozen=True)
@@ -38,7 +47,7 @@ class Measures:
 
 def units_to_ship(day: Day) -> Exact:
     """The outbound loads, and the freight for destinations."""
-    return sum(day.demand.values()) + sum(day.destination_freight.values())
+    return sum(day.demand.values()) + sum(all_freight(day).values())
 
 
 def fill_rate(day: Day, plan: Plan) -> Fraction:
@@ -102,7 +111,7 @@ def figures(
     theirs = _valid_figures(*other) if other else mine
     found = []
     for name, (amount, text, show) in mine.items():
-        if name not in theirs or (name == "Fill rate" and not day.ships_short and not other_day.ships_short):
+        if name not in theirs or (name == "Fill rate" and not _is_fill_rate_telling(day, other_day)):
             continue
         change = exact(amount - theirs[name][0])
         label = f"{'+' if change > 0 else '-'}{show(max(change, -change))}" if change else "same"
@@ -110,9 +119,14 @@ def figures(
             change, label = 0, "other currency"
         if change and name.startswith("Travel") and text == theirs[name][1]:
             change, label = 0, "about the same"
-        better = (change < 0) != (name == "Fill rate") if valid and change and name != "Door use" else None
+        better = (change < 0) != (name == "Fill rate") if valid and change and name not in _NEITHER else None
         found.append(Headline(name, text, theirs[name][1] if other else "", label if other else "", better))
     return found
+
+
+def _is_fill_rate_telling(*days: Day) -> bool:
+    """Where all freight goes by destination, it would repeat what is left behind, and pass for how full trucks go."""
+    return any(day.ships_short for day in days) and not all(map(is_all_by_destination, days))
 
 
 @once_each
@@ -126,8 +140,15 @@ def _figures(day: Day, plan: Plan, metres: Exact | None) -> _Figures:
     def minutes(amount: Exact) -> str:
         return hours_and_minutes(float(amount))
 
+    def points(amount: Exact) -> str:
+        return counted(int(amount), "point")
+
+    found: _Figures = {}
+    if day.destination_freight:
+        left, used = sum(freight_left(day, plan).values()), whole_percent(room_used(day, plan))
+        found = {"Left behind": (left, pretty(left), pretty), "Room used": (used, f"{used}%", points)}
     filled = fill_rate(day, plan)
-    found: _Figures = {
+    found |= {
         "Fill rate": (
             filled,
             percent(filled),
@@ -144,11 +165,7 @@ def _figures(day: Day, plan: Plan, metres: Exact | None) -> _Figures:
         "Late trucks": (m.late_trucks, str(m.late_trucks), str),
         "Detention cost": (m.detention, money(m.detention), money),
         "Peak floor stock": (m.peak_floor, pretty(m.peak_floor), pretty),
-        "Door use": (
-            round(100 * m.door_use),
-            f"{m.door_use:.0%}",
-            lambda points: counted(int(points), "point"),
-        ),
+        "Door use": (round(100 * m.door_use), f"{m.door_use:.0%}", points),
     }
     return (
         found
@@ -182,6 +199,10 @@ def travel_sentence(day: Day, plan: Plan, other: Plan | None) -> str:
 
 def kilometres(metres: Exact) -> str:
     return f"{float(metres) / 1000:,.{2 if metres < 10_000 else 1}f}"
+
+
+def units_text(quantity: Exact) -> str:
+    return f"{pretty(quantity)} unit{'s' * (quantity != 1)}"
 
 
 def units_left_behind(day: Day, plan: Plan) -> Exact:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from heapq import nlargest
 from itertools import accumulate
 
+from crossdock.analysis.figures.destinations import freight_left
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import takes
@@ -48,13 +49,14 @@ def total_trace(day: Day, plan: Plan) -> Trace:
 
 
 def telling_products(day: Day, plan: Plan, most: int = 4) -> list[str]:
-    """The products to look at first: the shortest, then those that stand longest on the floor, then the largest."""
+    """The products to look at first: those most short or left behind, then longest on the floor, then largest."""
     standing: dict[str, Exact] = defaultdict(int)
     for product, quantity in day.opening_stock.items():
         standing[product] += quantity * plan.last_slot
     for slot, product, quantity in _movements(day, plan):
         standing[product] += quantity * (plan.last_slot - slot)
     missing = Load.summed(truck.missing for truck in plan.short) if plan.short else day.shortfall
+    missing = Load.summed([missing, freight_left(day, plan)])
     return nlargest(
         most, day.products, lambda name: (missing.get(name, 0), standing[name], day.supply.get(name, 0))
     )

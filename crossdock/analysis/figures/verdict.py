@@ -3,7 +3,8 @@
 import math
 from fractions import Fraction
 
-from crossdock.analysis.figures.measures import fill_rate
+from crossdock.analysis.figures.destinations import is_all_by_destination
+from crossdock.analysis.figures.measures import fill_rate, units_left_behind
 from crossdock.core.day import Day
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Held, Plan, Short
@@ -11,6 +12,7 @@ from crossdock.core.result import Result
 from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.words import hours_and_minutes, listed, percent
 
+_WARNING = "Warning:"
 # For each objective: a title, and a phrase around its value.
 _MEANINGS = {
     "flow": (
@@ -65,7 +67,7 @@ def score_meaning(day: Day) -> str:
 
 
 def score_phrase(day: Day, value: Exact | None) -> str:
-    """As in "44 truck-hours on site"."""
+    """As in "43 truck-hours on site"."""
     return _MEANINGS[day.objective][1].format(score_text(day, value)) + _weighted(day)
 
 
@@ -105,12 +107,29 @@ def raw_score(day: Day, result: Result) -> str:
     return f"Raw score {score}, bound {bound}: {OBJECTIVES[day.objective].meaning}."
 
 
+def shipped_text(day: Day, plan: Plan) -> str:
+    """As in "98% shipped" or, where all freight goes by destination, "7 left behind"."""
+    if is_all_by_destination(day):
+        return f"{pretty(units_left_behind(day, plan))} left behind"
+    return f"{percent(fill_rate(day, plan))} shipped"
+
+
 def standing_text(day: Day, result: Result) -> str:
-    """The score, with the fill rate if some goods stay behind."""
+    """The score, with what ships if some goods stay behind."""
     score, plan = score_text(day, result.objective), result.plan
-    return (
-        f"{score} at {percent(fill_rate(day, plan))} shipped" if plan and (plan.short or plan.held) else score
-    )
+    if not plan or not (plan.short or plan.held or day.destination_freight):
+        return score
+    return f"{score} {'with' if is_all_by_destination(day) else 'at'} {shipped_text(day, plan)}"
+
+
+def warnings_in(result: Result) -> list[str]:
+    """The notes that a planner must act on, without their first word."""
+    return [note.removeprefix(_WARNING).strip() for note in result.notes if note.startswith(_WARNING)]
+
+
+def remarks_in(result: Result) -> list[str]:
+    """The other notes."""
+    return [note for note in result.notes if not note.startswith(_WARNING)]
 
 
 def short_text(plan: Plan, most: int = 3) -> str:

@@ -1,10 +1,10 @@
 """The plan as a Gantt chart: one lane a door, inbound above outbound, with the yard's queue at each end."""
 
-from collections import defaultdict
 from collections.abc import Collection
 
 import plotly.graph_objects as go
 
+from crossdock.analysis.figures.stays import waits_from
 from crossdock.charts import style
 from crossdock.charts.gantt.freight_marks import (
     crew_band,
@@ -13,7 +13,8 @@ from crossdock.charts.gantt.freight_marks import (
     has_timetable,
     short_marks,
 )
-from crossdock.charts.gantt.lane_marks import free_texts, span_bars
+from crossdock.charts.gantt.lane_marks import free_texts
+from crossdock.charts.gantt.stops import break_bands, closure_blocks
 from crossdock.charts.gantt.truck_bars import add_trucks, truck_names
 from crossdock.charts.gantt.yard import yard_lane
 from crossdock.charts.style import Figure, Window, inert, shortened
@@ -22,7 +23,6 @@ from crossdock.core.day import Day, own_pins
 from crossdock.core.door import Door
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import DIRECTIONS, TruckKey
-from crossdock.core.values.clock import runs
 
 _LANE_ORDER = ("inbound", "both", "outbound")
 _NARROW = 800
@@ -59,18 +59,20 @@ def gantt(
     lit = {*marked, *([selected] if selected else [])} or plan.by_key.keys()
     font = 10 if width < _NARROW or lane_pixels < 20 else 12
     slot_letters = (width - chart.layout.margin.l - chart.layout.margin.r) / (until - since) / (0.55 * font)
+    chart.add_traces(break_bands(day))
     for side, queue_lane in zip(DIRECTIONS, (0, len(doors) + 1), strict=True):
-        all_day = [visit for visit in plan.visits if visit.direction == side]
-        visits = [visit for visit in all_day if visit.last_slot > since and visit.first_slot <= until]
+        visits = [
+            v for v in plan.visits if v.direction == side and v.last_slot > since and v.first_slot <= until
+        ]
         add_trucks(chart, day, plan, side, visits, lane, lit)
         chart.add_traces(
-            yard_lane(day, all_day, queue_lane, side, window, slot_letters * font / 11, lane_pixels)
+            yard_lane(day, plan, queue_lane, side, window, slot_letters * font / 11, lane_pixels)
         )
         if not overview:
             chart.add_traces(
-                truck_names(side, visits, lane, lit, font, slot_letters, lane_pixels > 24, window)
+                truck_names(day, plan, visits, lane, lit, font, slot_letters, lane_pixels > 24, window)
             )
-    _add_closures(chart, day, lane)
+    chart.add_traces(closure_blocks(day, lane))
     _add_lateness(chart, day, plan, lane, lane_pixels)
     _add_pins(chart, day, plan, lane)
     chart.add_traces(
@@ -78,7 +80,7 @@ def gantt(
     )
     chart.add_traces(crew_band(day, plan, below - 0.5, max(last_slot, until), lane_pixels))
     if selected in plan.by_key and selected:
-        _add_selection(chart, day, plan.by_key[selected], lane)
+        _add_selection(chart, day, plan, plan.by_key[selected], lane)
     if since < day.now - 1 <= until:
         chart.add_vline(
             day.now - 1,
@@ -140,34 +142,6 @@ def _lanes(day: Day, doors: list[Door], lane_pixels: int, window: Window, width:
     )
 
 
-def _add_closures(chart: Figure, day: Day, lane: dict[str, int]) -> None:
-    """Neighbours that close together share a block, as each hatched bar is slow to draw."""
-    names = {k: inert(door) for door, k in lane.items()}
-    lanes_closed: dict[tuple[int, int], set[int]] = defaultdict(set)
-    for door in day.doors:
-        for span in runs(door.closed):
-            lanes_closed[span].add(lane[door.id])
-    blocks = [(span, *block) for span, lanes in lanes_closed.items() for block in runs(lanes)]
-    if blocks:
-        hatch = {
-            "color": "rgba(138,148,160,0.15)",
-            "pattern": {"shape": "/", "fgcolor": style.GREY, "size": 6},
-        }
-        closed = span_bars(
-            [span for span, _, _ in blocks],
-            [(top + bottom) / 2 for _, top, bottom in blocks],
-            name="Closed",
-            width=[bottom - top + 0.84 for _, top, bottom in blocks],
-            marker=hatch,
-            hovertext=[
-                f"Closed {day.clock.span(*span)}: {names[top]}" + f" to {names[bottom]}" * (bottom > top)
-                for span, top, bottom in blocks
-            ],
-            hoverinfo="text",
-        )
-        chart.add_trace(closed)
-
-
 def _add_lateness(chart: Figure, day: Day, plan: Plan, lane: dict[str, int], lane_pixels: int) -> None:
     """One broken line, which is quicker to draw than a bar for each truck."""
     x: list[int | None] = []
@@ -194,8 +168,8 @@ def _add_pins(chart: Figure, day: Day, plan: Plan, lane: dict[str, int]) -> None
         )
 
 
-def _add_selection(chart: Figure, day: Day, visit: Visit, lane: dict[str, int]) -> None:
-    y, arrival = lane[visit.door], day.by_key[visit.key].arrival
+def _add_selection(chart: Figure, day: Day, plan: Plan, visit: Visit, lane: dict[str, int]) -> None:
+    y, since = lane[visit.door], waits_from(day, plan, visit)
     outline = {"color": style.STOCK, "width": 3}
     chart.add_shape(
         type="rect",
@@ -206,9 +180,9 @@ def _add_selection(chart: Figure, day: Day, visit: Visit, lane: dict[str, int]) 
         line=outline,
         fillcolor="rgba(0,0,0,0)",
     )
-    if arrival < visit.first_slot:
+    if since and since < visit.first_slot:
         wait = {
-            "x": [arrival - 1, visit.first_slot - 1],
+            "x": [since - 1, visit.first_slot - 1],
             "y": [y + 0.5] * 2,
             "line": outline | {"dash": "dot"},
         }

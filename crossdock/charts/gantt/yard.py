@@ -1,13 +1,14 @@
-"""The Gantt chart's lanes for the yard: how many trucks of a side have arrived and not yet started."""
+"""The Gantt chart's lanes for the yard: how many drivers of a side are waiting for a door."""
 
 from collections import Counter
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from crossdock.analysis.figures.stays import waits_from
 from crossdock.charts.gantt.lane_marks import free_texts, span_bars
 from crossdock.charts.style import Window
 from crossdock.core.day import Day
-from crossdock.core.plan import Visit
+from crossdock.core.plan import Plan
 from crossdock.core.truck import Direction
 
 # Named colours: given numbers and a scale, Plotly logs a slow warning for each bar.
@@ -28,14 +29,14 @@ class _Spell(NamedTuple):
 
 def yard_lane(
     day: Day,
-    visits: list[Visit],
+    plan: Plan,
     lane: int,
     side: Direction,
     window: Window,
     slot_letters: float,
     pixels: int,
 ) -> list[Any]:
-    all_day, (since, until) = _spells(day, visits), window
+    all_day, (since, until) = _spells(day, plan, side), window
     longest = max((spell.most for spell in all_day), default=1)
     in_view = (
         spell._replace(first=max(since + 1, spell.first), last=min(until, spell.last)) for spell in all_day
@@ -63,12 +64,12 @@ def yard_lane(
     return [bars, free_texts(counts, 11, "#1A1A1A")] if spells else []
 
 
-def _spells(day: Day, visits: list[Visit]) -> list[_Spell]:
+def _spells(day: Day, plan: Plan, side: Direction) -> list[_Spell]:
     steps: Counter[int] = Counter()
-    for visit in visits:
-        # A truck may have been dragged to before its arrival.
-        steps[min(day.by_key[visit.key].arrival, visit.first_slot)] += 1
-        steps[visit.first_slot] -= 1
+    for visit in plan.visits:
+        if visit.direction == side and (since := waits_from(day, plan, visit)):
+            steps[since] += 1
+            steps[visit.first_slot] -= 1
     waiting, spells = 0, []
     for slot, following in pairwise(sorted(slot for slot in steps if steps[slot])):
         if waiting := waiting + steps[slot]:

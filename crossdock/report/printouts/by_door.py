@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
+from crossdock.analysis.figures.stays import carrier_and_destination
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.values.clock import runs, time_text
@@ -26,17 +27,22 @@ class Stay(NamedTuple):
     time: str
     name: str
     style: str
+    about: str = ""
 
 
 class Grid(NamedTuple):
+    """`breaks` has those that begin in each column."""
+
     columns: list[str]
+    breaks: list[list[str]]
     rows: dict[str, list[list[Stay]]]
 
 
 def day_by_door(contents: Contents) -> bytes:
     day, plan = contents.day, contents.plan
     stays = _stays(day, plan)
-    grids = [_grid(stays, minutes) for minutes in _COLUMN_MINUTES]
+    breaks = [_stay(day, *run, "break", "closed") for run in runs(day.breaks) if run[0] <= plan.last_slot]
+    grids = [_grid(stays, breaks, minutes) for minutes in _COLUMN_MINUTES]
     grids = [grid for grid in grids if len(grid.columns) <= 14] or grids[-1:]
     layouts = [(font, page, grid) for font in _FONTS for grid in grids for page in _PAGES]
     font, page, grid = next((layout for layout in layouts if _fits(*layout)), None) or min(
@@ -52,26 +58,31 @@ def day_by_door(contents: Contents) -> bytes:
         idle=listed((door.id for door in day.doors if door.id not in stays), 20),
         held=listed((held.truck for held in plan.held), 20),
         any_short=bool(plan.short),
+        any_paused=any(not day.breaks.isdisjoint(visit.slots) for visit in plan.visits),
     ).encode()
 
 
-def _stays(day: Day, plan: Plan) -> dict[str, list[Stay]]:
-    def stay(first: int, last: int, name: str, style: str) -> Stay:
-        minute = day.clock.start + (first - 1) * day.slot_minutes
-        return Stay(minute, short_time(day.clock.span(first, last)), name, style)
+def _stay(day: Day, first: int, last: int, name: str, style: str, about: str = "") -> Stay:
+    minute = day.clock.start + (first - 1) * day.slot_minutes
+    return Stay(minute, short_time(day.clock.span(first, last)), name, style, about)
 
+
+def _stays(day: Day, plan: Plan) -> dict[str, list[Stay]]:
     found = defaultdict(list)
     for visit in plan.visits:
-        name = visit.truck + "*" * (visit.key in plan.missing)
-        found[visit.door].append(stay(visit.first_slot, visit.last_slot, name, visit.direction))
+        name = (
+            visit.truck + "*" * (visit.key in plan.missing) + " ‖" * (not day.breaks.isdisjoint(visit.slots))
+        )
+        about = carrier_and_destination(day.by_key[visit.key])
+        found[visit.door].append(_stay(day, visit.first_slot, visit.last_slot, name, visit.direction, about))
     for door in (door for door in day.doors if door.id in found):
         found[door.id] += [
-            stay(*run, "closed", "closed") for run in runs(door.closed) if run[0] <= plan.last_slot
+            _stay(day, *run, "closed", "closed") for run in runs(door.closed) if run[0] <= plan.last_slot
         ]
     return {door.id: sorted(found[door.id]) for door in day.doors if door.id in found}
 
 
-def _grid(stays: dict[str, list[Stay]], minutes: int) -> Grid:
+def _grid(stays: dict[str, list[Stay]], breaks: list[Stay], minutes: int) -> Grid:
     starts = [stay.minute for row in stays.values() for stay in row] or [0]
     first = min(starts) - min(starts) % min(60, minutes)
     edges = range(first, max(starts) + 1, minutes)
@@ -79,7 +90,8 @@ def _grid(stays: dict[str, list[Stay]], minutes: int) -> Grid:
     for door, row in stays.items():
         for stay in row:
             rows[door][(stay.minute - first) // minutes].append(stay)
-    return Grid([time_text(edge) for edge in edges], rows)
+    stops = [[stop.time for stop in breaks if edge <= stop.minute < edge + minutes] for edge in edges]
+    return Grid([time_text(edge) for edge in edges], stops, rows)
 
 
 def _door_width(grid: Grid) -> float:
@@ -96,13 +108,15 @@ def _height(font: float, page: str, grid: Grid) -> float:
     def lines(stay: Stay) -> int:
         name = sum(_CAPITAL if letter.isupper() else _LETTER for letter in stay.name)
         name *= 0.85 if stay.style == "closed" else 1
-        return 1 if _TIMES + 0.3 + name <= width else 1 + math.ceil(name / width)
+        about = math.ceil(_LETTER * len(stay.about) / width)
+        return about + (1 if _TIMES + 0.3 + name <= width else 1 + math.ceil(name / width))
 
     rows = (
         max(math.ceil(len(door) / 14), *(sum(map(lines, cell)) for cell in row))
         for door, row in grid.rows.items()
     )
-    return sum(font * (_LINE * count + 0.3) + 0.8 for count in (1, *rows))
+    header = 1 + 2 * max(map(len, grid.breaks))
+    return sum(font * (_LINE * count + 0.3) + 0.8 for count in (header, *rows))
 
 
 def _fits(font: float, page: str, grid: Grid) -> bool:

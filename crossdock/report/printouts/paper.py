@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import jinja2
 
+from crossdock.core.day import Day
+from crossdock.core.truck import TruckKey
 from crossdock.report.contents import Contents
 
 
@@ -25,6 +27,10 @@ def stamp_of(contents: Contents) -> Stamp:
         contents.issue.revision,
         f"{printed:%Y-%m-%d %H:%M}",
     )
+
+
+def job_of(day: Day, key: TruckKey) -> str:
+    return "Unload" if key[0] == "inbound" else "Reload" if day.by_key[key].reloads else "Load"
 
 
 def short_time(text: str) -> str:

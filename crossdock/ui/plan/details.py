@@ -5,9 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from crossdock.analysis.figures.destinations import goods_noun
 from crossdock.analysis.figures.measures import travel_sentence
 from crossdock.analysis.figures.verdict import raw_score
-from crossdock.analysis.tables import held_table, surplus_table
+from crossdock.analysis.tables import FULL, departure_table, held_table, left_table, surplus_table
 from crossdock.charts.building import Building
 from crossdock.charts.floor import floor_chart
 from crossdock.charts.playback import MOST_ROUTES, playback
@@ -30,6 +31,7 @@ from crossdock.ui.widgets.screen import page_pixels
 @st.fragment(key=DETAILS)
 def details(workspace: Workspace, view: PlanView) -> None:
     tabs: dict[str, Callable[[PlanView], None]] = {
+        **({"Destinations": _destinations} if view.day.destination_freight else {}),
         **({"Short trucks": partial(short_trucks, workspace)} if view.plan.short else {}),
         "Stock": _stock,
         "Trucks": _trucks,
@@ -38,18 +40,25 @@ def details(workspace: Workspace, view: PlanView) -> None:
         **({"Floor": _floor} if view.day.has_places else {}),
         "Playback": _playback,
     }
-    lazy_tabs(tabs, f"plan_tab_{len(tabs)}_{view.day.has_places}", view)
+    lazy_tabs(tabs, f"plan_tab_{len(tabs)}_{view.day.has_places}_{'Destinations' in tabs}", view)
+
+
+def _destinations(view: PlanView) -> None:
+    if len(left := left_table(view.day, view.plan)) > 1:
+        table_with_download(left, view.file_name("left_behind.csv"), 7)
+    table_with_download(departure_table(view.day, view.plan), view.file_name("departures.csv"), 20, FULL)
 
 
 def _stock(view: PlanView) -> None:
     day, window, width = view.day, window_of(view), page_pixels()
+    first = "with freight left behind" if day.destination_freight else "that are short"
     products = st.multiselect(
-        "Products",
+        f"{goods_noun(day).capitalize()}s",
         day.products,
         view.telling_products,
         max_selections=12,
         key=f"products_{hash(day.products)}",
-        help="It starts from those that are short, then those that stand longest on the floor.",
+        help=f"It starts from those {first}, then those that stand longest on the floor.",
     )
     asked = (view, products, window, width)
     figure = remembered(
@@ -64,7 +73,7 @@ def _stock(view: PlanView) -> None:
 def _trucks(view: PlanView) -> None:
     table_with_download(view.trucks, view.file_name("plan.csv"))
     if view.plan.held:
-        table(held_table(view.plan))
+        table(held_table(view.day, view.plan))
 
 
 def _transfers(view: PlanView) -> None:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from crossdock.analysis.figures.destinations import freight_left
 from crossdock.analysis.figures.measures import fill_rate, saving_sentence
 from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.day import Day
@@ -60,7 +61,8 @@ def one_more_answer(workspace: Workspace, view: PlanView) -> None:
         if result.plan
     ]
     filled = [fill_rate(day, result.plan) for day, result in found.values() if result.plan]
-    if base.short and filled and max(filled) <= fill_rate(view.day, base):
+    is_freight_left = base.short or freight_left(view.day, base)
+    if is_freight_left and filled and max(filled) <= fill_rate(view.day, base):
         lines.append("None of them ships any more of the freight that is left behind.")
     if not view.day.roster:
         busy = counted(most_busy(view.day, view.plan), "worker")

@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from crossdock.analysis.figures.verdict import gap_sentences, made_by, verdict_and_score
+from crossdock.analysis.figures.verdict import gap_sentences, made_by, remarks_in, verdict_and_score
 from crossdock.report.formats import FORMATS
 from crossdock.ui.plan.one_more import one_more_answer, one_more_button
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.widgets.elements import Tone, held_notice, notice, short_notice
+from crossdock.ui.widgets.elements import Tone, held_notice, notice, short_notice, warning_notices
 from crossdock.ui.widgets.shortage_choice import shortage_choice
 
 
@@ -33,6 +33,7 @@ def headline(workspace: Workspace, view: PlanView) -> None:
                 )
     with st.container():
         one_more_answer(workspace, view)
+        warning_notices(view.result)
         held_notice(view.plan)
         if view.plan.held and not workspace.is_stale:
             shortage_choice(workspace, then_solve=True)
@@ -52,7 +53,7 @@ def _verdict(view: PlanView, advice: list[str]) -> None:
     saving = [] if result.model == "fcfs" else [view.saving, *advice]
     notice(
         tone,
-        f"{view.fill_headline} {verdict_and_score(day, result)}".strip(),
+        " ".join(filter(None, [view.freight_headline, view.fill_headline, verdict_and_score(day, result)])),
         " ".join(
             [
                 *view.unweighted,
@@ -60,7 +61,7 @@ def _verdict(view: PlanView, advice: list[str]) -> None:
                 *gap_sentences(day, result),
                 *view.pin_effect,
                 *saving,
-                *result.notes,
+                *remarks_in(result),
                 *made_by(result),
             ]
         ),

@@ -72,7 +72,8 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
         against = "the plan before the move" if trial else "first come, first served"
         st.caption(
             f"Changes above are against {against}. " * bool(trial or view.unplanned)
-            + "Click a bar to see why it starts then; drag it to move it. Stock is below."
+            + "Click a bar to see why it starts then; drag it to move it."
+            + " Stock is below." * (not view.day.destination_freight)
         )
     large_chart(view.gantt(selected, window_of(view), page_pixels()), "gantt", tools=False)
     board = remembered(

@@ -7,21 +7,22 @@ import streamlit as st
 from crossdock.analysis.compare import comparison
 from crossdock.analysis.compare.moves import count_moves
 from crossdock.analysis.figures.measures import figures
-from crossdock.analysis.figures.verdict import short_text, verdict, verdict_and_score
+from crossdock.analysis.figures.verdict import remarks_in, short_text, verdict, verdict_and_score
 from crossdock.core.values.words import counted
 from crossdock.report.formats import change_sheet_name
-from crossdock.report.printouts.lists import change_sheet
+from crossdock.report.printouts.change_sheet import change_sheet
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.widgets.elements import notice
+from crossdock.ui.widgets.elements import notice, warning_notices
 from crossdock.ui.widgets.side_by_side import figures_and_charts
 from crossdock.whatif.replan import Replan
 
 
 def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) -> None:
     after, answers = (view.day, view.plan), workspace.answers
-    if news := [*comparison.what_changed(before, after), *view.result.notes]:
+    if news := [*comparison.what_changed(before, after), *remarks_in(view.result)]:
         notice("plain", "What changed:", " ".join(news))
+    warning_notices(view.result)
     if answers and answers.differ:
         titles = ("Move only what must move", "Best plan from here")
         for column, title, answer in zip(st.columns(2), titles, answers, strict=True):
@@ -62,7 +63,7 @@ def _card(workspace: Workspace, title: str, answer: Replan) -> None:
         verdict_and_score(answer.day, result),
         " ".join(
             f"{name} {costs[name]}."
-            for name in ("Fill rate", "Time on site", "Late trucks", "Detention cost")
+            for name in ("Left behind", "Fill rate", "Time on site", "Late trucks", "Detention cost")
             if name in costs
         ),
     )

@@ -10,11 +10,13 @@ from typing import Any, Literal, TypeVar
 import pandas as pd
 import streamlit as st
 
+from crossdock.analysis.figures.destinations import goods_noun
 from crossdock.analysis.figures.measures import Headline
-from crossdock.analysis.figures.verdict import missing_text, short_text
+from crossdock.analysis.figures.verdict import missing_text, short_text, warnings_in
 from crossdock.charts.style import GREY, INBOUND, LATE, OUTBOUND, STOCK, Figure
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
+from crossdock.core.result import Result
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact
@@ -64,6 +66,11 @@ def notice(tone: Tone, title: str, *lines: str, stress: str = "") -> None:
     )
 
 
+def warning_notices(result: Result) -> None:
+    if warnings := warnings_in(result):
+        notice("warning", "Warning:", *warnings)
+
+
 def held_notice(plan: Plan, most: int = 8) -> None:
     if plan.held:
         lines = (f"{held.truck} misses {missing_text(held)}." for held in plan.held[:most])
@@ -86,19 +93,23 @@ def showing_problems(title: str = "That did not work, and nothing was changed.")
         notice("error", title, *error.problems)
 
 
-def table(rows: Sequence[Sequence[str | Exact | float | None]], most_rows: int = 12) -> None:
-    """The first row is the header."""
+def table(
+    rows: Sequence[Sequence[str | Exact | float | None]], most_rows: int = 12, as_bars: str | None = None
+) -> None:
+    """The first row is the header. `as_bars` is the title of a column of percentages."""
     data = [
         [value if value is None or isinstance(value, str) else float(value) for value in row]
         for row in rows[1:]
     ]
     frame = pd.DataFrame(data, columns=[str(title) for title in rows[0]])
     height = 35 * (min(max(1, len(data)), most_rows) + 1) + 3
-    st.dataframe(frame, hide_index=True, height=height, row_height=35, placeholder="")
+    bars = st.column_config.ProgressColumn(format="%d", min_value=0, max_value=100, color=STOCK)
+    config = {as_bars: bars} if as_bars else None
+    st.dataframe(frame, hide_index=True, height=height, row_height=35, placeholder="", column_config=config)
 
 
-def table_with_download(rows: Table, name: str, most_rows: int = 12) -> None:
-    table(rows, most_rows)
+def table_with_download(rows: Table, name: str, most_rows: int = 12, as_bars: str | None = None) -> None:
+    table(rows, most_rows, as_bars)
     st.download_button("Download as CSV", lambda: to_csv(rows), name, "text/csv", on_click="ignore", key=name)
 
 
@@ -153,7 +164,7 @@ def figure_row(figures: Sequence[Headline], against: str, key: str) -> None:
 
 def day_summary(day: Day) -> str:
     trucks = f"{len(day.inbound):,} inbound and {counted(len(day.outbound), 'outbound truck')}"
-    return f"{trucks}, {counted(len(day.products), 'product')}, {counted(len(day.doors), 'door')}."
+    return f"{trucks}, {counted(len(day.products), goods_noun(day))}, {counted(len(day.doors), 'door')}."
 
 
 def truck_label(key: TruckKey) -> str:

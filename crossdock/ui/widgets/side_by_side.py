@@ -12,6 +12,7 @@ from crossdock.analysis.compare.comparison import (
     what_changed,
 )
 from crossdock.analysis.compare.moves import Move, moves_between
+from crossdock.analysis.figures.destinations import left_text
 from crossdock.analysis.figures.measures import figures
 from crossdock.analysis.figures.verdict import verdict
 from crossdock.analysis.tables import move_table
@@ -26,6 +27,7 @@ from crossdock.ui.widgets.elements import (
     remembered,
     short_notice,
     table,
+    warning_notices,
 )
 
 
@@ -50,6 +52,8 @@ def figures_and_charts(
     moves = moves_between(before[1], after[1])
     held_notice(after[1])
     short_notice(after[1])
+    if left := left_text(*after):
+        notice("warning", "Left behind:", f"{left}.")
     row = figures(*after, before)
     if not is_like_for_like(before[1], after[1]):
         row = [figure._replace(better=None) for figure in row]
@@ -90,4 +94,5 @@ def before_and_after(workspace: Workspace, key: str) -> None:
     """The current plan against the one before the latest change."""
     view, previous = workspace.fresh_view, workspace.previous_plan
     if view and previous:
+        warning_notices(view.result)
         compare(previous, (view.day, view.plan), ("Before", "After"), key, f"{verdict(view.result)}. ")
