@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from crossdock.core.values.clock import DAY_MINUTES
-from crossdock.core.values.errors import Correctable, InputError
+from crossdock.core.values.errors import Correctable, InputError, LoneMatrix
 from crossdock.io.reading.upload import Attempt
 from crossdock.ui.data.pending import PendingUpload
 
@@ -38,6 +38,11 @@ def _asked_for(found: Attempt) -> set[str]:
     messages = outcome.problems if isinstance(outcome, InputError) else outcome.warnings
     flags = " ".join(Correctable.of(message).flag for message in messages)
     return {name for name in _CHOICES if f"--{name.replace('_', '-')}" in flags}
+
+
+def _has_lone_matrix(found: Attempt) -> bool:
+    problems = found.outcome.problems if isinstance(found.outcome, InputError) else ()
+    return any(isinstance(problem, LoneMatrix) for problem in problems)
 
 
 def _choose(pending: PendingUpload, found: Attempt, name: str) -> None:
@@ -113,7 +118,7 @@ def corrections_form(pending: PendingUpload, found: Attempt) -> None:
             max_selections=2,
             **_bound(pending, found, "sheets", tuple),
         )
-    if pending.as_lists or not found.headers:
+    if pending.as_lists or not found.headers or _has_lone_matrix(found):
         next(places).checkbox(
             "These are lists, not matrices",
             pending.as_lists,

@@ -14,8 +14,13 @@ from crossdock.io.reading.columns.meanings import LEAVING_TIMES, names_departure
 from crossdock.io.reading.extract.gathered import Address, Call, Entry, Gathered, Rules, add_goods
 
 
-def with_departures(rows: list[Call], loads: list[Call], gathered: Gathered) -> list[Call]:
-    """`rows` are from the tables of trucks. Gives the calls of `loads` that are still trucks of their own."""
+def with_departures(
+    rows: list[Call], loads: list[Call], gathered: Gathered, *, by_origin: bool
+) -> list[Call]:
+    """`rows` are from the tables of trucks. Gives the calls of `loads` that are still trucks of their own.
+
+    With `by_origin`, the inbound trucks are places too, and the planner has been warned of both.
+    """
     _mark_departures(rows, loads, gathered)
     _name_timetable_rows([row for row in rows if row.is_place], gathered)
     places = [call for call in loads if call.is_place]
@@ -24,6 +29,8 @@ def with_departures(rows: list[Call], loads: list[Call], gathered: Gathered) -> 
         no_trucks = {call for call in places if gathered.key(call.name) not in others}
     else:
         no_trucks = _split_by_time(places, gathered)
+        if not by_origin:
+            _report_made_trucks([call for call in places if call not in no_trucks], gathered)
     addresses: dict[Call | Address, Address] = {
         call: Address(call.name, sure=False, is_place=True, departure=_leaving_time(call))
         for call in no_trucks
@@ -116,13 +123,19 @@ def _split_by_time(places: list[Call], gathered: Gathered) -> set[Call]:
             f"Each time under {quoted(next(iter(names.values())).header)} was taken as a departure of its own: "
             f"{listed(map(quoted, names), 12)}."
         )
-    if places:
-        is_timed = all(_leaving_time(call) for call in places if call not in unclear)
-        (log.note if is_timed else log.warn)(
-            f"{places[0].sheet.label}: no column names outbound trucks, so each "
-            f"{'departure' if names else 'destination'} was taken as one."
-        )
     return unclear
+
+
+def _report_made_trucks(places: list[Call], gathered: Gathered) -> None:
+    if not places:
+        return
+    text = f"{places[0].sheet.label}: no column names outbound trucks, so each"
+    if all(map(_leaving_time, places)):
+        gathered.log.note(f"{text} departure was taken as one.")
+    else:
+        gathered.log.warn(
+            f"{text} destination was taken as one. If several trucks go there, add a table of departures."
+        )
 
 
 def _address_to_places(call: Call, addresses: Mapping[Call | Address, Address]) -> None:

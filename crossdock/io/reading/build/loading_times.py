@@ -20,10 +20,10 @@ def with_loading_times(day: Day, gathered: Gathered) -> Day:
 
 
 def _timed(day: Day, truck: Truck, written: GatheredTruck) -> Truck:
-    first = dict(truck.took or {})
+    first, first_slot = dict(truck.took or {}), day.timing.first_working_slot(day.earliest(truck))
     later: dict[int, dict[str, Exact]] = defaultdict(dict)
     for minutes, product, quantity in written.took_at:
-        if (slot := _slot(day, truck, minutes)) > day.earliest(truck):
+        if (slot := _slot(day, truck, minutes)) > first_slot:
             add_goods(later[slot], {product: quantity})
             first[product] -= quantity
     return replace(truck, took=first, took_later=later) if later else truck

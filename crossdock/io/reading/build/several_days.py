@@ -36,6 +36,14 @@ def drop_shift_date(calls: list[Call], start: str | None, date: str | None, log:
             del call.rules["date"]
 
 
+def _time_of(visit: DraftVisit, calendar: Calendar) -> float | None:
+    """When it comes. A departure belongs to the shift in which it leaves."""
+    call = visit.calls[0]
+    if visit.at is not None or not (call.is_departure or call.is_place):
+        return visit.at
+    return next((calendar.minutes(moment) for moment in moments_in(call.rules) if moment.dates), None)
+
+
 def choose_day(
     visits: list[DraftVisit], calendar: Calendar, date: str | None, start: str | None, log: Log
 ) -> None:
@@ -44,8 +52,8 @@ def choose_day(
     turn = begins - EARLY_MINUTES if begins > DAY_MINUTES / 2 else 0
     days = {
         visit: visit.day
-        if visit.at is None or not turn
-        else calendar.first + int((visit.at - turn) // DAY_MINUTES)
+        if (at := _time_of(visit, calendar)) is None or not turn
+        else calendar.first + int((at - turn) // DAY_MINUTES)
         for visit in visits
         if visit.day and not visit.left_out
     }
@@ -63,7 +71,7 @@ def choose_day(
             rest = listed((other for other in log.dates if other != date), 10)
             log.note(f"Took the trucks of {date}, and left out those of {rest}.")
     elif len(log.dates) > 1:
-        times = [visit.at for visit in days if visit.at is not None]
+        times = [at for visit in days if (at := _time_of(visit, calendar)) is not None]
         if (
             len(log.dates) == 2
             and times

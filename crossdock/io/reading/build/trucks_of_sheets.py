@@ -35,7 +35,8 @@ def read_trucks(roles: Roles, options: ReadOptions, start: str | None, gathered:
     ]
     loads = _read_loads(roles, options, gathered)
     if any("destination" in header.columns for header in roles.headers):
-        loads = with_departures(appointments, loads, gathered)
+        by_origin = any("from_truck" in header.weak for header in roles.headers)
+        loads = with_departures(appointments, loads, gathered, by_origin=by_origin)
     if gathered.exported:
         drop_shift_date(appointments + loads, start, options.date, log)
     calendar = Calendar((call.rules for call in appointments + loads), options.date)
@@ -130,7 +131,6 @@ def _agree_on_names(roles: Roles, gathered: Gathered) -> None:
 def _read_loads(roles: Roles, options: ReadOptions, gathered: Gathered) -> list[Call]:
     log, matrices, before = gathered.log, [], len(gathered.log.problems)
     sides_listed = any(s.side or (s.header and "direction" in s.header.columns) for s in roles.trucks)
-    beside_room = any(s.header and "room" in s.header.columns for s in roles.trucks)
     calls: list[Call] = []
     for source in roles.loads:
         header, sheet = source.header, source.sheet
@@ -138,7 +138,7 @@ def _read_loads(roles: Roles, options: ReadOptions, gathered: Gathered) -> list[
             if header:
                 is_whole = not missing_roles(header, has_side=False)
                 has_side = bool(source.side) or (sides_listed and not is_whole)
-                missing = missing_roles(header, has_side=has_side, beside_room=beside_room)
+                missing = missing_roles(header, has_side=has_side)
                 if describe_columns(header, missing, log):
                     calls += read_lines(header, source.side, gathered, options)
             elif source.side:

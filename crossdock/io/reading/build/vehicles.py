@@ -1,5 +1,6 @@
 """Links the two visits of a vehicle that is unloaded and then loaded again."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from crossdock.core.truck import DIRECTIONS, Direction, Truck
+from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.errors import Correctable, quoted
 from crossdock.core.values.words import listed, name_key, serial_names
 from crossdock.io.reading.extract.gathered import Gathered, GatheredTruck
@@ -58,12 +60,12 @@ def _on_both_sides(
     """Each vehicle's visits. With no time, an inbound one is the first and an outbound one the last."""
     visits = defaultdict(list)
     names: dict[Direction, list[str]] = {"inbound": [], "outbound": []}
-    for side, trucks, untimed in zip(DIRECTIONS, (inbound, outbound), ("-inf", "inf"), strict=True):
+    for side, trucks, untimed in zip(DIRECTIONS, (inbound, outbound), (-math.inf, math.inf), strict=True):
         for written, truck in zip(gathered.sides[side].values(), trucks, strict=True):
             if written.vehicle:
                 names[side].append(written.vehicle)
                 visits[gathered.key(written.vehicle)].append(
-                    _Visit(booked.get(written, float(untimed)), side, truck)
+                    _Visit(booked.get(written, untimed), side, truck)
                 )
     serial = serial_names(*names.values())
     return [
@@ -74,10 +76,11 @@ def _on_both_sides(
 
 
 def _turnarounds(visits: list[_Visit]) -> Iterator[tuple[Truck, Truck]]:
-    """Each inbound visit that is directly followed by an outbound one."""
+    """Each inbound visit that is directly followed by an outbound one, within a day."""
     in_order = sorted(visits, key=lambda visit: (visit.minutes, visit.side))
     for first, second in pairwise(in_order):
-        if (first.side, second.side) == DIRECTIONS:
+        is_another_day = DAY_MINUTES <= second.minutes - first.minutes < math.inf
+        if (first.side, second.side) == DIRECTIONS and not is_another_day:
             yield first.truck, second.truck
 
 

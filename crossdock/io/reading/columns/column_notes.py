@@ -55,6 +55,8 @@ def _ask_for(header: Header, role: str, log: Log) -> None:
     alone = " If the file holds one side only, give the inbound file and then the outbound file." * (
         role == "direction"
     )
+    if role == "direction" and "destination" in header.columns:
+        alone += " If it is inbound freight for those destinations, choose its trucks as the 'from truck'."
     log.problem(
         Correctable(
             f"{header.sheet.place(header.top)}: there is no {role} column among {titles}.{alone} {remedy} one headed '{role}'.",

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from crossdock.core.values.words import name_key
+from crossdock.io.reading.cells.sheet import text_of
 from crossdock.io.reading.cells.vocabulary import plain, stay_of
 from crossdock.io.reading.columns.column_roles import WIDEST_SEARCHED
 from crossdock.io.reading.columns.column_values import MOSTLY, ColumnValues
@@ -38,9 +40,7 @@ def detail_columns(header: Header, without: Collection[str]) -> dict[int, str]:
         "destination": destination,
         "room": _room(header, free, has_destination=bool(destination) or "destination" in header.columns),
         "dropped": [column for column in free[:WIDEST_SEARCHED] if _tells_stays(header, column)],
-        "reloads": [
-            c for c in free if names_reloads(header.title(c)) and header.column_values(c).flags < MOSTLY
-        ][:1],
+        "reloads": [column for column in free if _tells_reloads(header, column)][:1],
     }
     # A list may have one of these for each side, and the planner may have chosen only one.
     taken = {(role, side_implied(header.title(column))) for column, role in header.roles.items()}
@@ -132,3 +132,15 @@ def _tells_stays(header: Header, column: int) -> bool:
     share = values.share(stay_of)
     has_both = "live" in written and bool(written & {"drop", "preload"})
     return share >= MOSTLY if has_both or named else share == 1 and names_kind(title)
+
+
+def _tells_reloads(header: Header, column: int) -> bool:
+    """It must name some of the list's trucks, as it could count reloads instead."""
+    if not names_reloads(header.title(column)):
+        return False
+    own = (
+        header.column_values(at).cells for at, role in header.roles.items() if role in ("truck", "from_truck")
+    )
+    trucks = {name_key(text_of(cell)) for cells in own for cell in set(cells)}
+    values = header.column_values(column)
+    return values.empty or not trucks.isdisjoint(map(name_key, values.texts))

@@ -20,7 +20,8 @@ class Header:
 
     `roles` maps columns to roles, and `rivals` are columns with as good a claim to one. `chosen` are the planner's
     own choices, with "" for a column to leave out. `weak` roles rest on a vague header, `guessed` ones on values alone.
-    A list that `is_freight` has no direction: its trucks are inbound, and each line names a destination.
+    A list that `is_freight` has no direction: its trucks are inbound, and each line names a destination. One that
+    `fills_room` holds the freight for another table's departures.
     """
 
     sheet: Sheet
@@ -33,6 +34,7 @@ class Header:
     weak: set[str] = field(default_factory=set)
     guessed: set[str] = field(default_factory=set)
     is_freight: bool = False
+    fills_room: bool = False
     _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
 
     @property

@@ -22,7 +22,14 @@ from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.detail_columns import assign_details, detail_columns
 from crossdock.io.reading.columns.header import MOST_COLUMNS, Header, titles_at
 from crossdock.io.reading.columns.mappings import Mappings, column_keys, layout_of
-from crossdock.io.reading.columns.meanings import CORE, claims, is_measure, meaning, names_something_else
+from crossdock.io.reading.columns.meanings import (
+    CORE,
+    LEAVING_TIMES,
+    claims,
+    is_measure,
+    meaning,
+    names_something_else,
+)
 from crossdock.io.reading.columns.missing_columns import guess_missing
 
 _UNIT_ROW_WORDS = words_of("headers", "formats").union(UNITS, TIME_UNITS)
@@ -171,6 +178,8 @@ def _has_only_details(header: Header, without: list[str]) -> bool:
     if "room" in named and named.isdisjoint(("destination", *RULE_COLUMNS)):
         # With nothing else to go by, the pallet spaces may be the load.
         return False
+    if {"destination", "room"} <= named and not named.isdisjoint(LEAVING_TIMES):
+        return True
     return not any(
         header.column_values(column).quantities >= MOSTLY and not names_something_else(header.title(column))
         for column in header.unused

@@ -12,10 +12,7 @@ from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import claims, hints_at, names_something_else
 
 
-def missing_roles(
-    header: Header, *, loads: bool = True, has_side: bool = True, beside_room: bool = False
-) -> list[str]:
-    """With `beside_room`, another table gives departures their pallet spaces."""
+def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) -> list[str]:
     roles = {*header.roles.values()}
     if header.is_freight or (
         "truck" not in roles and "from_truck" in roles and header.far_column is not None
@@ -26,7 +23,7 @@ def missing_roles(
         roles |= {"direction", "product"}
     elif header.is_timetable and not loads:
         roles.add("truck")
-    if "destination" in roles and (beside_room or "room" in roles):
+    if "destination" in roles and (header.fills_room or "room" in roles):
         # Freight for a departure's room goes by the name of its destination.
         roles.add("product")
     wanted = ["direction"] * (not has_side) + ["truck"] + ["product", "quantity"] * loads

@@ -73,7 +73,8 @@ class LineDetails:
         fitting = [side for side, end in self._ends().items() if self._has_one_value_each(end, column)]
         side = fitting[0] if len(fitting) == 1 else self._side_by_place(column)
         only_inbound_is_named = "to_truck" not in header.columns and side == "inbound" and side in fitting
-        is_clear = len(fitting) == 1 or only_inbound_is_named or header.column_values(column).empty
+        changes_nothing = all(stay_of(text) == "live" for text in header.column_values(column).texts)
+        is_clear = len(fitting) == 1 or only_inbound_is_named or changes_nothing
         text = (
             f"{header.sheet.label}: {header.name(column)} was taken to be about the {side} trucks. "
             "If it is not, begin its header with Inbound or Outbound, or leave it out."

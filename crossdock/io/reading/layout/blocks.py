@@ -7,6 +7,7 @@ from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.io.reading.cells.numbers import is_quantity
 from crossdock.io.reading.cells.sheet import Sheet, text_of
 from crossdock.io.reading.cells.vocabulary import mentions_total, plain_words, side_among
+from crossdock.io.reading.columns.detail_titles import detail_named
 from crossdock.io.reading.columns.header import titles_at
 from crossdock.io.reading.columns.meanings import meaning
 
@@ -65,7 +66,7 @@ def _second_table(titles: list[str]) -> int | None:
 
 def _is_table(titles: list[str]) -> bool:
     """A list with quantities, or a matrix; and not half of one list of transfers."""
-    roles = [meaning(title) for title in titles if title]
+    roles = [meaning(title) or detail_named(title) for title in titles if title]
     return _is_header(titles) and ("quantity" in roles or None in roles[1:])
 
 

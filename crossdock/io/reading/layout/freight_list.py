@@ -1,4 +1,4 @@
-"""Recognises a list of freight by destination: it has no direction, as all its trucks are inbound."""
+"""Recognises a list of freight by destination, which needs no products, and no direction if all its trucks are inbound."""
 
 from crossdock.core.values.words import name_key
 from crossdock.io.reading.cells.sheet import text_of
@@ -17,7 +17,7 @@ def mark_freight(sources: list[Source], named_tables: list[Source]) -> None:
         for source in sources
         if (header := source.header)
         and {"truck", "destination"} <= header.columns.keys()
-        and header.columns.keys().isdisjoint(("direction", "to_truck"))
+        and "to_truck" not in header.columns
     ]
     # A table of departures may have the same columns. Freight says that it is inbound, or has no time to leave.
     for source, header in sorted(
@@ -25,13 +25,21 @@ def mark_freight(sources: list[Source], named_tables: list[Source]) -> None:
     ):
         others = [other for other in sources if other is not source]
         tables = [*named_tables, *(other for other in others if other.lists_trucks)]
-        if (
-            not any(_may_hold_loads(other, source) for other in others)
-            and (_is_inbound(header) or _is_freight_for(header, tables))
-            and not split_sides(source.sheet)
-        ):
+        if any(_may_hold_loads(other, source) for other in others):
+            continue
+        header.fills_room = _fills_room(header, tables)
+        is_freight = "direction" not in header.columns and (
+            _is_inbound(header) or _is_freight_for(header, tables)
+        )
+        if is_freight and not split_sides(source.sheet):
             _mark(header, tables)
+        if header.is_freight or header.fills_room:
             return
+
+
+def _fills_room(header: Header, tables: list[Source]) -> bool:
+    has_room = any(table.header and "room" in table.header.columns for table in tables)
+    return has_room and "quantity" in header.columns and "room" not in header.columns
 
 
 def _may_hold_loads(other: Source, source: Source) -> bool:

@@ -24,8 +24,8 @@ class Source:
     def lists_trucks(self) -> bool:
         """Tell whether it says when trucks come, and not what they carry."""
         roles = self.header.columns.keys() if self.header else set()
-        if self.header and self.header.is_timetable:
-            return True
+        if self.header and (self.header.is_timetable or self.header.fills_room):
+            return self.header.is_timetable
         facts = roles & {*RULE_COLUMNS, "date", "status", *(() if "quantity" in roles else DETAILS)}
         return "truck" in roles and bool(facts) and "product" not in roles and not self.is_whole_day
 
