@@ -7,6 +7,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as some
 
 from crossdock import Day, Detention, Door, InputError, Pin, ReadOptions, Truck, day_to_json, sample
+from crossdock.io.day_tables import edited_day, trucks_table
 from crossdock.io.reading.upload import read_upload
 from crossdock.io.samples import app_folder
 from crossdock.io.writing import day_workbook
@@ -127,12 +128,60 @@ def freight_days(draw):
     )
 
 
-@settings(max_examples=200)
-@given(days() | freight_days())
+@some.composite
+def dock_days(draw):
+    day = draw(freight_days())
+    day = replace(
+        day,
+        shortage="ship_short",
+        breaks=draw(some.sets(slots, max_size=4)),
+        loading=draw(some.sampled_from(["staged", "live"])),
+    )
+    texts = some.just("") | names | some.sampled_from(["Cancelled", "in", "Drop", "TBD", "pal", "2027-01-12"])
+
+    def with_details(truck):
+        return replace(truck, carrier=draw(texts), destination=draw(texts), dropped=draw(some.booleans()))
+
+    inbound, outbound = ([*map(with_details, side)] for side in (day.inbound, day.outbound))
+    waiting = [truck.id for truck in inbound if not truck.dropped]
+    for k, truck in enumerate(outbound):
+        if waiting and not truck.dropped and draw(some.booleans()):
+            truck = replace(truck, reloads=waiting.pop())
+        place = draw(names | some.sampled_from([*day.supply, "Ely"]))
+        if k and place not in day.demand and draw(some.booleans()):
+            room = draw(amounts)
+            took = None if truck.took is None else {place: draw(some.sampled_from([0, room]))}
+            truck = replace(truck, load={}, room=room, destination=place, took=took)
+        outbound[k] = truck
+    return replace(day, inbound=inbound, outbound=outbound)
+
+
+@some.composite
+def days_being_loaded(draw):
+    """A truck has started, and has taken an even share of its load in some of its slots."""
+    day = replace(
+        draw(days()), loading="live", shortage="ship_short", breaks=draw(some.sets(slots, max_size=40))
+    )
+    product, duration = draw(names), draw(some.integers(2, 6))
+    start = day.timing.first_working_slot(draw(slots))
+    truck = Truck("Started", {product: duration}, duration=duration, pin=Pin(start), started=True)
+    if product not in day.demand and draw(some.booleans()):
+        truck = replace(truck, load={}, room=duration, destination=product)
+    first, *later = day.timing.working_slots(truck, start)
+    now = draw(some.integers(first + 1, later[-1] + 2))
+    took_later = {slot: {product: draw(some.integers(0, 1))} for slot in later if slot < now}
+    truck = replace(truck, took={product: draw(some.integers(0, 1))}, took_later=took_later)
+    return replace(day, outbound=(*day.outbound, truck), now=now)
+
+
+@settings(max_examples=300)
+@given(days() | freight_days() | dock_days() | days_being_loaded())
 @example(Day([Door("D", "both")], [Truck("Total", {"-": 1})], []))
+@example(Day([Door("D", "both")], [Truck("AB 77", {"Tea": 1}, 2)], [Truck("AB 77", {"Tea": 1}, 3)]))
 def test_any_day_reads_back_equal(day):
     assert read_upload([("day.json", day_to_json(day).encode())], ReadOptions()).day == day
     assert read_upload([("day.xlsx", day_workbook(day))], ReadOptions()).day == day
+    assert edited_day(day, "Trucks", trucks_table(day, to_edit=True)).day == day
 
 
 @pytest.mark.parametrize("name", ["inbound.csv", "line_list.csv", "short_delivery.json", "day.xlsx"])

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from crossdock import Door, InputError, Pin, ReadOptions, day_to_json, make_doors, sample
+from crossdock import Door, InputError, Pin, ReadOptions, Truck, day_to_json, make_doors, sample
 from crossdock.analysis.edits.changes import with_handling_rate, with_truck
 from crossdock.cli import main
 from crossdock.core.terminal import Terminal
@@ -14,7 +14,7 @@ from crossdock.io.door_phrases import with_door_phrases
 from crossdock.io.fresh_export import read_as_change
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.upload import attempt
-from crossdock.io.terminal_files import moved_into, origins, read_terminal
+from crossdock.io.terminal_files import moved_into, origins, read_terminal, settings_text
 from crossdock.io.terminal_json import terminal_to_json
 from crossdock.io.writing import add_table, day_workbook, workbook_into
 from tests.days import day_of
@@ -57,7 +57,7 @@ def test_new_loads_take_the_terminal_and_its_rate_where_they_are_silent():
 
 
 def test_a_terminal_is_read_from_its_export_a_day_and_a_workbook_with_no_trucks():
-    day = replace(sample("night_hub"), terminal="Hub", load_rate=12.5)
+    day = replace(sample("night_hub"), terminal="Hub", load_rate=12.5, breaks={9, 10}, loading="live")
     with workbook_into(book := io.BytesIO()) as workbook:
         for name in ("Doors", "Settings"):
             add_table(workbook, name, day_tables(day)[name])
@@ -118,6 +118,8 @@ def test_doors_in_one_line():
         ("1-4 inbound 5-8 outbound", "comma"),
         ("cold", "begin with a door"),
         ("all remove", "0 doors"),
+        ("break at noon", "when the break is"),
+        ("closed 12:00-12:30", "begin with a door"),
     ],
 )
 def test_a_phrase_that_is_not_understood_says_why(text, words):
@@ -136,3 +138,81 @@ def test_a_day_that_has_its_own_terminal_takes_nothing_from_another():
     day = day_of([5], [5])
     for name, data in (("day.json", day_to_json(day).encode()), ("day.xlsx", day_workbook(day))):
         assert attempt([(name, data)], ReadOptions(), Fallback(terminal=NIGHT)).reading().day == day
+
+
+WORKED = replace(NIGHT, settings={**NIGHT.settings, "breaks": {10}, "loading": "live"})
+
+
+def test_breaks_and_loading_come_from_the_terminal_and_a_fitted_slot_rounds_no_break():
+    plain = Terminal(
+        make_doors(1, 1), {"start": "22:00", "slot_minutes": 10, "breaks": {14}, "loading": "live"}
+    )
+    found = attempt([("a.csv", LOADS)], ReadOptions(slot_minutes="auto"), Fallback(terminal=plain))
+    day = found.reading().day
+    assert (day.slot_minutes, day.breaks, day.loading) == (10, {14}, "live")
+    assert origins(day, plain, found.stated)[1][-2:] == ["a break 00:10 +1–00:20 +1", "loading as goods come"]
+    assert settings_text(plain).endswith("a break 00:10 +1–00:20 +1 and loading as goods come.")
+
+
+def test_a_day_with_room_still_ships_short_in_another_terminal():
+    day = replace(
+        day_of([5], [], shortage="ship_short"), outbound=[Truck("V", {}, destination="Ely", room=4)]
+    )
+    moved = moved_into(day, WORKED)
+    assert (moved.shortage, moved.breaks, moved.loading) == ("ship_short", {10}, "live")
+
+
+@pytest.mark.parametrize(
+    ("text", "slots", "closed"),
+    [
+        ("1-8 inbound, 9-16 outbound, break 12:00-12:30", {13}, set()),
+        ("Lunch break from 12:00 to 12:30, 15:00-15:30", {13, 19}, set()),
+        ("breaks 12:00-12:30 and 15:00-15:30; all closed 07:00-07:30", {13, 19}, {3}),
+        ("all break 12:00-12:30", {13}, set()),
+        ("break 12:00-12:30, no break", set(), set()),
+    ],
+)
+def test_a_typed_break_is_the_terminals(text, slots, closed):
+    day, _ = with_door_phrases(day_of([5], [5]), text)
+    assert (day.breaks, {door.closed for door in day.doors}) == (slots, {frozenset(closed)})
+
+
+def test_a_break_at_some_doors_says_that_it_stops_them_all():
+    day, notes = with_door_phrases(day_of([5], [5]), "1-4 inbound break 12:00-12:30")
+    assert (day.breaks, notes[1]) == ({13}, "A break stops every door. To shut only 1–4, write 'closed'.")
+
+
+def test_a_doors_column_of_breaks_is_still_closures():
+    tables = day_tables(day_of([5], [5])) | {
+        "Doors": [["Door", "Use", "Breaks"], ["1", "both", "12:00-12:30"]]
+    }
+    with workbook_into(book := io.BytesIO()) as workbook:
+        for name, table in tables.items():
+            add_table(workbook, name, table)
+    day = attempt([("a.xlsx", book.getvalue())], ReadOptions(), Fallback()).reading().day
+    assert (day.breaks, day.doors[0].closed) == (set(), {13})
+
+
+def test_an_export_keeps_the_days_breaks_and_loading():
+    day = attempt([("a.csv", LOADS)], ReadOptions(), Fallback(terminal=WORKED)).reading().day
+    assert read_as_change([("b.csv", LOADS)], day).day == day
+    assert (
+        read_as_change([("b.xlsx", day_workbook(replace(day, breaks=(), loading="staged")))], day).day == day
+    )
+    assert read_as_change([("b.xlsx", day_workbook(replace(day, breaks={12})))], day).day.breaks == {12}
+
+
+def test_an_export_does_not_guess_again_which_vehicles_reload():
+    export = b"direction,truck,product,quantity,arrival\nin,AB 77,Rice,5,23:00\nout,AB 77,Rice,5,23:30\n"
+    linked, apart = (
+        attempt([("a.csv", export)], ReadOptions(link_vehicles=link), Fallback(terminal=NIGHT)).reading().day
+        for link in (True, False)
+    )
+
+    def reloaded(text, day):
+        return [*read_as_change([("b.csv", text)], day).day.reloaded_as]
+
+    assert reloaded(export, apart) == []
+    assert reloaded(export.replace(b"23:00", b"23:45"), linked) == ["AB 77"]
+    assert reloaded(export.replace(b"in,AB 77", b"in,CD 88"), linked) == []
+    assert reloaded(export + b"in,CD 88,Oil,1,23:00\nout,CD 88,Oil,1,23:00", apart) == ["CD 88"]

@@ -79,3 +79,22 @@ def test_the_readers_questions_are_asked_in_place_and_name_no_flags(tab):
     tab.choose("Day to plan", "2027-04-13")
     tab.sees("Supply 13,000, demand 13,000.")
     tab.sees("<img src=b>")
+
+
+def test_one_tick_undoes_the_reloads_and_a_column_can_be_the_carrier(tab):
+    label = "The same name on both sides is two vehicles"
+    export = "Direction,Truck,SKU,Qty,ETA,Firm\nin,AB 77,Tea,4,07:00,Ash\nout,AB 77,Tea,4,08:00,Ash\n"
+    tab.upload({"apart.csv": export.replace("out,AB 77", "out,CD 88")})
+    tab.hides(label)
+    tab.upload({"same.csv": export})
+    tab.sees("unloaded and then reloaded in one stay: 'AB 77'.")
+    tab.choose("Role of column F", "Carrier")
+    assert {"Destination", "Live or drop", "Pallet spaces"} < {
+        *tab.find("Role of column F", "selectbox").options
+    }
+    tab.tick(label)
+    tab.hides("in one stay")
+    assert tab.find(label, "checkbox").value
+    tab.press("Use this day")
+    [truck] = tab.app.session_state.workspace.day.outbound
+    assert (truck.reloads, truck.carrier) == ("", "Ash")

@@ -47,6 +47,11 @@ def reserved(found):
     return {truck.id: truck.reserved for truck in found.day.inbound if truck.reserved}
 
 
+def field(found, name):
+    """Of the trucks that have it."""
+    return {truck.id: getattr(truck, name) for _, truck in found.day.trucks() if getattr(truck, name)}
+
+
 def unsaid(text, *words):
     text = text if isinstance(text, str) else " ".join(text)
     return [word for word in words if word not in text]

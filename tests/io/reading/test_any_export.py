@@ -2,6 +2,7 @@
 
 import random
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -46,7 +47,9 @@ def outcome(seed):
     except InputError as error:
         assert all(re.search(r"file\d\.csv.*['(]", problem) for problem in error.problems), f"seed {seed}"
         return False
-    assert (found.start, found.slot_minutes, dict(found.by_key)) == (
+    # The writer adds a column of carriers to some exports.
+    trucks = {key: replace(truck, carrier="") for key, truck in found.by_key.items()}
+    assert (found.start, found.slot_minutes, trucks) == (
         day.start,
         day.slot_minutes,
         dict(day.by_key),

@@ -174,7 +174,7 @@ def test_number_formats(cells, options, expected):
             ['{"inbound": [{"id": "I1", "load": {"A": "x"}, "arival": 2}], "outbound": []}'],
             ["Did you mean 'arrival'", "'A' is 'x'"],
         ),
-        (['{"format": 3}'], ["Upgrade"]),
+        (['{"format": 4}'], ["Upgrade"]),
     ],
 )
 def test_bad_input_names_the_place_and_the_value(contents, words):
