@@ -27,18 +27,24 @@ class LineDetails:
             side: [column for column, its in self._sides.items() if side is None or its in (None, side)]
             for side in (*DIRECTIONS, None)
         }
-        self._lines = {
-            side: list(zip(*(header.column_values(column).cells for column in columns), strict=True))
+        self._cells = {
+            side: [header.column_values(column).cells for column in columns]
             for side, columns in self._columns.items()
         }
-        self._seen: set[tuple[Call, tuple[Cell, ...]]] = set()
+        self._seen: set[tuple[Call, int, Cell]] = set()
+        self._latest: dict[Call, list[Cell]] = {}
 
     def record(self, row: int, call: Call) -> None:
-        lines = self._lines[call.direction]
-        if not lines or (call, cells := lines[row - self._trucks.first]) in self._seen:
+        line = row - self._trucks.first
+        cells = [column[line] for column in self._cells[call.direction]]
+        # Most lines repeat what their truck's last one said.
+        if self._latest.get(call) == cells:
             return
-        self._seen.add((call, cells))
+        self._latest[call] = cells
         for column, cell in zip(self._columns[call.direction], cells, strict=True):
+            if (call, column, cell) in self._seen:
+                continue
+            self._seen.add((call, column, cell))
             is_unsaid = is_blank(cell) or (text_of(cell) in DASHES and not self._trucks.gathered.exact_names)
             if not is_unsaid and (column != self._direction or stay_of(cell)):
                 entry = Entry(cell, row, column, self._header.title(column), self._trucks.numbers)
