@@ -27,18 +27,24 @@ class LineDetails:
             side: [column for column, its in self._sides.items() if side is None or its in (None, side)]
             for side in (*DIRECTIONS, None)
         }
-        self._lines = {
-            side: list(zip(*(header.column_values(column).cells for column in columns), strict=True))
+        self._cells = {
+            side: [header.column_values(column).cells for column in columns]
             for side, columns in self._columns.items()
         }
-        self._seen: set[tuple[Call, tuple[Cell, ...]]] = set()
+        self._seen: set[tuple[Call, int, Cell]] = set()
+        self._latest: dict[Call, list[Cell]] = {}
 
     def record(self, row: int, call: Call) -> None:
-        lines = self._lines[call.direction]
-        if not lines or (call, cells := lines[row - self._trucks.first]) in self._seen:
+        line = row - self._trucks.first
+        cells = [column[line] for column in self._cells[call.direction]]
+        # Most lines repeat what their truck's last one said.
+        if self._latest.get(call) == cells:
             return
-        self._seen.add((call, cells))
+        self._latest[call] = cells
         for column, cell in zip(self._columns[call.direction], cells, strict=True):
+            if (call, column, cell) in self._seen:
+                continue
+            self._seen.add((call, column, cell))
             is_unsaid = is_blank(cell) or (text_of(cell) in DASHES and not self._trucks.gathered.exact_names)
             if not is_unsaid and (column != self._direction or stay_of(cell)):
                 entry = Entry(cell, row, column, self._header.title(column), self._trucks.numbers)
@@ -73,7 +79,8 @@ class LineDetails:
         fitting = [side for side, end in self._ends().items() if self._has_one_value_each(end, column)]
         side = fitting[0] if len(fitting) == 1 else self._side_by_place(column)
         only_inbound_is_named = "to_truck" not in header.columns and side == "inbound" and side in fitting
-        is_clear = len(fitting) == 1 or only_inbound_is_named or header.column_values(column).empty
+        changes_nothing = all(stay_of(text) == "live" for text in header.column_values(column).texts)
+        is_clear = len(fitting) == 1 or only_inbound_is_named or changes_nothing
         text = (
             f"{header.sheet.label}: {header.name(column)} was taken to be about the {side} trucks. "
             "If it is not, begin its header with Inbound or Outbound, or leave it out."
