@@ -96,7 +96,7 @@ def as_worked(day: Day) -> Day:
 
 
 def generate_groupage(trucks: int, *, seed: int = 0) -> Day:
-    """A night of freight by destination, with up to three departures to each. Some vehicles reload, and some are dropped."""
+    """A night of freight by destination, with departures enough for each. Some vehicles reload, and some are dropped."""
     draw, side = random.Random(seed), trucks // 2
     depots = [f"Depot {k + 1}" for k in range(max(1, round(side / 2.4)))]
     inbound = []
@@ -111,9 +111,9 @@ def generate_groupage(trucks: int, *, seed: int = 0) -> Day:
     freight, free_vehicles = Load.summed(t.load for t in inbound), [t for t in inbound if not t.dropped]
     outbound = []
     for depot in depots:
-        departures = min(3, max(1, math.ceil(freight.get(depot, 0) / (0.8 * _TRAILER))))
+        departures = max(1, math.ceil(freight.get(depot, 0) / (0.85 * _TRAILER)))
         for number in range(1, departures + 1):
-            leaves_by = round(40 + 68 * number / departures) + draw.randint(-6, 6)
+            leaves_by = round(36 + 82 * number / departures) + draw.randint(-8, 8)
             truck = Truck(
                 f"{depot}/{number}",
                 {},

@@ -55,7 +55,8 @@ def price(
     problem = surely_taken(run.problem, most_loss)
     cost, unit = problem.cost_table(slots), problem.typical_rise
     cost = (cost if deadline is None else np.maximum(0, cost - deadline)) / unit
-    relaxation = relaxation_of(problem, cost, earliest_starts(problem))
+    earliest = earliest_starts(problem)
+    relaxation = relaxation_of(problem, cost, earliest, run.best.schedule.starts if run.best else earliest)
     if relaxation is None:
         return None
     holds = _Holds(run, most_loss)

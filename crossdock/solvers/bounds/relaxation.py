@@ -1,6 +1,7 @@
 """What the Lagrangian relaxation works on: trucks that each choose a start alone, and rows that tie them together slot by slot."""
 
 from collections import defaultdict
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,6 @@ from numpy.typing import NDArray
 
 from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Relaxation
 from crossdock.solvers.problem.arrays import Floats, Ints
-from crossdock.solvers.problem.live_loading import with_own_lots_merged
 from crossdock.solvers.problem.precedences import precedences_of
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.stocks import Stock
@@ -16,6 +16,8 @@ from crossdock.solvers.problem.tables import capacity_table, open_for_table
 
 # Rows for single takers multiply a stock's terms, so they are written only for stocks with few pairs.
 _MOST_PAIRS = 64
+# In one row on the pace of live loading.
+_MOST_FEEDERS = 6
 _MOST_PRICES = 12_000_000
 
 
@@ -26,10 +28,12 @@ class Row(NamedTuple):
     terms: list[tuple[int, float, int]]
 
 
-def relaxation_of(problem: Problem, cost: Floats, earliest: list[int]) -> Relaxation | None:
+def relaxation_of(
+    problem: Problem, cost: Floats, earliest: list[int], likely: list[int]
+) -> Relaxation | None:
     """`cost` is by truck and start. Nothing is priced in its last column, which stands for every later start.
 
-    None if the tables would be too large.
+    `likely` are the starts of some plan. They only choose among rows that all hold. None if the tables would be too large.
     """
     slots = cost.shape[1]
     capacity = capacity_table(problem, slots)
@@ -37,8 +41,10 @@ def relaxation_of(problem: Problem, cost: Floats, earliest: list[int]) -> Relaxa
     rows = _room_rows(problem, capacity.astype(float))
     for (feeder, fed), lag in precedences.lags.items():
         rows.append(Row(0, [(feeder, 1, max(0, lag)), (fed, -1, max(0, -lag))]))
-    for stock in [*precedences.pooled, *with_own_lots_merged(problem)[0]]:
+    for stock in precedences.pooled:
         rows += _stock_rows(stock)
+    for truck in problem.paces:
+        rows += _pace_rows(problem, truck, [earliest, likely])
     terms = [term for row in rows for term in row.terms]
     if slots * len(rows) > _MOST_PRICES or slots * len(terms) > 5 * _MOST_PRICES:
         return None
@@ -113,6 +119,33 @@ def _stock_rows(stock: Stock) -> list[Row]:
         if need > 0:
             terms = [(flow.truck, min(1, flow.amount / need), flow.delay) for flow in givers]
             rows.append(Row(0, [*terms, (j, -1, last_delay[j])]))
+    return rows
+
+
+def _pace_rows(problem: Problem, truck: int, orders: list[list[int]]) -> list[Row]:
+    """A live truck cannot leave all its lots to the end. Of any set of its feeders, so many are ready by each delay.
+
+    The sets are those of the feeders that are last in each of these lists of starts.
+    """
+    # By (feeder, delay), the units that no other truck could bring in its place.
+    essential: dict[tuple[int, int], int] = defaultdict(int)
+    for lot, need in problem.needs(truck).items():
+        stock = problem.products[lot]
+        supply = stock.opening + sum(flow.amount for flow in stock.givers)
+        for feeder, _, amount, delay in stock.givers:
+            if (units := min(amount, need - (supply - amount))) > 0:
+                essential[feeder, delay] += units
+    sets: set[frozenset[tuple[int, int]]] = set()
+    for starts in orders:
+        last_first = sorted(essential, key=lambda feeder: -starts[feeder[0]] - feeder[1])
+        sets.update(frozenset(last_first[:size]) for size in range(2, min(len(essential), _MOST_FEEDERS) + 1))
+    rows = []
+    for feeders in sorted(map(sorted, sets)):
+        terms: list[tuple[int, float, int]] = [(feeder, 1, delay) for feeder, delay in feeders]
+        # While k of them are not ready, it has at least the k smallest parts still to take.
+        for units in accumulate(sorted(essential[feeder] for feeder in feeders)):
+            terms.append((truck, -1, max(0, problem.paces[truck].last_delay(units))))
+        rows.append(Row(0, terms))
     return rows
 
 

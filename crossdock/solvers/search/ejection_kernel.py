@@ -177,7 +177,14 @@ def _stocked_from(dock: Dock, j: int, since: int) -> int:
         if flow.amount >= 0:
             continue
         for start in range(truck.start, since, -1):
-            if dock.level[flow.stock, start - 1 + flow.delay] + flow.amount < 0:
+            slot = start - 1 + flow.delay
+            level = dock.level[flow.stock, slot] + flow.amount
+            # Its earlier takes from the same stock may come forward past that slot too.
+            for other in range(k - 1, truck.flows - 1, -1):
+                if dock.flows[other].stock != flow.stock or truck.start + dock.flows[other].delay <= slot:
+                    break
+                level += dock.flows[other].amount
+            if level < 0:
                 since = start
                 break
     return since

@@ -3,11 +3,13 @@
 import math
 import time
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from crossdock.solvers.bounds.lagrangian import Guide
 from crossdock.solvers.problem.arrays import Floats
+from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget, batch_for, between, lay_out, stir, widened
 from crossdock.solvers.search.dock import best_schedule, reprice
@@ -20,6 +22,8 @@ _GUIDE_WEIGHT, _COLD = 1.5, 0.02
 _FIRST_LEAD, _LAST_LEAD = 2.0, 0.1
 # Checking a plan takes a while, so one is offered on the way only after so many times as long.
 _PAUSE = 25
+# For each truck, between two peggings of live trucks to their feeders.
+_TRIALS_A_PEGGING = 300
 
 
 def lower_score(
@@ -29,18 +33,24 @@ def lower_score(
 
     The guide's regret is added to the costs, and fades out.
     """
-    loads = FixedLoads(run.problem.taking(start.missing), start.schedule)
-    problem, dock = loads.problem, lay_out(loads, start.schedule, seed)
+    problem, stay = run.problem.taking(start.missing), float(np.mean(run.problem.duration))
+    loads = FixedLoads(problem, start.schedule)
+    dock = lay_out(loads, start.schedule, seed)
     if dock is None:
         return 0
-    cost, stay = problem.cost_table(dock.cost.shape[1]), float(np.mean(problem.duration))
-    regret = widened(guide.regret, cost.shape[1]) if guide else np.zeros((1, 1))
-    record = _Record(run, start, loads, cost, shows_progress=budget.seconds < math.inf)
+    cost = problem.cost_table(dock.cost.shape[1])
+    record = _Record(run, start, shows_progress=budget.seconds < math.inf)
     batch = batch_for(dock, budget)
     # Under a makespan, a truck shoved past the target is dear until the gap behind it has closed.
     hope = 10 * stay if problem.is_makespan else 0
-    made, priced_for = 0, None
+    made, priced_for, pegged_at = 0, None, 0
     for done in budget.shares(run, batch):
+        if loads.shares_lots and made > pegged_at + _TRIALS_A_PEGGING * len(problem.all):
+            # Shared goods go to whoever is now first for them.
+            now = loads.schedule(dock.trucks["start"].tolist(), dock.trucks["group"].tolist())
+            anew, pegged_at = FixedLoads(problem, now), made
+            if other := lay_out(anew, now, seed + made):
+                loads, dock, cost, priced_for = anew, other, problem.cost_table(other.cost.shape[1]), None
         target = weight = 0.0
         if problem.is_makespan:
             target = record.value - max(1, round(stay * between(_FIRST_LEAD, _LAST_LEAD, done)))
@@ -48,9 +58,10 @@ def lower_score(
             weight = max(0, 1 - int(done * _STAGES) / _GUIDED_STAGES) * _GUIDE_WEIGHT
         if priced_for != (target, weight):
             priced_for = (target, weight)
+            regret = widened(guide.regret, cost.shape[1]) if guide else 0
             reprice(dock, np.maximum(0, cost - target) + weight * regret)
         stir(dock, batch, between(heat, min(_COLD, heat / 8), done), stay * problem.typical_rise, hope)
-        record.note(dock)
+        record.note(loads, dock, cost)
         made += batch
     record.offer()
     return made
@@ -77,23 +88,23 @@ def lower_ties(
 class _Record:
     """The schedule with the lowest true score, which the kernel's own costs only approach."""
 
-    def __init__(
-        self, run: Run, start: Incumbent, loads: FixedLoads, cost: Floats, *, shows_progress: bool
-    ) -> None:
-        self._loads, self._shows_progress = loads, shows_progress
-        self._run, self._cost, self._loss = run, cost, start.loss
+    def __init__(self, run: Run, start: Incumbent, *, shows_progress: bool) -> None:
+        self._shows_progress = shows_progress
+        self._run, self._loss = run, start.loss
         self._planned = np.array(start.schedule.planned)
         self.value = float(start.cost)
-        self._unoffered: tuple[list[int], list[int]] | None = None
+        self._unoffered: Callable[[], Schedule] | None = None
         self._offered_at = time.perf_counter()
 
-    def note(self, dock: Dock) -> None:
+    def note(self, loads: FixedLoads, dock: Dock, cost: Floats) -> None:
         run, total = self._run, np.max if self._run.problem.is_makespan else np.sum
         for starts, groups in (("start", "group"), ("best_start", "best_group")):
-            value = float(total(self._cost[self._planned, dock.trucks[starts][self._planned]]))
+            value = float(total(cost[self._planned, dock.trucks[starts][self._planned]]))
             if value < self.value:
                 self.value = value
-                self._unoffered = dock.trucks[starts].tolist(), dock.trucks[groups].tolist()
+                self._unoffered = partial(
+                    loads.schedule, dock.trucks[starts].tolist(), dock.trucks[groups].tolist()
+                )
                 run.promise(self._loss, value)
         pause = max(0.5, _PAUSE * run.offer_seconds)
         is_due = self._shows_progress and time.perf_counter() > self._offered_at + pause
@@ -104,5 +115,5 @@ class _Record:
         run, best = self._run, self._run.best
         is_better = best is None or (self._loss, self.value) < (best.loss, best.cost)
         if self._unoffered and is_better and run.is_promised(self._loss, self.value):
-            run.offer(self._loads.schedule(*self._unoffered))
+            run.offer(self._unoffered())
         self._unoffered, self._offered_at = None, time.perf_counter()

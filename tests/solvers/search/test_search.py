@@ -16,7 +16,7 @@ from crossdock import Door, Pin, check, generate, measure, sample, solve
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.figures.transfers import travel
 from crossdock.core.generators.plain import generate_terminal
-from crossdock.core.generators.shifts import generate_hub, generate_shift
+from crossdock.core.generators.shifts import as_worked, generate_groupage, generate_hub, generate_shift
 from crossdock.core.timeline import floor_levels
 from crossdock.solvers.auto.rounds import Search
 from crossdock.solvers.construct.dispatch import arrival_order
@@ -27,11 +27,12 @@ from crossdock.solvers.search.annealing import Budget, lay_out, stir
 from crossdock.solvers.search.dock import reprice
 from crossdock.solvers.search.doors import choose_doors
 from crossdock.solvers.search.fixed_loads import FixedLoads
+from crossdock.solvers.search.score import lower_score
 from crossdock.solvers.search.timetable import miss_less
 from crossdock.solvers.search.unlock import unlock
 from crossdock.solvers.solve import first_plans
 from tests.clocks import count_work
-from tests.days import day_of, freight_day, mixed_rules_day
+from tests.days import day_of, freight_day, mixed_rules_day, working_day
 
 
 def started(day):
@@ -57,7 +58,18 @@ def busy_day(seed):
     return with_trucks(day, changed, doors=doors, **rules)
 
 
-@pytest.mark.parametrize("make", [busy_day, mixed_rules_day, freight_day])
+def busy_live_day(seed):
+    """With a break in which one door closes, vehicles that reload, and a floor that binds on some days only."""
+    day = busy_day(seed)
+    reloading = {
+        ("outbound", leaving.id): replace(leaving, reloads=came_in.id, leaves_by=None)
+        for came_in, leaving in zip(day.inbound[:3], day.outbound[2:], strict=False)
+    }
+    floor = [None, 230, 120][seed % 3]
+    return with_trucks(day, reloading, loading="live", breaks={10, 15, 16}, floor_capacity=floor)
+
+
+@pytest.mark.parametrize("make", [busy_day, busy_live_day, mixed_rules_day, freight_day, working_day])
 def test_every_schedule_on_the_way_is_valid_and_costs_what_the_kernel_thinks(make):
     tried = 0
     for seed in range(25):
@@ -105,6 +117,23 @@ def test_a_timetable_misses_far_less_than_with_no_planning(rules):
     before = run.best.loss
     miss_less(run, run.best, Budget(100_000), 0)
     assert run.best.loss < before / 2
+
+
+@pytest.mark.parametrize("rules", [{}, {"loading": "staged"}, {"floor_capacity": 900}])
+def test_a_groupage_night_leaves_far_less_behind_than_with_no_planning(rules):
+    run = started(replace(generate_groupage(80), **rules))
+    before = run.best.loss
+    miss_less(run, run.best, Budget(100_000), 0)
+    assert run.best.loss < before / 2
+
+
+@pytest.mark.parametrize("rules", [{}, {"floor_capacity": 400}])
+@pytest.mark.parametrize("products", [None, 40])
+def test_the_search_improves_on_the_foreman_of_a_live_shift(products, rules):
+    run = started(replace(as_worked(generate_shift(60, products=products)), **rules))
+    foreman = run.best.cost
+    lower_score(run, run.best, None, Budget(100_000), 0.3, 0)
+    assert run.best.cost < 0.97 * foreman
 
 
 def test_a_floor_too_tight_for_dispatch_still_gets_a_plan():
