@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from crossdock.core.values.clock import DAY_MINUTES
-from crossdock.core.values.errors import Correctable, InputError
+from crossdock.core.values.errors import Correctable, InputError, LoneMatrix
 from crossdock.io.reading.upload import Attempt
 from crossdock.ui.data.pending import PendingUpload
 
@@ -40,6 +40,11 @@ def _asked_for(found: Attempt) -> set[str]:
     return {name for name in _CHOICES if f"--{name.replace('_', '-')}" in flags}
 
 
+def _has_lone_matrix(found: Attempt) -> bool:
+    problems = found.outcome.problems if isinstance(found.outcome, InputError) else ()
+    return any(isinstance(problem, LoneMatrix) for problem in problems)
+
+
 def _choose(pending: PendingUpload, found: Attempt, name: str) -> None:
     label, names = _CHOICES[name]
     values = [None, *names]
@@ -63,7 +68,7 @@ def _in_front(found: Attempt) -> list[str]:
 
 
 def open_questions(pending: PendingUpload, found: Attempt) -> None:
-    """What the reader asks about, beside its message: the day of several, and any doubtful option."""
+    """What the reader asks about, beside its message: the day of several, any doubtful option, and reloads."""
     if len(found.dates) > 1 or found.options.date:
         dates = list(dict.fromkeys([None, *found.dates, found.options.date]))
         st.selectbox(
@@ -75,6 +80,13 @@ def open_questions(pending: PendingUpload, found: Attempt) -> None:
         )
     for name in _in_front(found):
         _choose(pending, found, name)
+    if found.linked or not found.options.link_vehicles:
+        st.checkbox(
+            "The same name on both sides is two vehicles",
+            not found.options.link_vehicles,
+            help="Otherwise it is one vehicle, which is unloaded and then reloaded.",
+            **_bound(pending, found, "link_vehicles", lambda are_two: not are_two),
+        )
 
 
 def corrections_form(pending: PendingUpload, found: Attempt) -> None:
@@ -106,7 +118,7 @@ def corrections_form(pending: PendingUpload, found: Attempt) -> None:
             max_selections=2,
             **_bound(pending, found, "sheets", tuple),
         )
-    if pending.as_lists or not found.headers:
+    if pending.as_lists or not found.headers or _has_lone_matrix(found):
         next(places).checkbox(
             "These are lists, not matrices",
             pending.as_lists,
