@@ -32,11 +32,12 @@ def inert(text: str) -> str:
 
 
 def shortened(text: str, letters: int) -> str:
-    """The end of a numbered name, such as TRK-0042, tells it apart better than its start."""
+    """The end of a numbered name, such as TRK-0042, tells it apart better than its start. Not so for Leeds 10:00."""
     if len(text) <= letters:
         return text
     kept = max(1, letters - 1)
-    return "…" + text[-kept:] if text[-1].isdigit() else text[:kept] + "…"
+    is_numbered = text[-1].isdigit() and text[-3:-2] != ":"
+    return "…" + text[-kept:] if is_numbered else text[:kept] + "…"
 
 
 def figure(height: int, **layout: Any) -> Figure:

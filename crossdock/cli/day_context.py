@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from crossdock.analysis.edits.changes import with_doors
 from crossdock.analysis.edits.next_day import with_left_over
+from crossdock.analysis.figures.destinations import left_text
 from crossdock.cli.console import say
 from crossdock.cli.results import read_checked_plan
 from crossdock.core.day import Day
@@ -75,4 +76,6 @@ def carried_over(day: Day, day_path: str, result_path: str) -> Day:
     say(
         f"note: {pretty(sum(left_over(before, plan).values()))} units left on the floor are added to the opening stock."
     )
+    if freight := left_text(before, plan):
+        say(f"note: Left behind, and still to go: {freight}.")
     return with_left_over(day, before, plan)

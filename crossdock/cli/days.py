@@ -4,12 +4,12 @@ import argparse
 from pathlib import Path
 from typing import Any, Literal
 
+from crossdock.analysis.figures.destinations import goods_noun, totals_text
 from crossdock.cli.console import check_output, say, write_file
 from crossdock.cli.day_context import DockFlags, carried_over, in_terminal, terminal_in
 from crossdock.core.day import Day
 from crossdock.core.generators.plain import PAPER_SIZES, generate, generate_terminal
 from crossdock.core.values.errors import InputError, quoted
-from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import counted
 from crossdock.io.day_json import day_to_json
 from crossdock.io.reading.build.assemble import Fallback
@@ -170,11 +170,9 @@ def read_day(parsed: argparse.Namespace) -> Day:
     reading = found.reading()
     day = in_terminal(found, terminal, flags) if terminal else flags.applied_to(reading.day)
     day = carried_over(day, *parsed.carry_over) if parsed.carry_over else day
-    room = sum(truck.room or 0 for truck in day.outbound)
+    goods = counted(len(day.products), goods_noun(day))
     say(
-        f"Read {len(day.inbound)} inbound and {len(day.outbound)} outbound trucks, {counted(len(day.products), 'product')}; "
-        f"supply {pretty(sum(day.supply.values()))}, demand {pretty(sum(day.demand.values()))}"
-        + (f", room for {pretty(room)}." if room else ".")
+        f"Read {len(day.inbound)} inbound and {len(day.outbound)} outbound trucks, {goods}; {totals_text(day)}."
     )
     # Warnings come last, where the eye lands.
     for note in sorted(reading.notes, key=reading.warnings.__contains__):

@@ -11,6 +11,7 @@ SAMPLES = {
     "grocery_morning": "Chilled goods, one cold door a side, store deadlines and a lunch break.",
     "short_delivery": "A supplier sends too little cement, so a truck has to be held.",
     "night_hub": "Addressed pallets, a linehaul timetable and a crew that changes shift, across midnight.",
+    "groupage_night": "Freight by destination, loaded as it comes. Some vehicles reload, and some trailers are dropped.",
     "six_trucks": "Two plain matrices and no extra rules.",
     "paper_hard_day": "25 in, 20 out, 5 doors: the size that the paper could not prove in an hour.",
 }

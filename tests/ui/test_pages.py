@@ -86,7 +86,7 @@ def test_each_tab_of_the_extra_rules_is_drawn_once_they_are_unfolded(tab):
         "Trucks": "Write times as",
         "Doors": "Write kinds as",
         "Building": "Place the doors",
-        "Terminal": "Trucks and closures keep their clock times",
+        "Terminal": "Trucks, breaks and closures keep their clock times",
         "Reserved goods": "addressed to one outbound truck",
         "Detention": "Free hours",
     }.items():

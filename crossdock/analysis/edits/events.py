@@ -37,6 +37,13 @@ def with_load(day: Day, key: TruckKey, quantities: Mapping[str, Exact]) -> Day:
     return with_trucks(day, {key: changed if truck.took is None else with_taken(changed, truck.took_when)})
 
 
+def with_room(day: Day, key: TruckKey, room: Exact) -> Day:
+    """`room` is what the truck can really take."""
+    truck = day.by_key[key]
+    changed = replace(truck, room=room)
+    return with_trucks(day, {key: changed if truck.took is None else with_taken(changed, truck.took_when)})
+
+
 def with_crew_change(day: Day, since: int, change: int, on_duty_before: int | None = None) -> Day:
     """So many more workers from a slot on. A day with no crew needs `on_duty_before`, which sets one from then."""
     if not day.roster and on_duty_before is None:

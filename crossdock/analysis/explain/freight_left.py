@@ -33,7 +33,7 @@ def why_left(day: Day, plan: Plan) -> list[Left]:
             return
         freight = all_freight(day)[name]
         if beyond := max(0, freight - room[name]):
-            yield f"No room: there is {pretty(freight)} to go, and room for {pretty(room[name])}.", beyond
+            yield f"No room: {pretty(freight)} to go, and room for {pretty(room[name])}.", beyond
         for delivery in split(deliveries[name], left[name] - beyond)[0]:
             yield _why(day, plan, delivery, departures[name]), delivery.quantity
 

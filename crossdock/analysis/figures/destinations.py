@@ -43,6 +43,16 @@ def room_by_destination(day: Day) -> Load:
     return Load.summed(truck.full_load for truck in day.outbound if truck.room is not None)
 
 
+def totals_text(day: Day) -> str:
+    """As in "supply 45, demand 40" or "freight 45, room for 64". Room is no demand."""
+    freight, room = sum(all_freight(day).values()), sum(room_by_destination(day).values())
+    ordered = (
+        f"supply {pretty(sum(day.supply.values()) - freight)}, demand {pretty(sum(day.demand.values()))}"
+    )
+    by_destination = f"freight {pretty(freight)}, room for {pretty(room)}"
+    return "; ".join([ordered] * (not is_all_by_destination(day)) + [by_destination] * bool(room))
+
+
 def freight_left(day: Day, plan: Plan) -> Load:
     """By destination, the most first."""
     left = {**left_behind(day, plan), **freight_without_truck(day)}

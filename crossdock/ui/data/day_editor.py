@@ -5,7 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from crossdock.analysis.tables import balance_table
+from crossdock.analysis.figures.destinations import is_all_by_destination
+from crossdock.analysis.tables import balance_table, room_table
 from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.io.columns import DOOR_COLUMNS, TRUCK_COLUMNS
 from crossdock.io.day_tables import (
@@ -36,22 +37,32 @@ def loads_and_balance(workspace: Workspace) -> None:
             shortage_choice(workspace, then_solve=False)
     loads, balance = st.columns([3, 2])
     fits = day.inbound and day.outbound and 0 < len(day.products) * len(day.by_key) <= _MOST_MATRIX_CELLS
-    matrices = {side.capitalize(): partial(_matrix, side) for side in DIRECTIONS} if fits else {}
-    tabs: dict[str, Callable[[Workspace], None]] = {**matrices, "Line list": _line_list}
+    has_orders = not is_all_by_destination(day)
+    sides = (side for side in DIRECTIONS if fits and (has_orders or side == "inbound"))
+    tabs: dict[str, Callable[[Workspace], None]] = {
+        side.capitalize(): partial(_matrix, side) for side in sides
+    }
+    tabs["Line list"] = _line_list
     with loads:
         lazy_tabs(tabs, f"loads_tab_{len(tabs)}", workspace)
-    with balance.tabs(["Supply against demand"])[0]:
-        table(balance_table(day), 9)
+        st.caption(
+            _HOW_TO_EDIT + " Departures and their room are under Extra rules." * bool(day.destination_freight)
+        )
+    balances = {
+        **({"Freight against room": room_table(day)} if day.destination_freight else {}),
+        **({"Supply against demand": balance_table(day)} if has_orders else {}),
+    }
+    for tab, rows in zip(balance.tabs(list(balances)), balances.values(), strict=True):
+        with tab:
+            table(rows, 9)
 
 
 def _matrix(side: Direction, workspace: Workspace) -> None:
     edit_table(workspace, side.capitalize(), partial(matrix_table, direction=side))
-    st.caption(_HOW_TO_EDIT)
 
 
 def _line_list(workspace: Workspace) -> None:
     edit_table(workspace, "Loads", loads_table, choices={0: list(DIRECTIONS)})
-    st.caption(_HOW_TO_EDIT)
 
 
 def extra_rules(workspace: Workspace) -> None:

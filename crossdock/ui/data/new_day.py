@@ -8,6 +8,7 @@ import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts, with_doors
 from crossdock.analysis.edits.next_day import held_over, with_held_over, with_left_over
+from crossdock.analysis.figures.destinations import left_text
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
 from crossdock.core.plan import left_over
@@ -18,6 +19,7 @@ from crossdock.core.values.words import counted, listed
 from crossdock.io.reading.upload import Attempt
 from crossdock.io.samples import SAMPLES, sample
 from crossdock.io.terminal_files import origins, overruled, settings_of
+from crossdock.ui.data.dock_work import as_worked_here
 from crossdock.ui.data.terminals import CURRENT
 from crossdock.ui.state.visitor import local_now
 from crossdock.ui.state.workspace import Workspace
@@ -74,18 +76,27 @@ def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, ide
     if terminal:
         day = _in_terminal(day, terminal, found.stated, identity)
     stated = day.date or (found.dates[0] if found.dates else None)
-    date = st.date_input(
-        "Date",
-        datetime.date.fromisoformat(stated) if stated else _next_date(workspace.day),
-        datetime.date.min,
-        datetime.date.max,
-        key=f"date_{identity}_{stated}",
-        format="YYYY-MM-DD",
-        width=160,
-    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        date = st.date_input(
+            "Date",
+            datetime.date.fromisoformat(stated) if stated else _next_date(workspace.day),
+            datetime.date.min,
+            datetime.date.max,
+            key=f"date_{identity}_{stated}",
+            format="YYYY-MM-DD",
+            width=160,
+        )
+        if _is_timed_list(found, day):
+            day = as_worked_here(day, identity)
     if not stated and date == _next_date(workspace.day) != local_now().date():
         st.caption("The files give no date, so this is the day after the current one.")
     return _carried_over(workspace, replace(day, date=date.isoformat() if date else None), identity)
+
+
+def _is_timed_list(found: Attempt, day: Day) -> bool:
+    """Someone with two matrices is asked nothing about breaks or loading."""
+    is_timed = any(truck.arrival > 1 for _, truck in day.trucks()) or day.format > 2
+    return is_timed and bool(found.headers or found.is_json)
 
 
 def _in_terminal(day: Day, terminal: Terminal, stated: frozenset[str], identity: str) -> Day:
@@ -121,9 +132,11 @@ def _carried_over(workspace: Workspace, day: Day, identity: str) -> Day:
     when = before.date or "the current day"
     if units := sum(left_over(before, plan).values()):
         label = f"Open with the {pretty(units)} units left on the floor from {when}"
-        hint = "The surplus, and all that missed its truck, become opening stock."
+        hint = "All that is left, including what missed its truck, becomes opening stock."
         if st.checkbox(label, key=f"left_{identity}", help=hint):
             day = with_left_over(day, before, plan)
+        if freight := left_text(before, plan):
+            st.text(f"Left behind, and still to go: {freight}.")
     trucks = held_over(day, before, plan)
     if trucks and st.checkbox(
         f"Add the {counted(len(trucks), 'truck')} held from {when}", key=f"held_{identity}"

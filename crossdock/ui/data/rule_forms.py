@@ -13,6 +13,7 @@ from crossdock.core.values.exact import exact
 from crossdock.io.columns import DAY_SETTINGS
 from crossdock.io.day_tables import cell_text, with_settings
 from crossdock.io.door_phrases import with_door_phrases
+from crossdock.ui.data.dock_work import break_offer
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import notice, showing_problems
 
@@ -39,7 +40,9 @@ def settings_form(workspace: Workspace) -> None:
                 changes |= {
                     field.key: _input(field, day) for field in _IN_THE_FORM if field.terminal == of_terminal
                 }
-        st.caption("Trucks and closures keep their clock times when the start or the slot length changes.")
+        st.caption(
+            "Trucks, breaks and closures keep their clock times when the start or the slot length changes."
+        )
         submitted = st.form_submit_button("Apply")
     if notes := st.session_state.pop("settings_notes", None):
         notice("info", "Applied.", *notes)
@@ -127,9 +130,9 @@ def door_line(workspace: Workspace, key: str) -> None:
     ):
         text = st.text_input(
             "Add or change doors",
-            placeholder="11-24 inbound, 31-44 outbound, 21-24 cold, all closed 12:00-12:30",
+            placeholder="11-24 inbound, 31-44 outbound, 21-24 cold, break 12:00-12:30",
             help="Name a door, a range, or all; then inbound, outbound, mixed, a kind such as cold, "
-            "closed 12:00-12:30, open, plain or remove.",
+            "closed 09:00-10:00, open, plain or remove. A break stops all doors, and trucks may stay at them.",
         )
         submitted = st.form_submit_button("Apply to the doors")
     if notes := state.pop(f"door_notes_{key}", None):
@@ -140,3 +143,4 @@ def door_line(workspace: Workspace, key: str) -> None:
             workspace.change(day)
             state.door_lines += 1
             st.rerun()
+    break_offer(workspace, key)

@@ -12,6 +12,7 @@ from crossdock.io.door_phrases import doors_text
 from crossdock.io.store import Saved
 from crossdock.io.terminal_files import moved_into, read_terminal, settings_text
 from crossdock.io.terminal_json import terminal_to_json
+from crossdock.ui.data.dock_work import loading_choice
 from crossdock.ui.data.rule_forms import door_line
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import notice, showing_problems, table
@@ -27,6 +28,7 @@ def terminals(workspace: Workspace) -> None:
         "Extra rules. Save it once, and each day's loads are planned in it."
     )
     door_line(workspace, "terminals")
+    loading_choice(workspace)
     notice(
         "plain",
         "This day's terminal:",

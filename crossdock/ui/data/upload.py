@@ -8,11 +8,11 @@ from pathlib import PurePath
 import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts
+from crossdock.analysis.figures.destinations import totals_text
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
 from crossdock.core.values import limits
 from crossdock.core.values.errors import Correctable, InputError, LoneMatrix
-from crossdock.core.values.exact import pretty
 from crossdock.core.values.table import Table
 from crossdock.core.values.words import listed
 from crossdock.io.day_tables import loads_table
@@ -21,6 +21,7 @@ from crossdock.io.reading.upload import Attempt, Reading, shortage_warning
 from crossdock.io.store import Work
 from crossdock.ui.data.column_map import column_maps
 from crossdock.ui.data.corrections import corrections_form, open_questions
+from crossdock.ui.data.dock_work import typed_break_times
 from crossdock.ui.data.new_day import settled, terminal_choice
 from crossdock.ui.data.pending import PendingUpload
 from crossdock.ui.data.terminals import CURRENT
@@ -61,7 +62,7 @@ def upload(workspace: Workspace) -> None:
     if pending is None or pending.identity != identity:
         files = [(upload.name, upload.getvalue()) for upload in uploads if upload]
         pending = state.pending_upload = PendingUpload(identity, files)
-    found = pending.read(fallback)
+    found = pending.read(fallback._replace(times_to_fit=typed_break_times(identity)))
     with folder:
         corrections_form(pending, found)
     with understood:
@@ -127,7 +128,7 @@ def _understood(
     with showing_problems("These choices do not make a day."):
         day = settle()
         accepted = day if use_this_day() else None
-    totals = f"Supply {pretty(sum(day.supply.values()))}, demand {pretty(sum(day.demand.values()))}."
+    totals = f"{totals_text(day).capitalize()}."
     warnings = [*_bare(reading.warnings), *filter(None, [shortage_warning(day), pending.problem])]
     with summary:
         notice("good", "Understood:", f"{day_summary(day)} {totals} {_arrivals(day)}".strip())

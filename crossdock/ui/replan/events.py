@@ -12,12 +12,14 @@ from streamlit.delta_generator import DeltaGenerator
 from crossdock.analysis.edits import events
 from crossdock.analysis.edits.changes import derived_duration, with_closure, with_truck, with_trucks
 from crossdock.analysis.edits.news import Standing, standing_at
+from crossdock.analysis.figures.destinations import all_freight, goods_noun, is_all_by_destination
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
-from crossdock.core.truck import DIRECTIONS, Truck, TruckKey
+from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey
 from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.exact import exact, pretty
+from crossdock.ui.widgets.cancelling import cancelled_with
 from crossdock.ui.widgets.elements import KEPT, slot_picker, truck_label
 
 _BARE: dict[str, Any] = {"label_visibility": "collapsed", "width": 130, **KEPT}
@@ -40,13 +42,15 @@ class EventsForm:
         # The choices do not depend on the time, so that changing it loses none of them.
         every = list(day.by_key)
         to_come = [key for key in every if not day.has_started(day.by_key[key])]
+        # A vehicle that reloads is late only as its inbound truck.
+        arriving = [key for key in to_come if not day.by_key[key].reloads]
         timed = [key for key in every if day.by_key[key].leaves_by]
         questions: list[tuple[str, str, list[TruckKey], Callable[[TruckKey], None]]] = [
-            ("Arriving late", "They have not started, and arrive later than booked.", to_come, self._late),
+            ("Arriving late", "They have not started, and arrive later than booked.", arriving, self._late),
             ("Arriving early", "They came, or will come, sooner than booked.", to_come, self._early),
             ("Taking longer", "They need more time at their doors.", every, self._slow),
             ("Short or damaged loads", "They bring, or take, other quantities.", every, self._load),
-            ("Cancelled trucks", "They have not started, and are not coming.", to_come, self.gone.append),
+            ("Cancelled trucks", "They have not started, and are not coming.", to_come, self._cancelled),
             (
                 "Here, but not started",
                 "The plan started them before now, but they still wait.",
@@ -138,6 +142,9 @@ class EventsForm:
             slot = self._time("Is here at", key, 1, min(self.now, booked))
         self.changes.append(partial(with_truck, key=key, arrival=slot))
 
+    def _cancelled(self, key: TruckKey) -> None:
+        self.gone += cancelled_with(self.day, key, self.round)
+
     def _slow(self, key: TruckKey) -> None:
         step = self.day.slot_minutes
         with self._line(f"{truck_label(key)} takes longer by"):
@@ -157,13 +164,19 @@ class EventsForm:
 
     def _load(self, key: TruckKey) -> None:
         load, about = self.day.by_key[key].load, f"{key}_{self.round}"
+        if room := self.day.by_key[key].room:
+            less = self._quantity(
+                f"{truck_label(key)} has room, in place of {pretty(room)}, for", about, float(room)
+            )
+            self.changes.append(partial(events.with_room, key=key, room=less))
+            return
         with self._line(f"{truck_label(key)} has another quantity of"):
             products = st.multiselect(
                 "Products that differ",
                 load,
                 list(load) if len(load) == 1 else None,
                 key=f"differ_{about}",
-                placeholder="Choose products",
+                placeholder=f"Choose {goods_noun(self.day)}s",
                 label_visibility="collapsed",
                 **KEPT,
             )
@@ -226,18 +239,41 @@ class EventsForm:
                     if kinds
                     else None
                 )
-            products = st.multiselect(
-                "Its products",
-                day.products,
-                key=f"goods_{about}",
-                accept_new_options=True,
-                select_all=False,
-                **KEPT,
-            )
-            load = {product: self._quantity(product, f"{product}_{about}", 1.0) for product in products}
+            goods = self._unbooked_goods(side, about)
             another = st.checkbox("And another", key=f"another_{about}", **KEPT)
-        truck = Truck(" ".join(name.split()), load, self.now, needs=needs)
+        truck = Truck(" ".join(name.split()), arrival=self.now, needs=needs, **goods)
         usual = derived_duration(day, side, truck) or median_low(truck.duration for _, truck in day.trucks())
         truck = replace(truck, duration=day.clock.slots_for(minutes) if minutes else usual)
         self.changes.append(partial(events.with_unbooked, direction=side, truck=truck))
         return another
+
+    def _unbooked_goods(self, side: Direction, about: str) -> dict[str, Any]:
+        """Its load, or its destination and room, as fields of a truck."""
+        day, products = self.day, self.day.products
+        if side == "outbound" and day.destination_freight:
+            first = 0 if is_all_by_destination(day) else None
+            destination = st.selectbox(
+                "Its destination",
+                all_freight(day),
+                first,
+                key=f"goes_{about}",
+                placeholder="None: it has its own load",
+                **KEPT,
+            )
+            if destination:
+                usual = median_low(truck.room for truck in day.outbound if truck.room)
+                return {
+                    "load": {},
+                    "destination": destination,
+                    "room": self._quantity("Room for", f"room_{about}", float(usual)),
+                }
+            products = tuple(product for product in products if product not in day.destination_freight)
+        chosen = st.multiselect(
+            f"Its {goods_noun(day)}s",
+            products,
+            key=f"goods_{about}",
+            accept_new_options=True,
+            select_all=False,
+            **KEPT,
+        )
+        return {"load": {product: self._quantity(product, f"{product}_{about}", 1.0) for product in chosen}}

@@ -39,7 +39,7 @@ def appointments_panel(workspace: Workspace) -> None:
         notice(
             "good",
             "No appointment needs to change.",
-            "No truck that is yet to come waits longer than the buffer.",
+            "No driver who is yet to come waits longer than the buffer.",
         )
         return
     before, after = measure(day, view.plan), measure(booked.booked_day, view.plan)

@@ -21,7 +21,12 @@ def shortage_choice(workspace: Workspace, *, then_solve: bool) -> None:
             DAY_SETTINGS["shortage"].choices[rule],
             "radio_button_checked" if chosen else "radio_button_unchecked",
         )
-        pressed = button.button(label, icon=f":material/{icon}:", width="stretch")
+        pressed = button.button(
+            label,
+            icon=f":material/{icon}:",
+            width="stretch",
+            disabled=not chosen and bool(day.destination_freight),
+        )
         with text:
             notice("info" if chosen else "plain", "", meaning)
             if pressed and not chosen:
