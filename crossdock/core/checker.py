@@ -210,6 +210,9 @@ def _shortages(day: Day, plan: Plan, loaded: list[_Loaded]) -> Iterator[str]:
         changes[product][slot] -= unreserved
     for lot, by_slot in changes.items():
         for slot, level in _running_totals(by_slot):
+            if level < 0 and lot in day.destination_freight:
+                yield f"{pretty(-level)} of the freight for {lot} is not ready to load at {day.clock.begins(slot)}."
+                break
             if level < 0:
                 goods = lot if isinstance(lot, str) else f"{lot.product} reserved for {lot.truck}"
                 yield f"{goods} is short by {pretty(-level)} at {day.clock.begins(slot)}."

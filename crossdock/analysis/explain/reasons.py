@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from crossdock.analysis.figures.destinations import goods_text
 from crossdock.core.day import Day
 from crossdock.core.obstacles import Obstacles
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.values.clock import runs
 from crossdock.core.values.crew import on_duty
 from crossdock.core.values.exact import pretty
+from crossdock.core.values.load import product_of
 from crossdock.core.values.slot_bits import first_from, stay_bits
 from crossdock.core.values.words import counted, listed
 
@@ -36,12 +38,14 @@ class Reasons:
                 if day.has_started(truck)
                 else f"It is pinned to {begins(truck.pin.slot)}."
             ]
+        # A vehicle that reloads is on site already.
+        comes = f"It {'may reload from' if truck.reloads else 'arrives at'} {begins(truck.arrival)}"
         if visit.first_slot == truck.arrival:
-            return [f"It arrives at {begins(truck.arrival)} and goes straight to its door."]
+            return [f"{comes} and goes straight to its door."]
         if self._obstacles.could_start_earlier(visit):
             return ["It could start earlier, but keeps its time, so that the replan moves fewer trucks."]
         since = day.earliest(truck)
-        told = [f"It arrives at {begins(truck.arrival)}."]
+        told = [f"{comes}."]
         if since > truck.arrival:
             told.append(f"It had not started by {begins(day.now)}, when the day was replanned.")
         for cause in (
@@ -64,7 +68,7 @@ class Reasons:
             name = "" if unloading.truck == visit.truck else f", as {unloading.truck}"
             yield (
                 start,
-                f"Until {self.clock.ends(unloading.last_slot)} the same vehicle is being unloaded{name}, at {unloading.door}.",
+                f"Until {self.clock.ends(unloading.last_slot)} the same vehicle is being unloaded{name}, at door {unloading.door}.",
             )
 
     def _doors_or_crew(self, visit: Visit, since: int) -> Iterator[str]:
@@ -111,8 +115,10 @@ class Reasons:
         for ready, lot, quantity in parts:
             if ready == last:
                 sources = (v.truck for v in self._ready_in[ready] if lot in self.day.lots[v.key])
-                goods = lot if isinstance(lot, str) else f"{lot.product} reserved for it"
-                waits.append(f"{pretty(quantity)} {goods} from {listed(sources, 3)}")
+                goods = goods_text(self.day, product_of(lot), quantity) + " reserved for it" * (
+                    not isinstance(lot, str)
+                )
+                waits.append(f"{goods} from {listed(sources, 3)}")
         more = f"; and {len(waits) - 3} more" if len(waits) > 3 else ""
         in_time = (
             f": ready at {self.clock.begins(last)}, in time to be loaded as they come" if last > start else ""
