@@ -217,7 +217,7 @@ class Truck:
         called="the truck that it reloads",
         rule="vehicles that reload (reloads)",
         help="The inbound truck that is the same vehicle. It is loaded once that one is empty.",
-        told=Told("came in as", "came in as other trucks", unset="no inbound truck"),
+        told=Told("comes in", "come in as other trucks", "as {}", "empty"),
     )
     took_later: Mapping[int, Mapping[str, Exact]] = declare(
         Kind.TIMED_QUANTITIES, "Loaded since", TimedLoads(), since=3, recorded=True, rule="started trucks"

@@ -196,7 +196,7 @@ class Tab:
         self.settle()
 
     def tick(self, label):
-        self.page.get_by_text(label).click()
+        self.page.get_by_text(label).filter(visible=True).click()
         self.settle()
 
     def choose(self, label, option):

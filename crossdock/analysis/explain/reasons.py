@@ -12,7 +12,7 @@ from crossdock.core.values.crew import on_duty
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.load import product_of
 from crossdock.core.values.slot_bits import first_from, stay_bits
-from crossdock.core.values.words import counted, listed
+from crossdock.core.values.words import counted, door_text, listed
 
 
 class Reasons:
@@ -68,7 +68,7 @@ class Reasons:
             name = "" if unloading.truck == visit.truck else f", as {unloading.truck}"
             yield (
                 start,
-                f"Until {self.clock.ends(unloading.last_slot)} the same vehicle is being unloaded{name}, at door {unloading.door}.",
+                f"Until {self.clock.ends(unloading.last_slot)} the same vehicle is being unloaded{name}, at {door_text(unloading.door)}.",
             )
 
     def _doors_or_crew(self, visit: Visit, since: int) -> Iterator[str]:

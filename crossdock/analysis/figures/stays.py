@@ -17,14 +17,19 @@ def waits_from(day: Day, plan: Plan, visit: Visit) -> int | None:
     return min(since, visit.first_slot)
 
 
+def other_half(day: Day, key: TruckKey) -> TruckKey | None:
+    """The same vehicle on the other side, if it reloads."""
+    if key[0] == "outbound":
+        return ("inbound", came_in_as) if (came_in_as := day.by_key[key].reloads) else None
+    return ("outbound", leaving.id) if (leaving := day.reloaded_as.get(key[1])) else None
+
+
 def vehicle_note(day: Day, key: TruckKey) -> str:
     """Empty for a truck that comes, is served and leaves."""
-    truck = day.by_key[key]
-    if truck.reloads:
-        return "Already on site" + f", as {truck.reloads}" * (truck.reloads != truck.id)
-    if key[0] == "inbound" and (leaving := day.reloaded_as.get(truck.id)):
-        return "Stays to reload" + f", as {leaving.id}" * (leaving.id != truck.id)
-    return "Dropped trailer" * truck.dropped
+    if (other := other_half(day, key)) is None:
+        return "Dropped trailer" * day.by_key[key].dropped
+    other_name = f", as {other[1]}" * (other[1] != key[1])
+    return ("Stays to reload" if key[0] == "inbound" else "Already on site") + other_name
 
 
 def carrier_and_destination(truck: Truck) -> str:

@@ -12,6 +12,7 @@ from crossdock.charts.gantt.freight_marks import (
     departure_marks,
     has_timetable,
     short_marks,
+    vehicle_marks,
 )
 from crossdock.charts.gantt.lane_marks import free_texts
 from crossdock.charts.gantt.stops import break_bands, closure_blocks
@@ -75,6 +76,8 @@ def gantt(
     chart.add_traces(closure_blocks(day, lane))
     _add_lateness(chart, day, plan, lane, lane_pixels)
     _add_pins(chart, day, plan, lane)
+    if not overview:
+        chart.add_traces(vehicle_marks(day, plan, lane, 1 / slot_letters))
     chart.add_traces(
         short_marks(plan, lane) + departure_marks(day, plan, lane, len(doors) + 2, slot_letters * font / 10)
     )

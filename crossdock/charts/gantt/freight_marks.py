@@ -1,4 +1,4 @@
-"""What the Gantt chart adds for a day with departures, short trucks or a crew."""
+"""What the Gantt chart adds for a day with departures, short trucks, reloads, dropped trailers or a crew."""
 
 import math
 from itertools import pairwise
@@ -6,6 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from crossdock.analysis.figures.stays import other_half
 from crossdock.charts import style
 from crossdock.charts.gantt.lane_marks import span_bars
 from crossdock.charts.gantt.truck_text import label
@@ -69,6 +70,32 @@ def short_marks(plan: Plan, lane: dict[str, int]) -> list[Any]:
         hoverinfo="skip",
     )
     return [outline] if visits else []
+
+
+def vehicle_marks(day: Day, plan: Plan, lane: dict[str, int], inset: float) -> list[Any]:
+    """On both halves of a vehicle that reloads, and on a dropped trailer. `inset` is from the bar's start, in slots."""
+    marked = {
+        ("Reloads", "diamond"): [visit for visit in plan.visits if other_half(day, visit.key)],
+        ("Dropped", "square"): [visit for visit in plan.visits if day.by_key[visit.key].dropped],
+    }
+    return [
+        {
+            "type": "scatter",
+            "name": name,
+            "mode": "markers",
+            "x": [visit.first_slot - 1 + inset for visit in visits],
+            "y": [lane[visit.door] + 0.38 for visit in visits],
+            "marker": {
+                "symbol": symbol,
+                "size": 6,
+                "color": "white",
+                "line": {"color": "#1A1A1A", "width": 1},
+            },
+            "hoverinfo": "skip",
+        }
+        for (name, symbol), visits in marked.items()
+        if visits
+    ]
 
 
 def crew_lanes(day: Day, lane_pixels: int) -> int:

@@ -11,7 +11,7 @@ from crossdock.core.plan import Plan, Short, Visit, carried, units_carried
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.memo import once_each
-from crossdock.core.values.words import counted
+from crossdock.core.values.words import counted, door_text
 
 _HOVER_LINES = 12
 
@@ -52,7 +52,7 @@ def hover_text(day: Day, plan: Plan, visit: Visit) -> str:
     times += f", leaves by {clock.ends(truck.leaves_by)}" if truck.leaves_by else ""
     times += f", {counted(truck.workers, 'worker')}" if day.roster else ""
     lines = [
-        f"<b>{inert(truck.id)}</b> at {inert(visit.door)}, {clock.span(visit.first_slot, visit.last_slot)}",
+        f"<b>{inert(truck.id)}</b> at {inert(door_text(visit.door))}, {clock.span(visit.first_slot, visit.last_slot)}",
         inert(carrier_and_destination(truck)),
         times,
         "" if truck.reloads else note,

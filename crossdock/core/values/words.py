@@ -25,6 +25,11 @@ def hours_and_minutes(minutes: float) -> str:
     return f"{hours:,} h {rest:02} min" if rest else f"{hours:,} h"
 
 
+def door_text(name: str) -> str:
+    """A bare number would pass for a quantity or a time."""
+    return f"door {name}" if name[:1].isdigit() else name
+
+
 def name_key(name: str) -> str:
     """The form in which two spellings of one name are equal: case and spacing do not count."""
     return "".join(unicodedata.normalize("NFC", name).casefold().split())

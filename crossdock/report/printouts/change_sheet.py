@@ -12,6 +12,7 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Short, Visit, units_carried
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import pretty
+from crossdock.core.values.words import door_text
 from crossdock.report.contents import Contents
 from crossdock.report.printouts.paper import job_of, rendered, short_time
 
@@ -51,7 +52,7 @@ def _change(key: TruckKey, before: Planned, after: Planned) -> Change:
     def place(day: Day, visit: Visit | None) -> str:
         if visit is None:
             return "held" if key in day.by_key else "–"
-        return f"{short_time(day.clock.span(visit.first_slot, visit.last_slot))} at {visit.door}"
+        return f"{short_time(day.clock.span(visit.first_slot, visit.last_slot))} at {door_text(visit.door)}"
 
     if old and new:
         what = list(_other_stay(before[0], old, after[0], new))

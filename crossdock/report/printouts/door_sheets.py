@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 from crossdock.analysis.explain.left_behind import LeftBehind
 from crossdock.analysis.figures.destinations import all_freight, goods_text
-from crossdock.analysis.figures.stays import carrier_and_destination, vehicle_note
+from crossdock.analysis.figures.stays import carrier_and_destination
 from crossdock.analysis.figures.transfers import transfers
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit, units_carried
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import runs
 from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.values.words import door_text
 from crossdock.report.contents import Contents
-from crossdock.report.printouts.paper import job_of, rendered, short_time
+from crossdock.report.printouts.paper import job_of, rendered, short_time, vehicle_line
 
 _STAYS = "to stay on the floor"
 
@@ -53,12 +54,10 @@ def _sheets(day: Day, plan: Plan) -> dict[str, list[SheetLine]]:
             SheetLine(v.first_slot, time, v.truck, job_of(day, v.key), about, goods[v.key], alerts[v.key])
         )
     for door in (door for door in day.doors if door.id in lines):
-        stops = (
-            (run, name)
-            for slots, name in ((door.closed, "Closed"), (day.breaks, "Break"))
-            for run in runs(slots)
-            if run[0] <= plan.last_slot
-        )
+        visits = [visit for visit in plan.visits if visit.door == door.id]
+        in_use = range(min(v.first_slot for v in visits), max(v.last_slot for v in visits))
+        stops = [(run, "Closed") for run in runs(door.closed) if run[0] <= plan.last_slot]
+        stops += [(run, "Break") for run in runs(day.breaks) if run[0] in in_use]
         lines[door.id] += [SheetLine(run[0], day.clock.span(*run), "", name) for run, name in stops]
     return {door.id: sorted(lines[door.id]) for door in day.doors if door.id in lines}
 
@@ -73,10 +72,12 @@ def _goods(day: Day, plan: Plan) -> dict[TruckKey, list[Goods]]:
     }
     for transfer in transfers(day, plan):
         source, target, product = transfer.source, transfer.target, transfer.product
-        origin = f"from {source.truck} ({source.door})" if source else "from opening stock"
+        origin = f"from {source.truck} ({door_text(source.door)})" if source else "from opening stock"
         amounts[target.key][transfer.load_slot, origin][product] += transfer.quantity
         if source:
-            amounts[source.key][0, f"for {target.truck} ({target.door})"][product] += transfer.quantity
+            amounts[source.key][0, f"for {target.truck} ({door_text(target.door)})"][product] += (
+                transfer.quantity
+            )
             left[source.key][product] -= transfer.quantity
     for key, rests in left.items():
         for product in filter(rests.__getitem__, rests):
@@ -106,17 +107,18 @@ def _item(day: Day, visit: Visit, place: str, product: str, quantity: Exact) -> 
 
 def _alerts(day: Day, plan: Plan) -> dict[TruckKey, list[str]]:
     alerts: dict[TruckKey, list[str]] = defaultdict(list)
+    tells_workers = day.roster and any(truck.workers != 1 for truck in day.by_key.values())
     for key in plan.by_key:
         truck, told = day.by_key[key], alerts[key]
         if truck.room is not None:
             told.append(
                 f"In all {pretty(units_carried(day, plan, key))}, with room for {pretty(truck.room)}."
             )
-        if note := vehicle_note(day, key):
+        if note := vehicle_line(day, plan, key):
             told.append(f"{note}.")
         if truck.leaves_by:
             told.append(f"Leaves by {short_time(day.clock.ends(truck.leaves_by))}.")
-        if day.roster:
+        if tells_workers:
             told.append(f"Workers: {truck.workers}.")
     for miss in LeftBehind(day, plan).misses():
         alerts[miss.visit.key].append(

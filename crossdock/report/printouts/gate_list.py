@@ -3,14 +3,13 @@
 import math
 from typing import NamedTuple
 
-from crossdock.analysis.figures.stays import vehicle_note
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.values.words import listed
 from crossdock.report.contents import Contents
-from crossdock.report.printouts.paper import job_of, rendered, short_time
+from crossdock.report.printouts.paper import job_of, rendered, vehicle_line
 
-_ROWS_A_COLUMN = 54
+_ROWS_A_COLUMN, _ROOMY_ROWS = 54, 36
 # Past so many letters of truck and door, a line needs the page's whole width.
 _NARROW_LETTERS = 24
 
@@ -43,16 +42,13 @@ def gate_list(contents: Contents) -> bytes:
         contents,
         pages=[columns[k : k + across] for k in range(0, len(columns), across)],
         extras=extras,
-        roomy=len(lines) <= 36 and len(extras) < 2,
+        font=9 if rows > _ROOMY_ROWS or across > 1 else 10.5 if extras else 12,
         held=listed((held.truck for held in plan.held), 40),
     ).encode()
 
 
 def _line(day: Day, plan: Plan, visit: Visit) -> GateLine:
-    truck, note = day.by_key[visit.key], vehicle_note(day, visit.key)
-    leaving = day.reloaded_as.get(truck.id) if visit.direction == "inbound" else None
-    if leaving and (next_visit := plan.by_key.get(("outbound", leaving.id))):
-        note += f": door {next_visit.door} at {short_time(day.clock.begins(next_visit.first_slot))}"
+    truck, note = day.by_key[visit.key], vehicle_line(day, plan, visit.key)
     comes, goes = day.clock.begins(visit.first_slot), day.clock.ends(visit.last_slot)
     return GateLine(
         truck.id, truck.carrier, truck.destination, visit.door, comes, goes, job_of(day, visit.key), note

@@ -6,8 +6,11 @@ from typing import Any, NamedTuple
 
 import jinja2
 
+from crossdock.analysis.figures.stays import other_half, vehicle_note
 from crossdock.core.day import Day
+from crossdock.core.plan import Plan
 from crossdock.core.truck import TruckKey
+from crossdock.core.values.words import door_text
 from crossdock.report.contents import Contents
 
 
@@ -31,6 +34,16 @@ def stamp_of(contents: Contents) -> Stamp:
 
 def job_of(day: Day, key: TruckKey) -> str:
     return "Unload" if key[0] == "inbound" else "Reload" if day.by_key[key].reloads else "Load"
+
+
+def vehicle_line(day: Day, plan: Plan, key: TruckKey) -> str:
+    """Its note and, for a vehicle that stays to reload, where to send it."""
+    other = other_half(day, key) if key[0] == "inbound" else None
+    reload = plan.by_key.get(other) if other else None
+    where = (
+        f": {door_text(reload.door)} at {short_time(day.clock.begins(reload.first_slot))}" if reload else ""
+    )
+    return vehicle_note(day, key) + where
 
 
 def short_time(text: str) -> str:

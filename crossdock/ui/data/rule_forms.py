@@ -20,6 +20,12 @@ from crossdock.ui.widgets.elements import notice, showing_problems
 # The tariff and these have forms of their own. The aim is chosen beside Solve, and only a replan moves the time.
 _ELSEWHERE = ("objective", "now", "terminal", "unload_rate", "load_rate", "setup_minutes")
 _IN_THE_FORM = [field for field in DAY_SETTINGS.values() if not field.within and field.name not in _ELSEWHERE]
+_WORKING = ("breaks", "loading", "shortage")
+_ROWS = {
+    "This day": [field for field in _IN_THE_FORM if not field.terminal],
+    "The terminal": [field for field in _IN_THE_FORM if field.terminal and field.name not in _WORKING],
+    "How it is worked": [DAY_SETTINGS[name] for name in _WORKING],
+}
 
 
 def _input(field: Field, day: Day) -> str:
@@ -34,12 +40,10 @@ def settings_form(workspace: Workspace) -> None:
     day = workspace.day
     with st.form("settings", border=False):
         changes: dict[str, str] = {}
-        for title, of_terminal in (("This day", False), ("The terminal", True)):
+        for title, fields in _ROWS.items():
             st.caption(title)
             with st.container(horizontal=True):
-                changes |= {
-                    field.key: _input(field, day) for field in _IN_THE_FORM if field.terminal == of_terminal
-                }
+                changes |= {field.key: _input(field, day) for field in fields}
         st.caption(
             "Trucks, breaks and closures keep their clock times when the start or the slot length changes."
         )

@@ -8,7 +8,7 @@ from crossdock.analysis.edits.under_way import day_at
 from crossdock.analysis.figures.measures import figures, saving_sentence
 from crossdock.core.day import Day, own_pins
 from crossdock.core.truck import Pin, TruckKey
-from crossdock.core.values.words import listed
+from crossdock.core.values.words import door_text, listed
 from crossdock.ui.plan.drag_layer import board_of, drag_layer
 from crossdock.ui.plan.zoom import WORKBENCH, bring_into_view, window_of, with_stock_in_step, zoom_controls
 from crossdock.ui.state.view import PlanView
@@ -89,7 +89,7 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
 def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
     day, faults = view.day, trial.faults
     places = (
-        f"{name} to {'door ' * str(pin.door)[0].isdigit()}{pin.door} at {day.clock.begins(pin.slot or 1)}"
+        f"{name} to {door_text(str(pin.door))} at {day.clock.begins(pin.slot or 1)}"
         for (_, name), pin in trial.pins.items()
     )
     moves = listed(places, 3)

@@ -29,7 +29,14 @@ def move_by_hand(workspace: Workspace) -> None:
         visit, doors = plan.by_key[key], [door.id for door in day.doors]
         door = st.selectbox("To door", doors, doors.index(visit.door), key=f"door_{visit}", **KEPT)
         slot = slot_picker(
-            "To start at", day, f"slot_{visit}", day.now, plan.last_slot, visit.first_slot, **KEPT
+            "To start at",
+            day,
+            f"slot_{visit}",
+            day.now,
+            plan.last_slot,
+            visit.first_slot,
+            without=day.breaks,
+            **KEPT,
         )
         pinned = st.button("Pin it and solve around", type="primary")
         freed = st.button("Unpin", disabled=day.by_key[key].pin == Pin())

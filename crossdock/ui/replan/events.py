@@ -166,7 +166,7 @@ class EventsForm:
         load, about = self.day.by_key[key].load, f"{key}_{self.round}"
         if room := self.day.by_key[key].room:
             less = self._quantity(
-                f"{truck_label(key)} has room, in place of {pretty(room)}, for", about, float(room)
+                f"{truck_label(key)}, with room for {pretty(room)}, now has room for", about, float(room)
             )
             self.changes.append(partial(events.with_room, key=key, room=less))
             return

@@ -31,7 +31,7 @@ def solve_controls(workspace: Workspace) -> None:
     day, state = workspace.day, st.session_state
     counts = door_counts(day)
     state.objective = day.objective
-    state.inbound_doors, state.outbound_doors = counts["inbound"], counts["outbound"]
+    state.inbound_doors, state.outbound_doors, state.mixed_doors = counts.values()
 
     def change(make: Callable[[Day], Day]) -> None:
         try:
@@ -40,7 +40,8 @@ def solve_controls(workspace: Workspace) -> None:
             state.control_problems = error.problems
 
     def set_doors() -> None:
-        change(lambda day: with_new_doors_placed(with_doors(day, state.inbound_doors, state.outbound_doors)))
+        wanted = state.inbound_doors, state.outbound_doors, state.get("mixed_doors")
+        change(lambda day: with_new_doors_placed(with_doors(day, *wanted)))
 
     with st.container(horizontal=True, vertical_alignment="bottom", key="solve_controls"):
         st.selectbox(
@@ -51,7 +52,7 @@ def solve_controls(workspace: Workspace) -> None:
             on_change=lambda: change(lambda day: replace(day, objective=state.objective)),
             help=f"{score_meaning(day)}: lower is better.",
         )
-        for side in DIRECTIONS:
+        for side in (*DIRECTIONS, *["mixed"] * bool(counts["both"])):
             st.number_input(
                 f"{side.capitalize()} doors",
                 0,

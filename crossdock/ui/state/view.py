@@ -8,6 +8,7 @@ from crossdock.analysis.compare.moves import TrialPlan
 from crossdock.analysis.explain.left_behind import LeftBehind, Miss
 from crossdock.analysis.explain.reasons import Reasons
 from crossdock.analysis.figures.measures import Headline, figures
+from crossdock.analysis.figures.stays import other_half
 from crossdock.analysis.figures.stock import telling_products
 from crossdock.analysis.figures.transfers import Transfer, transfers
 from crossdock.analysis.tables import plan_table, transfer_table
@@ -58,7 +59,7 @@ class PlanView(Contents):
         trial = self.trial
         asked = (selected, window, width, trial and trial.pins)
         if not self._latest_gantt or self._latest_gantt[0] != asked:
-            marked = self.plan.by_key if trial else self.partners(selected) if selected else ()
+            marked = self.plan.by_key if trial else self._lit_with(selected) if selected else ()
             figure = gantt(
                 self.day,
                 trial.plan if trial else self.plan,
@@ -73,6 +74,9 @@ class PlanView(Contents):
                 figure.update_shapes(line_color=SHORT, line_dash="dot", selector={"type": "rect"})
             self._latest_gantt[:] = asked, figure
         return self._latest_gantt[1]
+
+    def _lit_with(self, key: TruckKey) -> list[TruckKey]:
+        return [*self.partners(key), other_half(self.day, key) or key]
 
     @cached_property
     def _latest_gantt(self) -> list[Any]:

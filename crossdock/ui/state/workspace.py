@@ -253,7 +253,7 @@ class Workspace:
         def work(job: Job) -> Solved:
             answers = Replanner(standing, plan, protect_minutes, limit, model, 0, job.stop, job.report).both()
             chosen = answers.advised if proposer else answers.best
-            return Solved(standing.day, chosen.result, answers, proposer)
+            return Solved(chosen.day, chosen.result, answers, proposer)
 
         self.start(SOLVE, "Replanning", work, limit)
 
@@ -269,7 +269,11 @@ class Workspace:
             return
         work = self.work.solved(solved.day, solved.result)
         if not solved.proposer:
-            self.work, self._answers = work, solved.answers
+            # A replan may keep a truck longer at its door, and so come back with a changed day.
+            self.work, self._answers = (
+                replace(work, day=solved.day) if day == self.day else work,
+                solved.answers,
+            )
             if self._changed:
                 self.keep()
         elif day != self.day:

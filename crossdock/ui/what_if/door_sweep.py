@@ -8,6 +8,7 @@ from crossdock.analysis.figures.verdict import score_meaning
 from crossdock.charts.sweep import sweep_chart
 from crossdock.core.truck import DIRECTIONS
 from crossdock.core.values import limits
+from crossdock.core.values.words import counted
 from crossdock.io.store import Work
 from crossdock.ui.shell.frame import go_to
 from crossdock.ui.state.jobs import Job
@@ -37,7 +38,8 @@ def door_sweep(workspace: Workspace) -> None:
             ranges.append(range(low, high + 1))
         usual = 8 if len(day.by_key) <= 60 else 60 if len(day.by_key) <= 250 else 180
         seconds = st.number_input("Time for the whole sweep (s)", 1, 3600, usual)
-        st.caption("Every point is planned by the auto model.")
+        mixed = f" Each also has today's {counted(counts['both'], 'mixed door')}." * bool(counts["both"])
+        st.caption(f"Every point is planned by the auto model.{mixed}")
         if st.button("Run the sweep", type="primary", width="stretch"):
             start = workspace.view.plan if workspace.view else None
             today = workspace.fresh_view.result if workspace.fresh_view else None

@@ -74,6 +74,8 @@ def fragility_panel(workspace: Workspace) -> None:
     st.caption(
         "Doors keep their order of trucks, and goods follow the transfer list. "
         "Trucks wait for workers and for room on the floor. Nothing is replanned."
+        + " Freight that misses a truck goes on a later one, if that has room."
+        * bool(view.day.destination_freight)
     )
 
 

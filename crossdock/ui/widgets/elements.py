@@ -3,7 +3,8 @@
 import html
 import math
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
@@ -180,11 +181,13 @@ def slot_picker(
     value: int | None = None,
     *,
     ends: bool = False,
+    without: Container[int] = (),
     **look: Any,
 ) -> int:
     """Offers clock times that are slot boundaries, so nothing needs rounding."""
-    slots = range(first, max(first, last) + math.ceil(6 * 60 / day.slot_minutes) + 1)
-    index = min(max(0, (value or first) - first), len(slots) - 1)
+    every = range(first, max(first, last) + math.ceil(6 * 60 / day.slot_minutes) + 1)
+    slots = [slot for slot in every if slot not in without]
+    index = min(bisect_left(slots, value or first), len(slots) - 1)
     slot: int = st.selectbox(
         label, slots, index, day.clock.ends if ends else day.clock.begins, key=key, **look
     )
