@@ -30,6 +30,7 @@ STEPS = 1200
 # The choices are softened by this share of a typical truck's stay, and prices change by this much of one slot's cost.
 _FIRST_HEAT, _LAST_HEAT = 0.25, 0.005
 _FIRST_STRIDE, _LAST_STRIDE = 0.003, 0.0003
+_SHARPEST_HEAT, _SHARPEST_STRIDE = 0.0004, 0.00006
 # Where trucks stay far longer than this many slots, most of the ascent is made in longer ones.
 _SLOTS_A_STAY, _COARSE_SHARE = 12, 0.85
 _LARGEST_TABLE = 12_000_000
@@ -60,17 +61,34 @@ def price(
     if relaxation is None:
         return None
     holds = _Holds(run, most_loss)
-    ascent = _ascend(run, relaxation, holds, time.perf_counter() + seconds, steps)
-    charge, rebate, rounding = _charges(relaxation, ascent.price.astype(float))
-    priced = relaxation.cost + charge
-    least = priced.min(axis=1)
-    if deadline is None:
+    until = time.perf_counter() + seconds
+    single, ascent = _ascend(run, relaxation, holds, until, steps)
+
+    def prove() -> Floats:
+        """Raise the bound with the prices as they are, and return each truck's cost at them, by start."""
+        charge, rebate, rounding = _charges(relaxation, ascent.price.astype(float))
+        if deadline is not None:
+            run.raise_bound(
+                _first_affordable_end(run, relaxation, charge, holds, rebate + rounding), most_loss
+            )
+            return np.asarray(relaxation.cost + charge)
+        least = (relaxation.cost + charge).min(axis=1)
         rounding += _ROUNDING * np.abs(least[least < FORBIDDEN / 2]).sum()
         value = holds.least_total(least) - rebate - rounding
         if value < FORBIDDEN / 2:
             run.raise_bound(int(np.ceil(value * unit)), most_loss)
-    else:
-        run.raise_bound(_first_affordable_end(run, relaxation, charge, holds, rebate + rounding), most_loss)
+        return np.asarray(relaxation.cost + charge)
+
+    guide = _guide(prove(), ascent, unit)
+    # Where most trucks cost nothing, the softening is a large part of the score. Sharper prices prove more, and guide worse.
+    if run.problem.day.objective in ("lateness", "detention") and time.perf_counter() < until:
+        _sharpen(run, single, ascent, until, steps // 3)
+        prove()
+    return guide
+
+
+def _guide(priced: Floats, ascent: Ascent, unit: float) -> Guide:
+    least = priced.min(axis=1)
     regret = np.minimum(priced - least[:, None], FORBIDDEN)
     # A start that is out of the question takes the regret of the next that is not.
     regret = np.where(regret > FORBIDDEN / 2, np.minimum.accumulate(regret[:, ::-1], axis=1)[:, ::-1], regret)
@@ -103,7 +121,8 @@ class _Holds:
         return float(costs[others].sum() + (own * (1 - held)).sum())
 
 
-def _ascend(run: Run, fine: Relaxation, holds: _Holds, until: float, steps: int) -> Ascent:
+def _ascend(run: Run, fine: Relaxation, holds: _Holds, until: float, steps: int) -> tuple[Relaxation, Ascent]:
+    """Also returns the form of the relaxation that the ascent ended on."""
     stay, began = float(np.mean(run.problem.duration)), time.perf_counter()
     factor = max(1, round(stay / _SLOTS_A_STAY))
     relaxation = in_single_precision(coarser(fine, factor) if factor > 1 else fine)
@@ -126,7 +145,18 @@ def _ascend(run: Run, fine: Relaxation, holds: _Holds, until: float, steps: int)
         ascend(relaxation, ascent, batch, heat, stride)
         weight_held = holds.weights @ (1 - ascent.started[holds.trucks, -1])
         hold_fee *= 1 + 0.2 * (1.02 - done) * np.sign(weight_held - holds.most)
-    return ascent
+    return relaxation, ascent
+
+
+def _sharpen(run: Run, relaxation: Relaxation, ascent: Ascent, until: float, steps: int) -> None:
+    stay = float(np.mean(run.problem.duration))
+    for taken in range(0, steps, 10):
+        if run.ended or time.perf_counter() > until:
+            return
+        heat = stay * _LAST_HEAT * (_SHARPEST_HEAT / _LAST_HEAT) ** (taken / steps)
+        ascend(
+            relaxation, ascent, 10, heat, _LAST_STRIDE * (_SHARPEST_STRIDE / _LAST_STRIDE) ** (taken / steps)
+        )
 
 
 def _spread(coarse_prices: Floats, factor: int, fine: Relaxation) -> Any:

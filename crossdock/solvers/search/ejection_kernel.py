@@ -1,6 +1,6 @@
 """The annealing's inner loop, compiled. The schedule keeps every rule between trials.
 
-A trial is an ejection chain. It sets one or two trucks down somewhere else. Whoever is in their way is shoved later,
+A trial is an ejection chain. It sets up to three trucks down somewhere else. Whoever is in their way is shoved later,
 and so on down the line; then the trucks behind each gap slide earlier. So a trial takes as long as what it changes,
 however many trucks the day has.
 """
@@ -31,7 +31,7 @@ FLOW = np.dtype(
 # Costs count from where the search began.
 TALLY = np.dtype(
     [("random", np.uint64), ("cost", np.float64), ("best", np.float64), ("ramp", np.float64)]
-    + [(name, np.int64) for name in ("trial", "logged", "lifted", "doubts", "woken", "longest")]
+    + [(name, np.int64) for name in ("trial", "logged", "lifted", "doubts", "woken", "longest", "awaited")]
 )
 LOG, LIFTED, WOKEN, DOUBT_STOCK, DOUBT_FROM, DOUBT_TO = range(6)
 
@@ -153,8 +153,9 @@ def _shove(dock: Dock, j: int, since: int) -> None:
 
 @step
 def _fed_from(dock: Dock, j: int) -> int:
+    """The first start that its feeders allow. The one that decides it, or -1, is left in `awaited`."""
     truck = dock.trucks[j]
-    ready = truck.first
+    ready, awaited = truck.first, -1
     for k in range(truck.fed_by, truck.lists_end):
         start = dock.trucks[dock.lists[k]].start + dock.lags[k]
         if start > ready and dock.pegged[k]:
@@ -164,7 +165,9 @@ def _fed_from(dock: Dock, j: int) -> int:
                 if dock.trucks[dock.lists[other]].start + dock.lags[other] >= start:
                     sooner -= dock.pegged[other]
             start -= sooner * truck.duration // truck.full
-        ready = max(ready, start)
+        if start > ready:
+            ready, awaited = start, dock.lists[k]
+    dock.tally[0].awaited = awaited
     return ready  # type: ignore[no-any-return]
 
 
@@ -419,10 +422,20 @@ def _propose(dock: Dock, reach: int) -> bool:
         return False
     if brings_forward:
         first, group, since = b, early_group, max(early_start, _fed_from(dock, b))
-        if _below(dock, 2):
-            since = _stocked_from(dock, b, since)
-        if since >= late_start and early_group == late_group:
-            return False
+        feeder = dock.tally[0].awaited
+        if since > early_start and feeder >= 0 and feeder != a and _below(dock, 4) == 0:
+            # It is waiting for goods, so now and then their truck is brought forward with it.
+            sooner = min(since - early_start, dock.trucks[feeder].start - dock.trucks[feeder].first)
+            if sooner <= 0:
+                return False
+            since -= sooner
+            _shove(dock, feeder, dock.trucks[feeder].start - sooner)
+            dock.trucks[feeder].insists = 1
+        else:
+            if _below(dock, 2):
+                since = _stocked_from(dock, b, since)
+            if since >= late_start and early_group == late_group:
+                return False
     else:
         # Its start or its end meets the start or the end of the other's stay.
         since = late_start + late.duration * _below(dock, 2) - early.duration * _below(dock, 2)
