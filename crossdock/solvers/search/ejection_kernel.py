@@ -21,7 +21,7 @@ _TRUCK_FIELDS = (
     # Ranges of `Dock.lists`: its door groups, the trucks that it feeds, and those that feed it.
     "groups feeds fed_by lists_end flows flows_end "
     # During a trial. `after` and `before` chain the trucks that start together in one door group.
-    "after before placed since insists was_start was_group touched best_start best_group"
+    "after before placed went_later since insists was_start was_group touched best_start best_group"
 )
 # `full` is the load whose pace a pegged truck keeps.
 TRUCK = np.dtype([("full", np.int64), *((name, np.int32) for name in _TRUCK_FIELDS.split())], align=True)
@@ -134,6 +134,7 @@ def _set_down(dock: Dock, j: int, start: int, group: int) -> None:
     if start != truck.start:
         _shift_goods(dock, j, start)
     tally.cost += dock.cost[j, start] - dock.cost[j, truck.start]
+    truck.went_later = start > truck.start
     truck.start, truck.group, truck.placed = start, group, 1
     _book(dock, j, -1)
     truck.before, truck.after = -1, dock.starting[group, start]
@@ -155,16 +156,17 @@ def _shove(dock: Dock, j: int, since: int) -> None:
 def _fed_from(dock: Dock, j: int) -> int:
     """The first start that its feeders allow. The one that decides it, or -1, is left in `awaited`."""
     truck = dock.trucks[j]
+    first, end = np.uint32(truck.fed_by), np.uint32(truck.lists_end)
     ready, awaited = truck.first, -1
-    for k in range(truck.fed_by, truck.lists_end):
-        start = dock.trucks[dock.lists[k]].start + dock.lags[k]
+    for k in range(first, end):
+        start = dock.trucks[np.uint32(dock.lists[k])].start + dock.lags[k]
         if start > ready and dock.pegged[k]:
             # It may start sooner, by the slots that it spends on goods that are ready before these.
             sooner = truck.full
-            for other in range(truck.fed_by, truck.lists_end):
-                if dock.trucks[dock.lists[other]].start + dock.lags[other] >= start:
-                    sooner -= dock.pegged[other]
-            start -= sooner * truck.duration // truck.full
+            for other in range(first, end):
+                is_as_late = dock.trucks[np.uint32(dock.lists[other])].start + dock.lags[other] >= start
+                sooner -= dock.pegged[other] if is_as_late else 0
+            start -= np.int64(np.uint64(sooner * truck.duration) // np.uint64(truck.full))
         if start > ready:
             ready, awaited = start, dock.lists[k]
     dock.tally[0].awaited = awaited
@@ -251,7 +253,7 @@ def _make_way(dock: Dock, j: int) -> bool:
     for at in range(np.uint32(truck.start), np.uint32(end)):
         signs |= room[np.uint32(truck.group), np.uint32(at)] | room[np.uint32(crew), np.uint32(at)]
     slot = truck.start if signs < 0 else end
-    link = truck.feeds
+    link = truck.feeds if truck.went_later else truck.fed_by
     while truck.placed:
         while slot < end and min(room[truck.group, slot], room[crew, slot]) >= 0:
             slot += 1
