@@ -1,6 +1,6 @@
 """The annealing's inner loop, compiled. The schedule keeps every rule between trials.
 
-A trial is an ejection chain. It sets one or two trucks down somewhere else. Whoever is in their way is shoved later,
+A trial is an ejection chain. It sets up to three trucks down somewhere else. Whoever is in their way is shoved later,
 and so on down the line; then the trucks behind each gap slide earlier. So a trial takes as long as what it changes,
 however many trucks the day has.
 """
@@ -21,7 +21,7 @@ _TRUCK_FIELDS = (
     # Ranges of `Dock.lists`: its door groups, the trucks that it feeds, and those that feed it.
     "groups feeds fed_by lists_end flows flows_end "
     # During a trial. `after` and `before` chain the trucks that start together in one door group.
-    "after before placed since insists was_start was_group touched best_start best_group"
+    "after before placed went_later since insists was_start was_group touched best_start best_group"
 )
 # `full` is the load whose pace a pegged truck keeps.
 TRUCK = np.dtype([("full", np.int64), *((name, np.int32) for name in _TRUCK_FIELDS.split())], align=True)
@@ -31,7 +31,7 @@ FLOW = np.dtype(
 # Costs count from where the search began.
 TALLY = np.dtype(
     [("random", np.uint64), ("cost", np.float64), ("best", np.float64), ("ramp", np.float64)]
-    + [(name, np.int64) for name in ("trial", "logged", "lifted", "doubts", "woken", "longest")]
+    + [(name, np.int64) for name in ("trial", "logged", "lifted", "doubts", "woken", "longest", "awaited")]
 )
 LOG, LIFTED, WOKEN, DOUBT_STOCK, DOUBT_FROM, DOUBT_TO = range(6)
 
@@ -134,6 +134,7 @@ def _set_down(dock: Dock, j: int, start: int, group: int) -> None:
     if start != truck.start:
         _shift_goods(dock, j, start)
     tally.cost += dock.cost[j, start] - dock.cost[j, truck.start]
+    truck.went_later = start > truck.start
     truck.start, truck.group, truck.placed = start, group, 1
     _book(dock, j, -1)
     truck.before, truck.after = -1, dock.starting[group, start]
@@ -153,18 +154,22 @@ def _shove(dock: Dock, j: int, since: int) -> None:
 
 @step
 def _fed_from(dock: Dock, j: int) -> int:
+    """The first start that its feeders allow. The one that decides it, or -1, is left in `awaited`."""
     truck = dock.trucks[j]
-    ready = truck.first
-    for k in range(truck.fed_by, truck.lists_end):
-        start = dock.trucks[dock.lists[k]].start + dock.lags[k]
+    first, end = np.uint32(truck.fed_by), np.uint32(truck.lists_end)
+    ready, awaited = truck.first, -1
+    for k in range(first, end):
+        start = dock.trucks[np.uint32(dock.lists[k])].start + dock.lags[k]
         if start > ready and dock.pegged[k]:
             # It may start sooner, by the slots that it spends on goods that are ready before these.
             sooner = truck.full
-            for other in range(truck.fed_by, truck.lists_end):
-                if dock.trucks[dock.lists[other]].start + dock.lags[other] >= start:
-                    sooner -= dock.pegged[other]
-            start -= sooner * truck.duration // truck.full
-        ready = max(ready, start)
+            for other in range(first, end):
+                is_as_late = dock.trucks[np.uint32(dock.lists[other])].start + dock.lags[other] >= start
+                sooner -= dock.pegged[other] if is_as_late else 0
+            start -= np.int64(np.uint64(sooner * truck.duration) // np.uint64(truck.full))
+        if start > ready:
+            ready, awaited = start, dock.lists[k]
+    dock.tally[0].awaited = awaited
     return ready  # type: ignore[no-any-return]
 
 
@@ -248,7 +253,7 @@ def _make_way(dock: Dock, j: int) -> bool:
     for at in range(np.uint32(truck.start), np.uint32(end)):
         signs |= room[np.uint32(truck.group), np.uint32(at)] | room[np.uint32(crew), np.uint32(at)]
     slot = truck.start if signs < 0 else end
-    link = truck.feeds
+    link = truck.feeds if truck.went_later else truck.fed_by
     while truck.placed:
         while slot < end and min(room[truck.group, slot], room[crew, slot]) >= 0:
             slot += 1
@@ -419,10 +424,20 @@ def _propose(dock: Dock, reach: int) -> bool:
         return False
     if brings_forward:
         first, group, since = b, early_group, max(early_start, _fed_from(dock, b))
-        if _below(dock, 2):
-            since = _stocked_from(dock, b, since)
-        if since >= late_start and early_group == late_group:
-            return False
+        feeder = dock.tally[0].awaited
+        if since > early_start and feeder >= 0 and feeder != a and _below(dock, 4) == 0:
+            # It is waiting for goods, so now and then their truck is brought forward with it.
+            sooner = min(since - early_start, dock.trucks[feeder].start - dock.trucks[feeder].first)
+            if sooner <= 0:
+                return False
+            since -= sooner
+            _shove(dock, feeder, dock.trucks[feeder].start - sooner)
+            dock.trucks[feeder].insists = 1
+        else:
+            if _below(dock, 2):
+                since = _stocked_from(dock, b, since)
+            if since >= late_start and early_group == late_group:
+                return False
     else:
         # Its start or its end meets the start or the end of the other's stay.
         since = late_start + late.duration * _below(dock, 2) - early.duration * _below(dock, 2)
