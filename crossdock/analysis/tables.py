@@ -1,8 +1,7 @@
 """A plan as tables, the same on screen and in every export. The first row of each is its header."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from operator import attrgetter
 
 from crossdock.analysis.compare.moves import Move
 from crossdock.analysis.explain.freight_left import why_left
@@ -16,7 +15,7 @@ from crossdock.analysis.figures.destinations import (
     whole_percent,
 )
 from crossdock.analysis.figures.measures import figures
-from crossdock.analysis.figures.stays import vehicle_note, waits_from
+from crossdock.analysis.figures.stays import vehicle_note, waits_from, with_carriers
 from crossdock.analysis.figures.stock import traces
 from crossdock.analysis.figures.transfers import transfers
 from crossdock.core.cost import slots_late
@@ -26,25 +25,10 @@ from crossdock.core.truck import TruckKey
 from crossdock.core.values.table import Table, Value
 
 FULL = "Full (%)"
-_ABOUT = {"Carrier": attrgetter("carrier"), "Destination": attrgetter("destination")}
 
 
 def _table(header: str, rows: Table) -> Table:
     return [list(header.split(", ")), *rows]
-
-
-def _with_carriers(
-    day: Day, table: Table, keys: Iterable[TruckKey], after: int = 1, titles: Iterable[str] = tuple(_ABOUT)
-) -> Table:
-    """With carrier and destination, if the day has any, after so many columns. `keys` has each row's truck."""
-    shown = [title for title in titles if any(map(_ABOUT[title], day.by_key.values()))]
-    if not shown:
-        return table
-    cells: Table = [[*shown]]
-    for key in keys:
-        truck = day.by_key.get(key)
-        cells.append([(_ABOUT[title](truck) if truck else "") or None for title in shown])
-    return [[*row[:after], *more, *row[after:]] for row, more in zip(table, cells, strict=True)]
 
 
 def plan_table(day: Day, plan: Plan) -> Table:
@@ -94,7 +78,7 @@ def plan_table(day: Day, plan: Plan) -> Table:
         return [cells.get(title) for title in titles]
 
     keys: list[TruckKey] = [*plan.by_key, *(("outbound", held.truck) for held in plan.held)]
-    return _with_carriers(day, [[*titles], *(row(key, plan.by_key.get(key)) for key in keys)], keys, 2)
+    return with_carriers(day, [[*titles], *(row(key, plan.by_key.get(key)) for key in keys)], keys, 2)
 
 
 def transfer_table(day: Day, plan: Plan) -> Table:
@@ -115,8 +99,7 @@ def transfer_table(day: Day, plan: Plan) -> Table:
             for transfer in moved
         ],
     )
-    about = [title for title in _ABOUT if title not in table[0]]
-    return _with_carriers(day, table, (transfer.target.key for transfer in moved), 7, about)
+    return with_carriers(day, table, (transfer.target.key for transfer in moved), 7)
 
 
 def left_table(day: Day, plan: Plan) -> Table:
@@ -135,7 +118,7 @@ def departure_table(day: Day, plan: Plan) -> Table:
         return [truck.id, visit.door, day.clock.ends(visit.last_slot), units, truck.room, full]
 
     table = _table(f"Truck, Door, Leaves at, Carries, Room, {FULL}", [*map(row, visits)])
-    return _with_carriers(day, table, (visit.key for visit in visits))
+    return with_carriers(day, table, (visit.key for visit in visits))
 
 
 def stock_table(day: Day, plan: Plan) -> Table:
@@ -153,7 +136,7 @@ def stock_table(day: Day, plan: Plan) -> Table:
 def held_table(day: Day, plan: Plan) -> Table:
     lines = [(held.truck, *line) for held in plan.held for line in held.missing.items()]
     table = _table("Held truck, Product, Missing", [[*line] for line in lines])
-    return _with_carriers(day, table, (("outbound", name) for name, _, _ in lines))
+    return with_carriers(day, table, (("outbound", name) for name, _, _ in lines))
 
 
 def short_table(day: Day, plan: Plan) -> Table:
@@ -171,7 +154,7 @@ def short_table(day: Day, plan: Plan) -> Table:
             for miss in misses
         ],
     )
-    return _with_carriers(day, table, (miss.visit.key for miss in misses))
+    return with_carriers(day, table, (miss.visit.key for miss in misses))
 
 
 def wait_table(day: Day, plan: Plan) -> Table:
@@ -240,4 +223,4 @@ def move_table(moves: Sequence[Move], before: Day, after: Day) -> Table:
             for move in moves
         ],
     )
-    return _with_carriers(after, table, ((move.direction, move.truck) for move in moves), 2)
+    return with_carriers(after, table, ((move.direction, move.truck) for move in moves), 2)

@@ -1,10 +1,12 @@
 """Whose truck it is, where it goes, and whether a driver waits with it."""
 
 import re
+from collections.abc import Iterable
 
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import Truck, TruckKey
+from crossdock.core.values.table import Table
 
 
 def waits_from(day: Day, plan: Plan, visit: Visit) -> int | None:
@@ -37,3 +39,16 @@ def carrier_and_destination(truck: Truck) -> str:
     is_in_name = re.match(rf"{re.escape(truck.destination)}(?!\w)", truck.id)
     goes = f"to {truck.destination}" if truck.destination and not is_in_name else ""
     return ", ".join(filter(None, [truck.carrier, goes]))
+
+
+def with_carriers(day: Day, table: Table, keys: Iterable[TruckKey], after: int = 1) -> Table:
+    """With carrier and destination, if the day has any, after so many columns. `keys` has each row's truck."""
+    trucks = day.by_key.values()
+    fields = [
+        name
+        for name in ("carrier", "destination")
+        if name.capitalize() not in table[0] and any(getattr(truck, name) for truck in trucks)
+    ]
+    cells: Table = [[name.capitalize() for name in fields]]
+    cells += ([getattr(day.by_key.get(key), name, "") or None for name in fields] for key in keys)
+    return [[*row[:after], *more, *row[after:]] for row, more in zip(table, cells, strict=True)]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.figures.stays import with_carriers
 from crossdock.analysis.risk.fragility import each_deadline, random_delays
 from crossdock.analysis.risk.simulation import Amounts, Slots, play
 from crossdock.core.day import Day
@@ -79,7 +80,8 @@ class Appointments:
             return [visit.truck, visit.direction, *map(when, slots), visit.door]
 
         header = ["Truck", "Direction", "Appointment", "Instead of", "At the door", "Leaves", "Door"]
-        return [[*header], *(row(self.plan.by_key[key]) for key in self.slots)]
+        rows: Table = [[*header], *(row(self.plan.by_key[key]) for key in self.slots)]
+        return with_carriers(day, rows, self.slots, 2)
 
     def under_delays(self, chance: float, mean_minutes: float, seed: int = 0) -> tuple[Outcomes, Outcomes]:
         """Without and with the appointments, each truck being as late in one as in the other."""
@@ -90,7 +92,7 @@ class Appointments:
 def _outcomes(day: Day, plan: Plan, delays: Slots) -> Outcomes:
     tariff, row_of = day.detention, {visit.key: row for row, visit in enumerate(plan.visits)}
     ends, units_missed, _ = play(day, plan, delays)
-    minutes, rates, worked = np.zeros_like(ends), np.zeros((len(ends), 1)), 0
+    minutes, rates, at_doors = np.zeros_like(ends), np.zeros((len(ends), 1)), 0
     for key, row in row_of.items():
         truck = day.by_key[key]
         if (since := day.on_site_from(key[0], truck)) is None:
@@ -98,11 +100,16 @@ def _outcomes(day: Day, plan: Plan, delays: Slots) -> Outcomes:
         halves: list[TruckKey] = [("inbound", truck.reloads), key] if truck.reloads else [key]
         minutes[row] = (ends[row] - since - delays[row_of[halves[0]]] + 1) * day.slot_minutes
         rates[row] = float(tariff.hourly(truck.capacity))
-        worked += sum(day.timing.working_minutes(day.by_key[half]) for half in halves)
+        for half in halves:
+            # A break that it stands through at its door is no wait in the yard.
+            last = ends[row_of[half]]
+            at_doors += (
+                last - day.timing.last_start_to_end_by(day.by_key[half], last) + 1
+            ) * day.slot_minutes
     free = float(60 * tariff.free_hours)
     charged = np.where(minutes > free, minutes if tariff.from_arrival else minutes - free, 0)
     return Outcomes(
-        minutes.sum(axis=0) - worked,
+        minutes.sum(axis=0) - at_doors,
         (charged * rates / 60).sum(axis=0),
         ends.max(axis=0),
         (ends > each_deadline(day, plan, "due")).sum(axis=0),
