@@ -24,6 +24,7 @@ from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.ui.state.jobs import QUEUE, Job
 from crossdock.ui.state.view import PlanView
 from crossdock.whatif.replan import Answers, Replanner, solve_near
+from crossdock.whatif.stalls import waiting_for_goods
 
 SOLVE = "solve"
 _UNDO_STEPS = 30
@@ -232,19 +233,20 @@ class Workspace:
 
         A day that plainly has no plan is refused, so that the form that asked for it can be mended.
         """
-        self._refuse_hopeless(day)
+        self._refuse_hopeless(day, plan)
         self._step(replace(self.work, day=day, usual=self.terminal), self.scenario)
         self._start_replan(Standing(day, ()), plan, 0, "")
 
     def propose(self, standing: Standing, plan: Plan, protect_minutes: int, proposer: str) -> None:
         """Like `replan`, but nothing changes unless a plan is found, and then the advised answer is used."""
         self.refusal = None
-        self._refuse_hopeless(standing.day)
+        self._refuse_hopeless(standing.day, plan)
         self._start_replan(standing, plan, protect_minutes, proposer)
 
-    def _refuse_hopeless(self, day: Day) -> None:
+    def _refuse_hopeless(self, day: Day, plan: Plan) -> None:
         refuse_unusable(day, self.model, self.time_limit)
-        if causes := plain_causes(day):
+        # A half-loaded truck whose goods are late is no cause: the replan gives it longer.
+        if plain_causes(day) and (causes := plain_causes(waiting_for_goods(Standing(day, ()), plan).day)):
             raise InputError(causes)
 
     def _start_replan(self, standing: Standing, plan: Plan, protect_minutes: int, proposer: str) -> None:
