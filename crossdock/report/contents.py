@@ -65,7 +65,7 @@ class Contents:
         if not day.destination_freight:
             return ""
         left = freight_left(day, plan)
-        where = f": {left_text(day, plan)}" if len(left) > 1 else "".join(f", for {name}" for name in left)
+        where = f": {left_text(day, plan, 3)}" if len(left) > 1 else "".join(f", for {name}" for name in left)
         behind = f"{units_text(sum(left.values()))} left behind{where}" if left else "Nothing is left behind"
         trucks = "Trucks" if is_all_by_destination(day) else "Trucks with room"
         return f"{behind}. {trucks} go {whole_percent(room_used(day, plan))}% full."

@@ -90,6 +90,33 @@ def test_a_move_is_pinned_and_solved_around_unless_it_cannot_be(tab, small_day):
     tab.sees("Proved best: 1 truck-hour")
 
 
+def test_a_live_truck_is_dragged_across_a_break(tab, tmp_path):
+    day = day_of(
+        [5, (5, {"arrival": 2}), (1, {"arrival": 8})],
+        [(10, {"duration": 2})],
+        (1, 2),
+        breaks={4},
+        loading="live",
+    )
+    tab.load(write(tmp_path, "day.json", day_to_json(day)))
+    tab.press("Plan this day")
+    tab.sees("Proved best")
+    assert tab.bars()["O1"] == (1, 2)
+    ghost, slot_pixels = tab.page.locator(".drag-ghost"), tab.spot(2, "Out 1")[0] - tab.spot(1, "Out 1")[0]
+    drag(tab, (1, "Out 1"), (4, "Out 2"))
+    expect(ghost).to_have_attribute("data-fits", "false")
+    tab.page.mouse.move(*tab.spot(3, "Out 2"))
+    expect(ghost).to_have_attribute("data-fits", "true")
+    assert round(ghost.bounding_box()["width"] / slot_pixels) == 3
+    # One green place at each door, though the truck's length differs along it.
+    expect(tab.page.locator(".drag-place")).to_have_count(2)
+    drop(tab)
+    tab.sees("Moving O1 to Out 2 at 07:00 breaks no rule. It adds 1 h 30 min of truck time")
+    assert tab.bars()["O1"] == (3, 5)
+    tab.press("Pin it and solve around")
+    tab.sees("Proved best: 2.5 truck-hours")
+
+
 def test_a_finger_holds_a_bar_and_moves_it_on_a_tablet(tab, small_day):
     screen = tab.page.context.new_cdp_session(tab.page)
     screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})

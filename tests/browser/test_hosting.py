@@ -111,4 +111,4 @@ def test_only_local_names_are_answered_and_no_header_is_trusted_by_default(brows
     first.fill("Inbound doors", 4)
     first.sees("The plan is out of date")
     second.page.reload()
-    second.sees("Proved best: 44 truck-hours")
+    second.sees("Proved best: 43 truck-hours")

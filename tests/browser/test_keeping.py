@@ -27,7 +27,7 @@ def test_save_restart_and_reopen(browser, server, tab):
     tab.save_as("Four doors")
     server.restart()
     other = Tab(browser, server.url)
-    other.sees("Proved best: 44 truck-hours")
+    other.sees("Proved best: 43 truck-hours")
     other.go("Scenarios")
     other.press("Open scenario")
     other.sees("Proved best: 39.5 truck-hours")
@@ -105,7 +105,7 @@ def test_two_browsers_share_only_what_is_saved(browser, tab, long_day):
     other.open_tab("Recent unsaved work")
     other.open_tab("Saved")
     other.press("Open scenario")
-    other.sees("Proved best: 44 truck-hours")
+    other.sees("Proved best: 43 truck-hours")
 
     start_a_long_solve(tab, long_day)
     tab.sees("Best score so far")

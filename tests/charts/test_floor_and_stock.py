@@ -9,6 +9,7 @@ from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.playback import playback
 from crossdock.charts.stock import stock_chart
 from tests.days import day_of
+from tests.examples import NIGHT
 
 
 def test_goods_that_pass_straight_through_still_show():
@@ -73,3 +74,18 @@ def test_the_playback_carries_goods_across_and_leaves_them_waiting(shape):
     goods = [[trace["customdata"] for trace in frames[slot][1:3]] for slot in "134"]
     assert goods == [[[5], []], [[], [5]], [[], []]]
     assert any("O1" in text for text in frames["4"][3]["text"])
+
+
+def test_the_playback_stands_still_in_a_break():
+    day = day_of([(5, {"duration": 2})], [5], breaks={2})
+    film = playback(day, solve(day, "fcfs").plan).to_dict()
+    frames = {frame["name"]: frame["data"] for frame in film["frames"]}
+    crossed = {name: frames[name][1]["y"] for name in ("1", "1.3", "2", "2.3", "3")}
+    assert crossed["1"] < crossed["1.3"] < crossed["2"] == crossed["2.3"] < crossed["3"]
+    assert ["break" in frames[name][-1]["text"][0] for name in "123"] == [False, True, False]
+
+
+def test_the_stock_starts_from_what_is_left_behind_and_says_so():
+    plan = solve(NIGHT).plan
+    assert telling_products(NIGHT, plan) == ["York", "Leeds"]
+    assert "7 in, 2 out, 5 left behind" in stock_chart(NIGHT, plan, ["York"]).layout.annotations[0].text

@@ -3,13 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from crossdock import Pin, sample, solve
+from crossdock import Pin, solve
 from crossdock.analysis.compare.moves import TrialPlan
 from crossdock.charts.counts import share_chart
 from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.gantt.truck_text import label
 from tests.days import day_of
-from tests.examples import LATE
+from tests.examples import CLOSED_FOR_LUNCH, LATE, NIGHT
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def test_a_label_fits_its_bar(name, letters, two_lines, text):
 
 
 def test_each_name_is_in_the_middle_of_its_bar_and_an_overview_has_the_bars_alone():
-    plan = solve(sample(), "fcfs").plan
+    plan = solve(CLOSED_FOR_LUNCH, "fcfs").plan
 
     def names_and_bars(chart):
         texts = (trace for trace in chart.data if trace.type == "scatter")
@@ -47,10 +47,10 @@ def test_each_name_is_in_the_middle_of_its_bar_and_an_overview_has_the_bars_alon
             },
         )
 
-    names, bars = names_and_bars(gantt(sample(), plan, width=3000))
+    names, bars = names_and_bars(gantt(CLOSED_FOR_LUNCH, plan, width=3000))
     assert len(bars) == 25
     assert names == bars
-    assert names_and_bars(gantt(sample(), plan, overview=True)) == ({}, bars)
+    assert names_and_bars(gantt(CLOSED_FOR_LUNCH, plan, overview=True)) == ({}, bars)
 
 
 def queue_of(trucks, **options):
@@ -109,3 +109,49 @@ def test_the_chart_marks_departures_short_trucks_and_the_crew():
     traces = {trace.name: trace for trace in gantt(day, solve(day).plan).data}
     assert (traces["Leaves by"].x, traces["Leaves short"].base) == ((2,), (0,))
     assert traces["Workers busy"].hovertext[0] == "2 of 2 workers busy from 06:00"
+
+
+def traces_of(day, **options):
+    return {trace.name: trace for trace in gantt(day, solve(day, "fcfs").plan, **options).data}
+
+
+def test_a_bar_narrows_across_a_break_and_its_name_is_on_the_longer_side():
+    chart = gantt(NIGHT, solve(NIGHT).plan)
+    traces = {trace.name: trace for trace in chart.data}
+    bars = traces["Outbound"]
+    assert list(zip(bars.base, bars.x, bars.width, strict=True))[:3] == [
+        (1, 1, 0.84),
+        (2, 1, 0.26),
+        (3, 2, 0.84),
+    ]
+    assert traces["Break"].hovertext == ("Break 07:00–07:30",)
+    texts = (trace for trace in chart.data if trace.type == "scatter" and trace.text)
+    assert {text: x for t in texts for text, x in zip(t.text, t.x, strict=True)}["L1<br>7/7"] == 4
+
+
+def test_a_crowd_is_paused_within_its_one_path():
+    day = day_of([(1, {"duration": 2})] * 70, [], breaks={4})
+    [shape] = gantt(day, solve(day, "fcfs").plan, overview=True).layout.shapes
+    assert shape.path.startswith("M2,0.58H3V1.42H2ZM3,0.87H4V1.13H3ZM4,0.58H5V1.42H4Z")
+
+
+def test_the_pointer_shows_carrier_destination_vehicle_and_room():
+    traces = traces_of(NIGHT)
+    assert traces["Outbound"].hovertext[0].split("<br>")[1:] == [
+        "Ash, to Leeds",
+        "Already on site, as Van, leaves by 08:30",
+        "Stays at its door through the break",
+        "Carries 7, with room for 7",
+    ]
+    assert "Dropped trailer" in traces["Inbound"].hovertext[1]
+    assert (len(traces["Reloads"].x), len(traces["Dropped"].x)) == (2, 1)
+    assert not {"Break", "Reloads", "Dropped"} & traces_of(LATE).keys()
+
+
+def test_the_yard_counts_no_dropped_trailer_and_no_vehicle_that_is_being_unloaded():
+    day = day_of([(5, {"duration": 2}), (5, {"dropped": True})], [(10, {"reloads": "I1"})], transfer_slots=1)
+    traces = traces_of(day, selected=("outbound", "O1"))
+    assert "Waiting inbound" not in traces
+    assert traces["Waiting outbound"].hovertext == ("1 outbound waiting in the yard, 07:00–07:30",)
+    assert traces["Its wait"].x == (2, 3)
+    assert "Its wait" not in traces_of(day, selected=("inbound", "I2"))

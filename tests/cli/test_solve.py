@@ -1,6 +1,9 @@
 import json
+import re
 
+from crossdock import day_to_json
 from tests.cli.samples import MATRICES
+from tests.examples import NIGHT
 
 
 def test_solve_prints_only_json_on_standard_output(command, tmp_path):
@@ -25,3 +28,14 @@ def test_no_plan_exits_1(command, tmp_path):
     )
     status, out, _ = command("solve", "day.json", "--json")
     assert (status, json.loads(out)["status"], json.loads(out)["objective"]) == (1, "infeasible", None)
+
+
+def test_a_day_with_destinations_leads_with_what_is_left_behind(command, tmp_path):
+    (tmp_path / "day.json").write_text(day_to_json(NIGHT))
+    _, out, err = command("solve", "day.json", "-o", "plan.json")
+    assert out.startswith("8 units left behind: 5 for York and 3 for Leeds. Trucks go 69% full.\n")
+    assert re.search(r"L1 +outbound +Ash +Leeds +Out 1 +on site +06:30 +08:30 +0 +0\n", out)
+    assert "2 destinations; freight 17, room for 13." in err
+    assert not re.search("short|surplus|demand", out + err, re.I)
+    _, _, err = command("solve", "day.json", "--carry-over", "day.json", "plan.json")
+    assert "still to go: 5 for York and 3 for Leeds." in err

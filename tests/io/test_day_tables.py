@@ -11,6 +11,7 @@ from crossdock.io.day_tables import (
     with_settings,
 )
 from tests.days import day_of
+from tests.examples import CLOSED_FOR_LUNCH
 
 # From 06:00 in half hours, with a break at 07:00. The van has been loading since 06:30, and it is now 08:30.
 GROUPAGE = Day(
@@ -60,8 +61,8 @@ def test_the_small_hours_mean_that_night_in_the_dashboards_tables_too():
     )
 
 
-def test_an_edited_table_changes_only_what_was_edited():
-    day = sample()
+@pytest.mark.parametrize("day", [sample(), CLOSED_FOR_LUNCH], ids=["break", "closure"])
+def test_an_edited_table_changes_only_what_was_edited(day):
     matrix = matrix_table(day, "inbound")
     assert edited_day(day, "Inbound", matrix).day == day
     trucks = trucks_table(day)

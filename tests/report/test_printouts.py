@@ -15,7 +15,9 @@ def papers(day, result, issue=None):
 
 
 def words(page):
-    return " ".join(re.sub("<[^>]*>", " ", page.split("</head>")[1].replace("&nbsp;", " ")).split())
+    return " ".join(
+        re.sub("(?s)<style>.*?</style>|<[^>]*>", " ", page.split("</head>")[1].replace("&nbsp;", " ")).split()
+    )
 
 
 def test_each_printout_says_which_plan_it_is_and_has_every_truck():

@@ -4,6 +4,7 @@ import re
 
 from crossdock import Pin
 from tests.days import day_of
+from tests.examples import CLOSED_FOR_LUNCH
 
 HEADER = "direction,truck,product,quantity,arrival\n"
 MONDAY = (
@@ -67,6 +68,7 @@ def test_a_truck_that_never_came_and_the_one_waiting_for_it(tab):
 
 
 def test_move_by_hand_and_undo(tab):
+    tab.plan(CLOSED_FOR_LUNCH)
     before = tab.bars()
     tab.go("Replan")
     tab.open_tab("Move a truck by hand")

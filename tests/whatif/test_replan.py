@@ -4,9 +4,12 @@ from crossdock import InputError, Pin, Visit, check, replan, sample, solve
 from crossdock.analysis.edits.changes import with_closure, with_truck, with_trucks
 from crossdock.core.generators.plain import generate_terminal
 from tests.days import day_of
+from tests.examples import CLOSED_FOR_LUNCH
 
 
-@pytest.mark.parametrize(("day", "now"), [(sample(), 4), (generate_terminal(60, 60, 50, 6), 6)])
+@pytest.mark.parametrize(
+    ("day", "now"), [(sample(), 4), (CLOSED_FOR_LUNCH, 4), (generate_terminal(60, 60, 50, 6), 6)]
+)
 @pytest.mark.slow
 def test_started_trucks_stay_and_nothing_starts_in_the_past(day, now):
     plan = solve(day, "fcfs").plan

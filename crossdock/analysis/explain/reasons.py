@@ -66,9 +66,10 @@ class Reasons:
         if (start := self._obstacles.first_start_for_vehicle(visit)) > since:
             unloading = self._obstacles.plan.by_key["inbound", self.day.by_key[visit.key].reloads]
             name = "" if unloading.truck == visit.truck else f", as {unloading.truck}"
+            until = self.clock.ends(unloading.last_slot)
             yield (
                 start,
-                f"Until {self.clock.ends(unloading.last_slot)} the same vehicle is being unloaded{name}, at {door_text(unloading.door)}.",
+                f"Until {until} the same vehicle is being unloaded{name}, at {door_text(unloading.door)}.",
             )
 
     def _doors_or_crew(self, visit: Visit, since: int) -> Iterator[str]:

@@ -28,6 +28,7 @@ class Stay(NamedTuple):
     name: str
     style: str
     about: str = ""
+    is_paused: bool = False
 
 
 class Grid(NamedTuple):
@@ -58,21 +59,20 @@ def day_by_door(contents: Contents) -> bytes:
         idle=listed((door.id for door in day.doors if door.id not in stays), 20),
         held=listed((held.truck for held in plan.held), 20),
         any_short=bool(plan.short),
-        any_paused=any(not day.breaks.isdisjoint(visit.slots) for visit in plan.visits),
+        any_paused=any(stay.is_paused for row in stays.values() for stay in row),
     ).encode()
 
 
 def _stay(day: Day, first: int, last: int, name: str, style: str, about: str = "") -> Stay:
     minute = day.clock.start + (first - 1) * day.slot_minutes
-    return Stay(minute, short_time(day.clock.span(first, last)), name, style, about)
+    is_paused = style != "closed" and not day.breaks.isdisjoint(range(first, last + 1))
+    return Stay(minute, short_time(day.clock.span(first, last)), name, style, about, is_paused)
 
 
 def _stays(day: Day, plan: Plan) -> dict[str, list[Stay]]:
     found = defaultdict(list)
     for visit in plan.visits:
-        name = (
-            visit.truck + "*" * (visit.key in plan.missing) + " ‖" * (not day.breaks.isdisjoint(visit.slots))
-        )
+        name = visit.truck + "*" * (visit.key in plan.missing)
         about = carrier_and_destination(day.by_key[visit.key])
         found[visit.door].append(_stay(day, visit.first_slot, visit.last_slot, name, visit.direction, about))
     for door in (door for door in day.doors if door.id in found):
@@ -108,6 +108,7 @@ def _height(font: float, page: str, grid: Grid) -> float:
     def lines(stay: Stay) -> int:
         name = sum(_CAPITAL if letter.isupper() else _LETTER for letter in stay.name)
         name *= 0.85 if stay.style == "closed" else 1
+        name += _LETTER * stay.is_paused
         about = math.ceil(_LETTER * len(stay.about) / width)
         return about + (1 if _TIMES + 0.3 + name <= width else 1 + math.ceil(name / width))
 

@@ -20,7 +20,7 @@ from crossdock.report.printouts.paper import job_of, rendered, short_time, vehic
 _STAYS = "to stay on the floor"
 
 
-class Goods(NamedTuple):
+class GoodsPhrase(NamedTuple):
     """`time` is set on the first of those that go on from a time, if the truck has several."""
 
     text: str
@@ -33,7 +33,7 @@ class SheetLine(NamedTuple):
     truck: str
     job: str
     about: str = ""
-    goods: Sequence[Goods] = ()
+    goods: Sequence[GoodsPhrase] = ()
     alerts: Sequence[str] = ()
 
 
@@ -62,7 +62,7 @@ def _sheets(day: Day, plan: Plan) -> dict[str, list[SheetLine]]:
     return {door.id: sorted(lines[door.id]) for door in day.doors if door.id in lines}
 
 
-def _goods(day: Day, plan: Plan) -> dict[TruckKey, list[Goods]]:
+def _goods(day: Day, plan: Plan) -> dict[TruckKey, list[GoodsPhrase]]:
     """For each truck, one phrase for each place that its goods come from or go to, and each time that they go on."""
     amounts: dict[TruckKey, dict[tuple[int, str], dict[str, Exact]]] = defaultdict(
         lambda: defaultdict(lambda: defaultdict(int))
@@ -87,11 +87,11 @@ def _goods(day: Day, plan: Plan) -> dict[TruckKey, list[Goods]]:
 
 def _phrases(
     day: Day, visit: Visit, amounts: Mapping[tuple[int, str], Mapping[str, Exact]]
-) -> Iterator[Goods]:
+) -> Iterator[GoodsPhrase]:
     is_timed, last_told = any(slot > visit.first_slot for slot, _ in amounts), 0
     for (slot, place), load in amounts.items():
         items = (_item(day, visit, place, *line) for line in load.items())
-        yield Goods(
+        yield GoodsPhrase(
             f"{', '.join(items)} {place}", day.clock.begins(slot) if is_timed and slot > last_told else ""
         )
         last_told = slot

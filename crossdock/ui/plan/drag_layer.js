@@ -22,6 +22,17 @@ function freeStarts(board, truck, lane) {
   });
 }
 
+// The slots that those starts would take. Around a break the runs overlap, and would show as darker patches.
+function covered(truck, runs) {
+  const joined = [];
+  for (const [a, b] of runs) {
+    const last = b + lengthFrom(truck, b) - 1, before = joined.at(-1);
+    if (before && a <= before[1]) before[1] = last;
+    else joined.push([a, last]);
+  }
+  return joined;
+}
+
 function clock(board, slot) {
   const minutes = board.startMinutes + (slot - 1) * board.slotMinutes, two = (n) => String(n).padStart(2, "0");
   return `${two(Math.floor(minutes / 60) % 24)}:${two(minutes % 60)}`;
@@ -63,7 +74,7 @@ class Drag {
     this.free = new Map(board.doorSets[truck.doorSet].map((lane) => [lane, freeStarts(board, truck, lane)]));
     const places = add(this.layer, "drag-places");
     for (const [lane, runs] of this.free) {
-      for (const [a, b] of runs) frame.place(add(places, "drag-place"), lane, a, b - a + lengthFrom(truck, b));
+      for (const [a, b] of covered(truck, runs)) frame.place(add(places, "drag-place"), lane, a, b - a + 1);
     }
     this.ghost = add(this.layer, "drag-ghost");
     this.label = add(this.ghost, "drag-label");

@@ -3,9 +3,10 @@ from fractions import Fraction
 
 import pytest
 
-from crossdock import InputError, Pin, replan, sample, solve
+from crossdock import InputError, Pin, replan, solve
 from crossdock.analysis.edits.changes import scaled, with_doors, with_handling_rate, with_truck, with_trucks
 from tests.days import day_of
+from tests.examples import CLOSED_FOR_LUNCH
 
 
 def test_durations_from_a_handling_rate_and_from_scaling():
@@ -30,7 +31,7 @@ def test_doors_that_trucks_have_started_at_cannot_go():
 
 
 def test_fewer_doors_keep_the_pinned_and_the_cold_one():
-    day = with_truck(sample(), ("inbound", "Bakery"), pin=Pin(door="In 3"))
+    day = with_truck(CLOSED_FOR_LUNCH, ("inbound", "Bakery"), pin=Pin(door="In 3"))
     assert [door.id for door in with_doors(day, 2, 1).doors] == ["In 1", "In 3", "Out 1"]
     assert with_doors(day, 4, 3).doors[3] == replace(day.doors[1], id="In 4")
 

@@ -7,6 +7,7 @@ from crossdock.analysis.edits.under_way import day_at
 from crossdock.analysis.risk.appointments import Appointments
 from crossdock.core.detention import PRESETS
 from tests.days import day_of
+from tests.examples import CLOSED_FOR_LUNCH
 
 DAY = day_of([(5, {"arrival": 7})], [5], start="22:00", date="2027-12-31")
 PLAN = solve(DAY, "fcfs").plan
@@ -32,9 +33,9 @@ def test_no_truck_is_asked_to_come_earlier_or_to_leave_the_yard():
 
 
 @pytest.mark.parametrize("tariff", PRESETS.values())
-@pytest.mark.parametrize("name", ["grocery_morning", "night_hub", "short_delivery"])
-def test_the_plan_still_holds_and_with_no_delay_the_simulation_gives_its_figures(name, tariff):
-    day = replace(sample(name), detention=tariff)
+@pytest.mark.parametrize("day", [sample(), CLOSED_FOR_LUNCH, sample("night_hub"), sample("short_delivery")])
+def test_the_plan_still_holds_and_with_no_delay_the_simulation_gives_its_figures(day, tariff):
+    day = replace(day, detention=tariff)
     plan = solve(day, "fcfs").plan
     booked = Appointments(day, plan, 0)
     assert booked.slots
@@ -50,3 +51,11 @@ def test_a_longer_buffer_absorbs_more_of_a_delay():
         Appointments(DAY, PLAN, buffer).under_delays(0.5, 45)[1].last_slot.mean() for buffer in (0, 120)
     ]
     assert finish[0] > finish[1]
+
+
+def test_the_list_for_the_carriers_names_them():
+    day = day_of([(5, {"arrival": 7})], [(5, {"carrier": "Ash"})])
+    assert [row[:3] for row in Appointments(day, PLAN, 0).table] == [
+        ["Truck", "Direction", "Carrier"],
+        ["O1", "outbound", "Ash"],
+    ]
