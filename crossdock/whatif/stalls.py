@@ -25,7 +25,7 @@ class _Stall(NamedTuple):
 
 
 def waiting_for_goods(standing: Standing, plan: Plan) -> Standing:
-    """Each stalled truck stays longer at its door, or is begun again if that gets it away sooner."""
+    """Each stalled truck stays longer at its door, or is begun again if that gets it away much sooner."""
     day = standing.day
     if not day.loads_live or not check(day, plan):
         return standing
@@ -95,6 +95,8 @@ def _stall(day: Day, truck: Truck, coming: list[tuple[int, Exact]]) -> _Stall | 
     if end == planned_end and duration:
         return None
     end_if_begun_again = timing.last_slot(truck, max(day.now, timing.first_start_with_goods(truck, parts)))
-    if duration and duration <= limits.DURATION and end <= end_if_begun_again:
+    # The pace is even over the whole stay, so a long wait for much of the load would keep it far longer than it needs.
+    is_worth_staying = end - end_if_begun_again <= len(timing.stay(truck, start)) // 2
+    if duration and duration <= limits.DURATION and is_worth_staying:
         return _Stall(longer, end - planned_end)
     return _Stall(released(day, truck), end_if_begun_again - planned_end)

@@ -208,6 +208,9 @@ class Yard:
             since = (starts[unloading] or problem.release[unloading]) + problem.duration[unloading]
         if (loading := self._leaves_as.get(truck)) is not None and starts[loading] != HELD:
             until = starts[loading] - problem.duration[truck]
+        if min(until, problem.latest[truck]) == NEVER:
+            # Its outbound half found no door, so there is nothing to be in time for.
+            return True
         start, door = self.board.last_gap(truck, since, until)
         if start != HELD:
             self.board.place(truck, start, door, [])

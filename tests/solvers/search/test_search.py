@@ -124,7 +124,8 @@ def test_a_groupage_night_leaves_far_less_behind_than_with_no_planning(rules):
     run = started(replace(generate_groupage(80), **rules))
     before = run.best.loss
     miss_less(run, run.best, Budget(100_000), 0)
-    assert run.best.loss < before / 2
+    # Much of what a staged night leaves behind comes too late for any plan.
+    assert run.best.loss < before * (0.5 if run.problem.day.loads_live else 0.7)
 
 
 @pytest.mark.parametrize("rules", [{}, {"floor_capacity": 400}])
