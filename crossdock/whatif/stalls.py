@@ -6,7 +6,7 @@ from typing import NamedTuple
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.edits.events import finishing_started
 from crossdock.analysis.edits.news import Standing
-from crossdock.analysis.edits.under_way import planned_takes, released
+from crossdock.analysis.edits.under_way import released
 from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
@@ -51,9 +51,9 @@ def _stalls(day: Day, plan: Plan, expected: Expected) -> dict[TruckKey, _Stall]:
     for key, parts in expected.items():
         truck = day.by_key[key]
         coming = [(max(slot, day.now), quantity) for slot, quantity in parts if slot is not None]
-        if day.ships_short:
-            stall = _stall(day, truck, _first_units(coming, _still_planned(plan, key, truck)))
-        elif len(coming) < len(parts):
+        if day.ships_short and truck.leaves_by:
+            stall = _within_its_departure(day, plan, truck, coming)
+        elif len(coming) < len(parts) and not day.ships_short:
             # Only a truck that has not started can be held.
             stall = _Stall(released(day, truck), 1)
         else:
@@ -63,34 +63,33 @@ def _stalls(day: Day, plan: Plan, expected: Expected) -> dict[TruckKey, _Stall]:
     return found
 
 
-def _still_planned(plan: Plan, key: TruckKey, truck: Truck) -> Exact:
-    """It waits for no more than the plan meant it to carry."""
-    lines = planned_takes(plan, plan.by_key[key], truck, limits.SLOTS) if key in plan.by_key else []
-    return sum(quantity for _, _, quantity in lines) - sum(truck.took_in_all.values())
+def _parts(truck: Truck, coming: list[tuple[int, Exact]]) -> list[tuple[int, Exact]]:
+    return [*((slot, quantity) for slot, _, quantity in truck.took_when), *coming]
 
 
-def _first_units(parts: list[tuple[int, Exact]], units: Exact) -> list[tuple[int, Exact]]:
-    first = []
-    for slot, quantity in sorted(parts):
-        if units > 0:
-            first.append((slot, min(units, quantity)))
-            units -= quantity
-    return first
+def _within_its_departure(
+    day: Day, plan: Plan, truck: Truck, coming: list[tuple[int, Exact]]
+) -> _Stall | None:
+    """It may leave short, so it stays only while it keeps its own departure and no other truck needs its door."""
+    timing, start = day.timing, day.earliest(truck)
+    planned_end = timing.last_slot(truck, start)
+    door = next(door for door in day.doors if truck.pin.door in (None, door.id))
+    wanted_from = [*door.closed, *(visit.first_slot for visit in plan.visits if visit.door == door.id)]
+    last = min([truck.leaves_by or planned_end, *(slot - 1 for slot in wanted_from if slot > planned_end)])
+    in_time = [(slot, quantity) for slot, quantity in coming if slot <= last]
+    duration = timing.duration_to_take(truck, start, _parts(truck, in_time)) or limits.DURATION
+    longer = replace(
+        truck, duration=max(1, min(duration, limits.DURATION, timing.working_slots_in(start, last)))
+    )
+    slots_lost = timing.last_slot(longer, start) - planned_end
+    return _Stall(longer, slots_lost) if slots_lost > 0 else None
 
 
 def _stall(day: Day, truck: Truck, coming: list[tuple[int, Exact]]) -> _Stall | None:
     timing, start = day.timing, day.earliest(truck)
-    parts = [*((slot, quantity) for slot, _, quantity in truck.took_when), *coming]
+    parts = _parts(truck, coming)
     planned_end, duration = timing.last_slot(truck, start), timing.duration_to_take(truck, start, parts)
     longer = replace(truck, duration=min(duration or limits.DURATION, limits.DURATION))
-    if day.ships_short and truck.leaves_by:
-        # It keeps its departure, and takes what comes by then.
-        longer = replace(
-            truck,
-            duration=min(duration or 1, limits.DURATION, timing.working_slots_in(start, truck.leaves_by)),
-        )
-        slots_lost = timing.last_slot(longer, start) - planned_end
-        return _Stall(longer, slots_lost) if slots_lost > 0 else None
     end = timing.last_slot(longer, start)
     if end == planned_end and duration:
         return None

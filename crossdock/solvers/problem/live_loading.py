@@ -53,7 +53,7 @@ def _try(problem: Problem, schedule: Schedule, order: list[int], by_start: list[
     if problem.floor:
         _top_up(board, by_start, eager=True)
     loaded = board.schedule()
-    missing = _missing_from(problem, loaded)
+    missing = missing_from(problem, loaded)
     overfull = problem.floor is not None and board.first_shortage(len(problem.stocks) - 1) is not None
     is_invalid = overfull or any(j not in problem.may_go_short for j, _ in missing)
     return _Try(is_invalid, problem.loss(loaded.starts, missing), loaded, missing)
@@ -72,10 +72,10 @@ def loaded_as_goods_come(problem: Problem, schedule: Schedule) -> tuple[Schedule
     board = Board(problem, schedule)
     _top_up(board, sorted(schedule.takes, key=schedule.starts.__getitem__), eager=True)
     loaded = board.schedule()
-    return loaded, _missing_from(problem, loaded)
+    return loaded, missing_from(problem, loaded)
 
 
-def _missing_from(problem: Problem, schedule: Schedule) -> Missing:
+def missing_from(problem: Problem, schedule: Schedule) -> Missing:
     missing = {}
     for truck, taken in schedule.takes.items():
         left = problem.needs(truck)

@@ -12,10 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
-from crossdock.core.checker import check
 from crossdock.core.day import Day
 from crossdock.core.plan import Loaded, Plan, Short, plan_of, visit_of
-from crossdock.core.timeline import takes
+from crossdock.core.timeline import loaded, reserved_arrivals, split_into_lots
 from crossdock.core.timing import Slot
 from crossdock.core.truck import Truck
 from crossdock.core.values.crew import Staffing
@@ -27,7 +26,7 @@ from crossdock.solvers.problem.costs import Costs
 from crossdock.solvers.problem.door_groups import door_groups
 from crossdock.solvers.problem.goods import Goods
 from crossdock.solvers.problem.pace import Piece
-from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
+from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule, Takes
 from crossdock.solvers.problem.stocks import Flow, Missing, Stock, common_unit
 
 
@@ -307,12 +306,25 @@ class Problem:
         visits = [plan.by_key.get(key) for key in self.day.by_key]
         starts = [self._time.first_from(visit.first_slot) if visit else HELD for visit in visits]
         doors = [index.get(visit.door, -1) if visit else -1 for visit in visits]
-        if not self.paces or check(self.day, plan):
-            return Schedule(starts, doors)
-        stock_of, taken = {lot: stock for stock, lot in enumerate(self.lots)}, takes(self.day, plan)
-        pieces: dict[int, list[Piece]] = {j: [] for j in self.paces if starts[j] != HELD}
-        for j, own in pieces.items():
-            for slot, lot, quantity in taken["outbound", self.trucks[j].id]:
-                if (delay := self._time.first_from(slot) - starts[j]) >= self.paces[j].first and quantity:
-                    own.append(Piece(delay, stock_of[lot], quantity // self.goods_unit))
-        return Schedule(starts, doors, pieces)
+        return Schedule(starts, doors, self._takes_in(plan, starts) if self.paces else {})
+
+    def _takes_in(self, plan: Plan, starts: list[int]) -> Takes:
+        """As far as the trucks of this day still need those goods."""
+        day, stock_of = self.day, {lot: stock for stock, lot in enumerate(self.lots)}
+        unloading = {self.trucks[j].id: self.on_the_clock(starts[j] or self.release[j]) for j in self.inbound}
+        reserved = reserved_arrivals(day, unloading)
+        takes: dict[int, list[Piece]] = {}
+        for j in (j for j in self.paces if starts[j] != HELD):
+            truck, needs = self.trucks[j], self.needs(j)
+            visit = plan.by_key["outbound", truck.id]
+            if plan.loading is None and truck.room is not None:
+                continue
+            pieces: list[Piece] = []
+            takes[j] = pieces
+            for slot, lot, quantity in split_into_lots(day, truck, loaded(day, plan, visit), reserved):
+                delay, stock = self._time.first_from(slot) - starts[j], stock_of.get(lot, -1)
+                units = min(quantity // self.goods_unit, needs.get(stock, 0))
+                if delay >= self.paces[j].first and units > 0:
+                    pieces.append(Piece(delay, stock, units))
+                    needs[stock] -= units
+        return takes

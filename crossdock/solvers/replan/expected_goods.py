@@ -9,6 +9,7 @@ from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import Exact
 from crossdock.solvers.construct.dispatch import dispatch
 from crossdock.solvers.problem.board import Board
+from crossdock.solvers.problem.live_loading import missing_from
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.replan.schedule_repair import ScheduleRepair
@@ -20,7 +21,7 @@ Expected = Mapping[TruckKey, list[tuple[int | None, Exact]]]
 def expected_goods(day: Day, earlier: Plan) -> Iterator[Expected]:
     """If the inbound trucks keep to the earlier plan as far as they can, and if the feeders of these trucks go first.
 
-    Trucks that have not started can wait, so they are left out.
+    Trucks that have not started can wait, so they are left out. None expects more than the plan meant it to carry.
     """
     problem = Problem(day)
     loading = [j for j in problem.paces if day.has_started(problem.trucks[j])]
@@ -30,6 +31,8 @@ def expected_goods(day: Day, earlier: Plan) -> Iterator[Expected]:
     to_come = {j for j in problem.outbound if not day.has_started(problem.trucks[j])}
     inbound_only = problem.with_flows({j: [] for j in problem.all})
     old = problem.schedule(earlier)
+    if problem.may_go_short:
+        problem = problem.taking(missing_from(problem, old))
     feeders = [flow.truck for j in loading for lot in problem.needs(j) for flow in problem.stocks[lot].givers]
     order = list(dict.fromkeys([*feeders, *sorted(problem.all, key=lambda j: old.starts[j] or NEVER)]))
     repair = ScheduleRepair(inbound_only, old, (), random.Random(0), 0)

@@ -20,7 +20,7 @@ from crossdock.core.values.exact import Exact
 from crossdock.solvers.construct.holding import hold_in_turn, release_in_turn
 from crossdock.solvers.construct.old_doors import with_old_doors
 from crossdock.solvers.problem.board import Board
-from crossdock.solvers.problem.live_loading import loaded_as_goods_come
+from crossdock.solvers.problem.live_loading import loaded_as_goods_come, missing_from
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.problem.sharing import by_priority, share_out
@@ -138,6 +138,8 @@ class FewestMoves:
     def _with_loads_to_wait_for(self) -> Iterator[Problem]:
         """What each truck would take had nothing been delayed; and the same if those that may wait did."""
         problem = self.problem
+        if problem.paces and problem.may_go_short:
+            yield self._in_loading_order(problem.taking(missing_from(problem, self.earlier)))
         hoped = [
             start or (1 if j in problem.inbound else problem.latest[j])
             for j, start in enumerate(self.earlier.starts)
@@ -156,7 +158,7 @@ class FewestMoves:
         if not problem.paces:
             return problem
         expected = [max(pair) for pair in zip(self.earlier.starts, problem.release, strict=True)]
-        board = Board(problem, Schedule(expected, [-1] * len(expected)))
+        board = Board(problem, Schedule(expected, [-1] * len(expected), self.earlier.takes))
         board.reload(eager=problem.floor is not None)
         return problem.with_flows(
             {j: problem.flows_taking(j, taken) for j, taken in board.schedule().takes.items()}
