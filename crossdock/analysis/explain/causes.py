@@ -128,6 +128,9 @@ def _cannot_leave(day: Day, sure: Sure) -> Iterator[str]:
     """Each truck with a departure, or that the crew might leave behind, alone at the terminal."""
     closures: dict[tuple[Direction, str | None, str | None], set[int]] = {}
     for direction, truck in sure:
+        if truck.reloads and any(_not_unloaded_in_time(day, [(direction, truck)])):
+            # That cause names the later time, which is the one that would help.
+            continue
         if truck.leaves_by is None and not (day.roster and day.roster[-1].workers < truck.workers):
             continue
         understaffed = short_handed(day.roster, truck.workers)
