@@ -2,13 +2,18 @@
 
 import shutil
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from crossdock import Day, Truck, make_doors, solve
+from crossdock.charts.gantt.chart import gantt
+from crossdock.charts.style import STOCK
 from tests.browser.driving import QUIET, Server, Tab
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
+RULE_PIXELS = 860
 
 
 def take(tab):
@@ -60,17 +65,83 @@ def take(tab):
     tab.press("Run the sweep")
     tab.sees("A star marks")
     shot("crew", 700)
+    tab.go("Loads and doors")
+    tab.open_tab("Samples")
+    tab.press("Groupage night")
+    tab.sees("left behind")
+    shot("groupage_night", 1180)
+
+
+def take_rules(page):
+    """The two pictures of docs/rules.md."""
+
+    def shot(name, charts):
+        parts = (
+            f"<p style='margin:8px 12px'>{title}</p>" + chart.to_html(full_html=False, include_plotlyjs=not k)
+            for k, (title, chart) in enumerate(charts.items())
+        )
+        page.set_content(
+            f"<main style='width:{RULE_PIXELS}px;padding:4px 0;font:15px sans-serif'>{''.join(parts)}</main>"
+        )
+        page.wait_for_timeout(1200)
+        page.locator("main").screenshot(path=IMAGES / f"{name}.png")
+
+    def chart_of(day, last_slot):
+        plan = solve(day).plan
+        chart = gantt(day, plan, last_slot=last_slot, width=RULE_PIXELS)
+        return plan, chart.update_layout(width=RULE_PIXELS, margin_pad=6)
+
+    lunch = Day(
+        make_doors(1, 1),
+        [Truck("Mill", {"Pallets": 10}, 1, 2), Truck("Dairy", {"Pallets": 20}, 3, 4)],
+        [Truck("Town", {"Pallets": 10}, 5, 3)],
+        start="11:00",
+        slot_minutes=15,
+        breaks=frozenset({5, 6}),
+    )
+    shot(
+        "break",
+        {
+            "<b>A break:</b> Dairy takes an hour to unload, and stays at its door over lunch": chart_of(
+                lunch, 10
+            )[1]
+        },
+    )
+
+    feeders = [
+        Truck(name, {"Pallets": 10}, 1 + 2 * k, 2) for k, name in enumerate(("Mill", "Dairy", "Orchard"))
+    ]
+    staged = Day(
+        make_doors(1, 1),
+        feeders,
+        [Truck("Town", {"Pallets": 30}, 1, 6)],
+        start="08:00",
+        slot_minutes=15,
+        transfer_slots=1,
+    )
+    charts = {}
+    for title, day in (
+        ("<b>Staged:</b> Town waits until all of its 30 pallets are on the floor", staged),
+        (
+            "<b>Live:</b> Town loads the first pallets while the others are unloaded",
+            replace(staged, loading="live"),
+        ),
+    ):
+        plan, charts[title] = chart_of(day, 12)
+        for visit in (visit for visit in plan.visits if visit.direction == "inbound"):
+            ready = day.timing.ready_slot(visit.last_slot) - 1
+            charts[title].add_annotation(
+                x=ready, y=0.6, ax=0, ay=-26, text="10 ready", font_color=STOCK, arrowcolor=STOCK, arrowhead=2
+            )
+    shot("live_loading", charts)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         server = Server(Path(folder))
         try:
-            take(
-                Tab(
-                    playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET),
-                    server.url,
-                )
-            )
+            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+            take_rules(browser.new_page())
+            take(Tab(browser, server.url))
         finally:
             server.kill()
