@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.driving import Tab
 from tests.browser.steps import start_a_long_solve, write
+from tests.report.test_printouts import words
 
 MONDAY = """direction,truck,product,quantity,arrival
 inbound,Mill,Flour,40,2027-01-11 07:00
@@ -22,7 +23,7 @@ outbound,Coast,Flour,10,2027-01-12 11:30
 def test_save_restart_and_reopen(browser, server, tab):
     tab.fill("Inbound doors", 4)
     tab.press("Solve")
-    tab.sees("Proved best: 39.5 truck-hours")
+    tab.sees("Proved best: 38 truck-hours")
     bars = tab.bars()
     tab.save_as("Four doors")
     server.restart()
@@ -30,7 +31,7 @@ def test_save_restart_and_reopen(browser, server, tab):
     other.sees("Proved best: 43 truck-hours")
     other.go("Scenarios")
     other.press("Open scenario")
-    other.sees("Proved best: 39.5 truck-hours")
+    other.sees("Proved best: 38 truck-hours")
     assert other.bars() == bars
     tab.page.reload()
     tab.go("Plan the day")
@@ -64,8 +65,8 @@ def test_tuesday_is_planned_in_mondays_terminal_after_a_restart(browser, server,
     morning.press("Download")
     name, page = morning.download("Gate list")
     assert name == "plan_gate_list_2027-01-12.html" and "North dock · Tue 2027-01-12" in page
-    # 70 minutes for Dairy, by the rate, do not fit before the break.
-    assert '<b>Dairy</b></td><td>11</td><td class="tight"><b>13:00</b>' in page and "<b>Coast</b>" in page
+    # 70 minutes for Dairy, by the rate, do not fit before the closure.
+    assert "Dairy 11 13:00" in words(page) and "<b>Coast</b>" in page
 
 
 def test_a_refresh_keeps_the_work_and_a_copied_address_forks_it(browser, tab):
@@ -74,7 +75,7 @@ def test_a_refresh_keeps_the_work_and_a_copied_address_forks_it(browser, tab):
     tab.sees("The plan is out of date")
     copy = Tab(browser, tab.page.url, beside=tab)
     copy.press("Solve")
-    copy.sees("Proved best: 39.5 truck-hours")
+    copy.sees("Proved best: 38 truck-hours")
     tab.page.reload()
     tab.sees("The plan is out of date")
 

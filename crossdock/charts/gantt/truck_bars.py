@@ -53,14 +53,14 @@ def add_trucks(
         [(piece.first, piece.last) for piece in pieces],
         [lane[piece.visit.door] for piece in pieces],
         name=side.capitalize(),
-        width=[piece.thickness for piece in pieces] if len(pieces) > len(visits) else _THICKNESS,
+        width=_THICKNESS,
         marker={"color": style.SIDE_COLOUR[side], "line": _EDGE},
         customdata=[[side, piece.visit.truck] for piece in pieces],
         hovertext=[texts[piece.visit.key] for piece in pieces],
         hoverinfo="text",
     )
     if len(pieces) <= _MOST_DRAWN_SINGLY:
-        chart.add_trace(bars | {"marker_opacity": opacities})
+        chart.add_trace(bars | {"marker_opacity": opacities, "width": [piece.thickness for piece in pieces]})
         return
     # Of bars that share an id, Plotly draws only the first, yet each answers the pointer. A path shows the rest.
     chart.add_trace(bars | {"marker_opacity": opacities[0], "ids": [side] * len(pieces)})
