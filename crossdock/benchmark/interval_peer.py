@@ -15,9 +15,9 @@ from crossdock.solvers.problem.live_loading import own_lots, with_own_lots_merge
 from crossdock.solvers.problem.precedences import precedences_of
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.tables import capacity_table
-from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.results import result_of
 from crossdock.solvers.runtime.run import Run
+from crossdock.solvers.runtime.tidy import hand_out_doors
 from crossdock.solvers.search.fixed_loads import FixedLoads
 from crossdock.solvers.solve import first_plans
 

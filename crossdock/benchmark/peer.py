@@ -9,9 +9,10 @@ from crossdock.core.cost import plan_cost
 from crossdock.core.day import Day
 from crossdock.core.result import Result
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
+from crossdock.solvers.problem.plans import as_plan
 from crossdock.solvers.problem.problem import Problem
-from crossdock.solvers.problem.tidy import hand_out_doors, pull_forward
 from crossdock.solvers.runtime.results import vet
+from crossdock.solvers.runtime.tidy import hand_out_doors, pull_forward
 
 NAME = "cpsat"
 
@@ -49,8 +50,9 @@ def solve_with_cpsat(day: Day, time_limit: float, stop: threading.Event) -> Resu
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Result("no_plan", None, None, None, time.perf_counter() - began, NAME)
     starts = [next(t for t in slots if solver.value(by[j, t])) for j in problem.all]
-    plan = problem.plan(
-        pull_forward(problem, hand_out_doors(problem, starts, [groups[0] for groups in problem.groups_for]))
+    plan = as_plan(
+        problem,
+        pull_forward(problem, hand_out_doors(problem, starts, [groups[0] for groups in problem.groups_for])),
     )
     vet(day, plan)
     value, bound = plan_cost(day, plan), round(solver.best_objective_bound)

@@ -23,6 +23,7 @@ from crossdock.solvers.construct.holding import hold_greedily, least_holds
 from crossdock.solvers.diagnose import diagnose
 from crossdock.solvers.milp import paper
 from crossdock.solvers.milp.horizon import prove
+from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.runtime.results import Proof, progress_of, result_of
@@ -94,7 +95,7 @@ def solve_above(
     deadline, ties = began + time_limit - closing, ties and model == "auto"
     kept_for_ties = share_for_ties(problem) * time_limit if ties else 0
     run = Run(problem, deadline - kept_for_ties, abs(seed))
-    run.replaces = problem.schedule(start) if start else None
+    run.replaces = as_schedule(problem, start) if start else None
     for proof in proofs:
         run.raise_loss_bound(math.ceil(Fraction(proof.loss_bound) / problem.loss_unit))
         run.raise_bound(problem.least_cost(proof.bound), proof.most_loss // problem.loss_unit)
@@ -146,7 +147,7 @@ def first_plans(run: Run, start: Plan | None) -> None:
 
     if problem.may_hold:
         run.held = hold_greedily(problem)
-    hint = problem.schedule(start) if start else None
+    hint = as_schedule(problem, start) if start else None
     fits = start is not None and not check(problem.day, start) and run.offer(hint)
     offer_dispatched(arrival_order(problem))
     if problem.may_hold:
@@ -185,6 +186,6 @@ def _any_plan(day: Day, seconds: float, stop: threading.Event | None) -> Plan | 
 def first_come_first_served(day: Day, plan: Plan) -> Plan | None:
     """What the day looks like with no planning, holding the same trucks as `plan`. None if it locks up."""
     run = Run(Problem(day), math.inf)
-    held = run.problem.schedule(plan).held
+    held = as_schedule(run.problem, plan).held
     run.offer(dispatch(run.problem, arrival_order(run.problem), held, run.tick))
     return run.best.plan if run.best else None

@@ -11,6 +11,7 @@ from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.words import counted, listed, percent
 from crossdock.solvers.construct.holding import hold_greedily, least_holds
+from crossdock.solvers.problem.plans import short_trucks
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.sharing import least_missing
 from crossdock.solvers.runtime.run import Halted, Run
@@ -27,7 +28,7 @@ def _if_shipping_short(day: Day) -> str:
     problem = Problem(replace(day, shortage="ship_short"))
     if day.destination_freight:
         return "Every truck leaves with what it has time and room for. The rest is left for the next day."
-    short = problem.short_trucks(problem.release, least_missing(problem))
+    short = short_trucks(problem, problem.release, least_missing(problem))
     if not short:
         return "Every truck leaves, and all can be full if doors and workers allow."
     units = sum(sum(truck.missing.values()) for truck in short)

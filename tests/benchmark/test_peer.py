@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 
 import crossdock
-from crossdock.analysis.edits.changes import with_trucks
 from crossdock.benchmark import peer
 from crossdock.benchmark.interval_peer import solve_with_intervals
-from crossdock.core.generators.shifts import as_worked, generate_groupage, generate_shift
+from crossdock.core.generators.shifts import generate_groupage
+from tests.days import day_of
 
 
 @pytest.mark.skipif(not peer.is_installed(), reason="OR-Tools, the benchmark extra, is not installed")
@@ -20,8 +20,12 @@ def test_the_peer_agrees():
 @pytest.mark.slow
 def test_the_peer_of_the_real_clock_plans_by_the_same_rules():
     """On days this small both are exact, and better than no planning."""
-    shift = replace(as_worked(generate_shift(10, seed=0, slot_minutes=15)), doors=crossdock.make_doors(1, 1))
-    shift = with_trucks(shift, {key: replace(truck, needs=None) for key, truck in shift.by_key.items()})
+    inbound = [({"Rice": 6}, {"duration": 3}), ({"Oil": 2}, {"duration": 2}), ({"Tea": 4}, {"duration": 1})]
+    outbound = [
+        ({"Rice": 6, "Tea": 2}, {"duration": 4}),
+        ({"Oil": 2, "Tea": 2}, {"duration": 2, "priority": 5}),
+    ]
+    shift = day_of(inbound, outbound, loading="live", breaks={3}, objective="dwell")
     night = replace(generate_groupage(12, seed=1), doors=crossdock.make_doors(1, 2))
     for day, figure in ((shift, "objective"), (night, "missed")):
         theirs, ours = solve_with_intervals(day, 120, threading.Event()), crossdock.solve(day, time_limit=5)

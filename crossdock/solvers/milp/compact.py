@@ -16,7 +16,6 @@ from crossdock.solvers.milp.loading import Loading, StagedLoading
 from crossdock.solvers.milp.steps import Steps, Window
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
-from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.accepting import Accepts
 from crossdock.solvers.runtime.highs import Values
 from crossdock.solvers.runtime.linear import (
@@ -30,6 +29,7 @@ from crossdock.solvers.runtime.linear import (
     times,
 )
 from crossdock.solvers.runtime.run import Run
+from crossdock.solvers.runtime.tidy import hand_out_doors
 
 ACCEPTS = Accepts(
     "arrival duration due priority needs pin capacity kinds closed "

@@ -13,20 +13,17 @@ from functools import cached_property
 import numpy as np
 
 from crossdock.core.day import Day
-from crossdock.core.plan import Loaded, Plan, Short, plan_of, visit_of
-from crossdock.core.timeline import loaded, reserved_arrivals, split_into_lots
 from crossdock.core.timing import Slot
 from crossdock.core.truck import Truck
 from crossdock.core.values.crew import Staffing
 from crossdock.core.values.exact import Exact, exact
-from crossdock.core.values.load import Load, product_of
 from crossdock.core.values.slot_bits import bits_of
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.costs import Costs
 from crossdock.solvers.problem.door_groups import door_groups
 from crossdock.solvers.problem.goods import Goods
 from crossdock.solvers.problem.pace import Piece
-from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule, Takes
+from crossdock.solvers.problem.schedule import HELD, NEVER
 from crossdock.solvers.problem.stocks import Flow, Missing, Stock, common_unit
 
 
@@ -83,7 +80,7 @@ class Problem:
 
     def _set_goods(self) -> None:
         day, trucks = self.day, self.trucks
-        goods = Goods(day, self.duration, self.transfer, self.now, self._time.first_from)
+        goods = Goods(day, self.duration, self.transfer, self.now, self.first_slot_from)
         self.lots, self.paces, self.goods_unit = goods.lots, goods.paces, goods.unit or 1
         self._set_stocks(goods.stocks)
         # The inbound and the outbound half of each vehicle that reloads.
@@ -121,6 +118,9 @@ class Problem:
 
     def on_the_clock(self, slot: int) -> int:
         return self._time.on_the_clock(slot)
+
+    def first_slot_from(self, clock_slot: int) -> int:
+        return self._time.first_from(clock_slot)
 
     def open_starts(self, door: int, truck: int) -> int:
         """The starts, as bits, from which the door stays open until the truck is done."""
@@ -251,80 +251,3 @@ class Problem:
         last_closure = max(*self.closed, *self.closes_after).bit_length() - 1
         settled = max(last_closure, *self.release, *(entry.first_slot for entry in self.roster))
         return settled + sum(self.duration) + len(self.inbound) * self.transfer
-
-    def plan(self, schedule: Schedule, missing: Missing | None = None) -> Plan:
-        """Both are as `share_out` returns them."""
-        day, keys = self.day, list(self.day.by_key)
-        visits = [
-            visit_of(
-                day, keys[j], day.doors[schedule.doors[j]].id, self._time.on_the_clock(schedule.starts[j])
-            )
-            for j in schedule.planned
-        ]
-        loading = self._loading(schedule, missing or {}) if day.states_loading else None
-        return plan_of(day, visits, self.short_trucks(schedule.starts, missing or {}), loading)
-
-    def _loading(self, schedule: Schedule, missing: Missing) -> list[Loaded]:
-        lines: dict[tuple[int, int, str], Exact] = defaultdict(int)
-        for j in (j for j in self.outbound if schedule.starts[j] != HELD):
-            for slot, product, quantity in self.trucks[j].took_when:
-                lines[slot, j, product] += quantity
-            taken = schedule.takes.get(j, [])
-            if not self.day.loads_live and self.trucks[j].took is None:
-                taken = [
-                    Piece(0, stock, need - missing.get((j, stock), 0))
-                    for stock, need in self.needs(j).items()
-                ]
-            for delay, stock, units in taken:
-                slot = self._time.on_the_clock(schedule.starts[j] + delay)
-                lines[slot, j, product_of(self.lots[stock])] += units * self.goods_unit
-        return [
-            Loaded(self.trucks[j].id, slot, product, quantity)
-            for (slot, j, product), quantity in sorted(lines.items())
-            if quantity
-        ]
-
-    def short_trucks(self, starts: list[int], missing: Missing) -> list[Short]:
-        lacks: dict[int, list[Mapping[str, Exact]]] = defaultdict(list)
-        for j, truck in enumerate(self.trucks):
-            if self.day.has_loaded(truck):
-                lacks[j].append(
-                    {name: need - truck.took_in_all.get(name, 0) for name, need in truck.load.items()}
-                )
-        for (j, stock), units in missing.items():
-            if self.trucks[j].room is None:
-                lacks[j].append({product_of(self.lots[stock]): units * self.goods_unit})
-        short = []
-        for j in sorted(lacks, key=lambda j: (starts[j], j)):
-            if lack := Load.summed(lacks[j]):
-                short.append(Short(self.trucks[j].id, lack))
-        return short
-
-    def schedule(self, plan: Plan) -> Schedule:
-        """Read a plan, perhaps another day's: a truck it lacks is `HELD`, and a door it lacks is -1."""
-        index = {door.id: k for k, door in enumerate(self.day.doors)}
-        visits = [plan.by_key.get(key) for key in self.day.by_key]
-        starts = [self._time.first_from(visit.first_slot) if visit else HELD for visit in visits]
-        doors = [index.get(visit.door, -1) if visit else -1 for visit in visits]
-        return Schedule(starts, doors, self._takes_in(plan, starts) if self.paces else {})
-
-    def _takes_in(self, plan: Plan, starts: list[int]) -> Takes:
-        """As far as the trucks of this day still need those goods."""
-        day, stock_of = self.day, {lot: stock for stock, lot in enumerate(self.lots)}
-        unloading = {self.trucks[j].id: self.on_the_clock(starts[j] or self.release[j]) for j in self.inbound}
-        reserved = reserved_arrivals(day, unloading)
-        takes: dict[int, list[Piece]] = {}
-        for j in (j for j in self.paces if starts[j] != HELD):
-            truck, needs = self.trucks[j], self.needs(j)
-            visit = plan.by_key["outbound", truck.id]
-            if plan.loading is None and truck.room is not None:
-                continue
-            pieces: list[Piece] = []
-            takes[j] = pieces
-            for slot, lot, quantity in split_into_lots(day, truck, loaded(day, plan, visit), reserved):
-                delay, stock = self._time.first_from(slot) - starts[j], stock_of.get(lot, -1)
-                units = min(quantity // self.goods_unit, needs.get(stock, 0))
-                if delay >= self.paces[j].first and units > 0:
-                    pieces.append(Piece(delay, stock, units))
-                    needs[stock] -= units
-        return takes

@@ -14,10 +14,10 @@ from crossdock.solvers.milp.compact import CompactModel
 from crossdock.solvers.milp.steps import Window
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
-from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.highs import Values, solve_milp
 from crossdock.solvers.runtime.linear import Term, UnfitModel, expression, times
 from crossdock.solvers.runtime.run import Run
+from crossdock.solvers.runtime.tidy import hand_out_doors
 
 _SLOTS_A_STAY = 8
 # A move of a truck that is about to start counts as so many others.

@@ -10,6 +10,7 @@ from crossdock.core.values.exact import Exact
 from crossdock.solvers.construct.dispatch import dispatch
 from crossdock.solvers.problem.board import Board
 from crossdock.solvers.problem.live_loading import missing_from
+from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.replan.schedule_repair import ScheduleRepair
@@ -30,7 +31,7 @@ def expected_goods(day: Day, earlier: Plan) -> Iterator[Expected]:
         return
     to_come = {j for j in problem.outbound if not day.has_started(problem.trucks[j])}
     inbound_only = problem.with_flows({j: [] for j in problem.all})
-    old = problem.schedule(earlier)
+    old = as_schedule(problem, earlier)
     if problem.may_go_short:
         problem = problem.taking(missing_from(problem, old))
     feeders = [flow.truck for j in loading for lot in problem.needs(j) for flow in problem.stocks[lot].givers]

@@ -21,13 +21,14 @@ from crossdock.solvers.construct.holding import hold_in_turn, release_in_turn
 from crossdock.solvers.construct.old_doors import with_old_doors
 from crossdock.solvers.problem.board import Board
 from crossdock.solvers.problem.live_loading import loaded_as_goods_come, missing_from
+from crossdock.solvers.problem.plans import as_plan, as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.problem.sharing import by_priority, share_out
 from crossdock.solvers.problem.stocks import Missing
-from crossdock.solvers.problem.tidy import pull
 from crossdock.solvers.replan.exact_repair import ExactRepair
 from crossdock.solvers.replan.schedule_repair import ScheduleRepair
+from crossdock.solvers.runtime.tidy import pull
 
 # The search ends after so many attempts in a row that gain nothing.
 _PATIENCE = 80
@@ -56,7 +57,7 @@ class FewestMoves:
 
     def __init__(self, day: Day, earlier: Plan, near: Collection[TruckKey] = (), seed: int = 0) -> None:
         self.problem = Problem(day)
-        self.earlier = self.problem.schedule(earlier)
+        self.earlier = as_schedule(self.problem, earlier)
         self.near = {j for j, key in enumerate(day.by_key) if key in near}
         self.plan: Plan | None = None
         self._was_held = {held.truck for held in earlier.held}
@@ -85,11 +86,11 @@ class FewestMoves:
         self._repair(held, deadline - 0.7 * seconds, is_over)
         if (self._rank and self._rank.moves <= 1) or is_over():
             return
-        known = problem.schedule(self.plan) if self.plan else None
+        known = as_schedule(problem, self.plan) if self.plan else None
         exact = ExactRepair(problem, self.earlier, known, held, self.near)
         most_loss = self._rank.loss if self._rank else math.inf
         for found in exact.search(deadline - time.perf_counter(), stop, most_loss):
-            if not check(problem.day, problem.plan(*share_out(problem, found))):
+            if not check(problem.day, as_plan(problem, *share_out(problem, found))):
                 self._offer(found)
                 # The model lets a truck leave short where it could wait, which a repair puts right.
                 if problem.may_go_short and not known:
@@ -120,7 +121,7 @@ class FewestMoves:
 
     def take_back_moves_of(self, plan: Plan) -> None:
         """Offer a valid plan, with each move undone that can be."""
-        self._offer(self.problem.schedule(plan))
+        self._offer(as_schedule(self.problem, plan))
 
     def _numbered(self, names: Collection[str]) -> set[int]:
         return {j for j in self.problem.outbound if self.problem.trucks[j].id in names}
@@ -174,7 +175,7 @@ class FewestMoves:
         rank = self._rank_of(schedule, missing)
         if self._rank and rank >= self._rank:
             return False
-        plan = problem.plan(schedule, missing)
+        plan = as_plan(problem, schedule, missing)
         if check(problem.day, plan):
             return False
         self.plan, self._rank = plan, rank

@@ -13,6 +13,7 @@ from crossdock.solvers.milp.compact import CompactModel
 from crossdock.solvers.milp.exactly import solve_exactly
 from crossdock.solvers.milp.horizon import windows_for
 from crossdock.solvers.milp.steps import Window
+from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.runtime.linear import Term, UnfitModel, expression
@@ -25,8 +26,8 @@ _MOST_DOOR_CHOICES = 20_000
 class _SteadyRun(Run):
     def __init__(self, problem: Problem, deadline: float, plan: Plan, earlier: Plan) -> None:
         super().__init__(problem, deadline)
-        self.earlier = problem.schedule(earlier)
-        self.offer(problem.schedule(plan))
+        self.earlier = as_schedule(problem, earlier)
+        self.offer(as_schedule(problem, plan))
 
     def rank(self, found: Incumbent) -> tuple[int, ...]:
         return found.loss, found.cost, len(found.schedule.moved_from(self.earlier))
@@ -56,7 +57,7 @@ def steadied(
     deadline = time.perf_counter() + seconds
     by_door = len(plan.visits) * len(day.doors) * plan.last_slot <= _MOST_DOOR_CHOICES
     run = _SteadyRun(Problem(day, group_doors=not by_door), deadline, plan, earlier)
-    run.offer(run.problem.schedule(rival) if rival else None)
+    run.offer(as_schedule(run.problem, rival) if rival else None)
 
     def work() -> None:
         slack = max(1, earlier.last_slot - plan.last_slot)

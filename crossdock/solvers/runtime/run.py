@@ -10,11 +10,12 @@ from dataclasses import dataclass
 from crossdock.core.checker import check
 from crossdock.core.plan import Plan
 from crossdock.core.values.exact import Exact
+from crossdock.solvers.problem.plans import as_plan
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.problem.sharing import share_out
 from crossdock.solvers.problem.stocks import Missing
-from crossdock.solvers.problem.tidy import finished
+from crossdock.solvers.runtime.tidy import finished
 
 # How long work that cannot be interrupted may run on before its thread is left behind.
 GRACE_SECONDS = 0.4
@@ -124,11 +125,11 @@ class Run:
             return False
         began = time.thread_time()
         schedule, missing = share_out(problem, schedule)
-        if check(problem.day, problem.plan(schedule, missing)):
+        if check(problem.day, as_plan(problem, schedule, missing)):
             return False
         schedule, missing = finished(problem, schedule, missing)
         loss, cost = problem.loss(schedule.starts, missing), problem.total(schedule.starts)
-        self.adopt(Incumbent(schedule, missing, problem.plan(schedule, missing), loss, cost))
+        self.adopt(Incumbent(schedule, missing, as_plan(problem, schedule, missing), loss, cost))
         self.offer_seconds = max(self.offer_seconds, time.thread_time() - began)
         return True
 

@@ -9,7 +9,7 @@ from crossdock.solvers.problem.pace import Piece
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule, Takes
 from crossdock.solvers.problem.stocks import Flow
-from crossdock.solvers.problem.tidy import hand_out_doors
+from crossdock.solvers.runtime.tidy import hand_out_doors
 
 _LARGEST_LOAD = 2**48
 # In place of a feeder, for opening stock.

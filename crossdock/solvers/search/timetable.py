@@ -8,8 +8,8 @@ import numpy as np
 from crossdock.solvers.problem.arrays import Floats, Ints
 from crossdock.solvers.problem.precedences import Precedences
 from crossdock.solvers.problem.tables import open_for_table
-from crossdock.solvers.problem.tidy import hand_out_doors
 from crossdock.solvers.runtime.run import Incumbent, Run
+from crossdock.solvers.runtime.tidy import hand_out_doors
 from crossdock.solvers.search.annealing import Budget, between, stir
 from crossdock.solvers.search.dock import dock_of, horizon_for, placed, places_of, reprice
 from crossdock.solvers.search.ejection_kernel import Dock

@@ -20,6 +20,7 @@ from crossdock.core.generators.shifts import as_worked, generate_groupage, gener
 from crossdock.core.timeline import floor_levels
 from crossdock.solvers.auto.rounds import Search
 from crossdock.solvers.construct.dispatch import arrival_order
+from crossdock.solvers.problem.plans import as_plan
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.sharing import share_out
 from crossdock.solvers.runtime.run import Halted, Run
@@ -86,7 +87,7 @@ def test_every_schedule_on_the_way_is_valid_and_costs_what_the_kernel_thinks(mak
             schedule, missing = loads.schedule(starts, dock.trucks["group"]), best.missing
             if problem.paces:
                 schedule, missing = share_out(problem, schedule)
-            assert not check(problem.day, problem.plan(schedule, missing))
+            assert not check(problem.day, as_plan(problem, schedule, missing))
             assert problem.loss(starts, missing) <= best.loss
             change = (cost[problem.all, starts] - cost[problem.all, best.schedule.starts]).sum()
             assert dock.tally["cost"][0] == pytest.approx(change, abs=1e-6)
