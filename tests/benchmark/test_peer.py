@@ -20,10 +20,14 @@ def test_the_peer_agrees():
 @pytest.mark.slow
 def test_the_peer_of_the_real_clock_plans_by_the_same_rules():
     """On days this small both are exact, and better than no planning."""
-    inbound = [({"Rice": 6}, {"duration": 3}), ({"Oil": 2}, {"duration": 2}), ({"Tea": 4}, {"duration": 1})]
+    inbound = [
+        ({"Rice": 6}, {"duration": 3}),
+        ({"Oil": 2}, {"duration": 2}),
+        ({"Tea": 2, "Salt": 2}, {"duration": 1}),
+    ]
     outbound = [
         ({"Rice": 6, "Tea": 2}, {"duration": 4}),
-        ({"Oil": 2, "Tea": 2}, {"duration": 2, "priority": 5}),
+        ({"Oil": 2, "Salt": 2}, {"duration": 2, "priority": 5}),
     ]
     shift = day_of(inbound, outbound, loading="live", breaks={3}, objective="dwell")
     night = replace(generate_groupage(12, seed=1), doors=crossdock.make_doors(1, 2))
