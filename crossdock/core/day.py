@@ -1,11 +1,13 @@
 """A day at the terminal: its trucks, doors and rules. Immutable; a what-if is a changed copy."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
+from operator import attrgetter, countOf
 from typing import Any, Literal
 
 from crossdock.core.day_problems import (
@@ -231,12 +233,16 @@ class Day:
     @cached_property
     def fields_in_use(self) -> tuple[Field, ...]:
         """The optional fields that the day, or any of its trucks or doors, has set."""
-        used: dict[int, Field] = {}
+        alike: dict[type, list[object]] = defaultdict(list)
         for owner in (*self.inbound, *self.outbound, *self.doors, self):
-            for field in declared(type(owner)):
-                if id(field) not in used and not field.required and field.is_set(owner):
-                    used[id(field)] = field
-        return tuple(used.values())
+            alike[type(owner)].append(owner)
+        return tuple(
+            field
+            for kind, owners in alike.items()
+            for field in declared(kind)
+            if not field.required
+            and countOf(map(attrgetter(field.name), owners), field.default) < len(owners)
+        )
 
     @cached_property
     def clock(self) -> Clock:

@@ -1,5 +1,6 @@
 """Where each truck of a plan could start, and what stands in its way, if all other trucks stay where they are."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
@@ -149,7 +150,17 @@ class Obstacles:
         starts = self.door_starts(visit) & self.crew_starts(visit)
         if first_from(starts, since) == visit.first_slot:
             return False
+        if visit.direction == "outbound" and not self.day.loads_live and self._lacks_goods_just_before(visit):
+            return False
         return first_from(starts, max(since, self.first_start_for_stock(visit))) != visit.first_slot
+
+    def _lacks_goods_just_before(self, visit: Visit) -> bool:
+        """A quick answer for most staged trucks that wait."""
+        for slot, lot, quantity in takes(self.day, self.plan)[visit.key]:
+            levels = self._ready[lot]
+            if levels[bisect_left(levels, (slot,)) - 1][1] < quantity:
+                return True
+        return False
 
     def open_starts(self, visit: Visit, last_slot: int) -> list[tuple[int, int]]:
         """Runs of starts that keep every rule but the doors' and the truck's own pin, and end by `last_slot`.

@@ -188,6 +188,8 @@ class Timing:
         return math.floor(slack) if isinstance(slack, Rational) else slack.astype(int)
 
     def _later(self, slot: Slot, slots: int) -> Slot:
+        if not self._breaks:
+            return slot + slots  # type: ignore[no-any-return]
         return self.working.on_the_clock(self.working.first_from(slot) + slots)  # type: ignore[no-any-return]
 
     def _earlier(self, slot: Slot, slots: int) -> Slot:

@@ -28,10 +28,7 @@ class Board:
         self.final = [stock.opening for stock in problem.stocks]
         self._free_workers: dict[int, int] = {}
         self._changes: list[dict[int, int]] = [{} for _ in problem.stocks]
-        self._needs = [_running_needs(flows) for flows in problem.flows]
-        for truck in problem.paces:
-            # Its goods are looked at piece by piece, which leaves only its vehicle.
-            self._needs[truck] = [need for need in self._needs[truck] if need[0] >= len(problem.products)]
+        self._needs: dict[int, list[tuple[int, int, int]]] = {}
         self._takes: dict[int, Sequence[Piece]] = {}
         self._booked_flows = problem.flows.copy()
         if schedule:
@@ -167,7 +164,7 @@ class Board:
 
     def awaited_stock(self, truck: int) -> tuple[int, int]:
         """`stock_ready`, and the stock that decides it."""
-        needs, found = self._needs[truck], (1, -1)
+        needs, found = self._running_needs(truck), (1, -1)
         for rank, (stock, need, _) in enumerate(needs):
             if self.final[stock] < need:
                 # The same stock is the likeliest to fail next time too.
@@ -209,6 +206,19 @@ class Board:
                 return slot
         return None
 
+    def _running_needs(self, truck: int) -> list[tuple[int, int, int]]:
+        """For each flow that takes: the stock, all that the truck has taken from it by then, and the delay."""
+        if truck not in self._needs:
+            # A live truck's goods are looked at piece by piece, which leaves only its vehicle.
+            first_stock = len(self.problem.products) if truck in self.problem.paces else 0
+            needs = self._needs[truck] = []
+            taken: dict[int, int] = {}
+            for _, stock, amount, delay in self.problem.flows[truck]:
+                if amount < 0 and stock >= first_stock:
+                    taken[stock] = taken.get(stock, 0) - amount
+                    needs.append((stock, taken[stock], delay))
+        return self._needs[truck]
+
     def _spare(self, stock: int, since: int) -> int:
         """The stock's lowest level from that slot on."""
         changes = self._changes[stock]
@@ -238,17 +248,6 @@ class Board:
         for workers in self.short_handed:
             if workers and (was < workers) != (free < workers):
                 self.short_handed[workers] ^= 1 << slot
-
-
-def _running_needs(flows: list[Flow]) -> list[tuple[int, int, int]]:
-    """For each flow that takes: the stock, all that the truck has taken from it by then, and the delay."""
-    needs = []
-    taken: dict[int, int] = {}
-    for _, stock, amount, delay in flows:
-        if amount < 0:
-            taken[stock] = taken.get(stock, 0) - amount
-            needs.append((stock, taken[stock], delay))
-    return needs
 
 
 class Gaps:

@@ -125,11 +125,15 @@ class Run:
             return False
         began = time.thread_time()
         schedule, missing = share_out(problem, schedule)
-        if check(problem.day, as_plan(problem, schedule, missing)):
+        plan = as_plan(problem, schedule, missing)
+        if check(problem.day, plan):
             return False
+        offered = schedule, missing
         schedule, missing = finished(problem, schedule, missing)
+        if problem.paces or (schedule, missing) != offered:
+            plan = as_plan(problem, schedule, missing)
         loss, cost = problem.loss(schedule.starts, missing), problem.total(schedule.starts)
-        self.adopt(Incumbent(schedule, missing, as_plan(problem, schedule, missing), loss, cost))
+        self.adopt(Incumbent(schedule, missing, plan, loss, cost))
         self.offer_seconds = max(self.offer_seconds, time.thread_time() - began)
         return True
 
