@@ -33,23 +33,19 @@ class Freight:
         self.problem = problem = whole.taking(hopeless)
         self._weight = np.array([problem.weight.get(j, 0) for j in problem.all], dtype=float)
         self._weight[[j for j in problem.outbound if j not in problem.may_go_short]] *= _STARTED
+        self._best_case = extreme_starts(problem)
         self._shared: list[Stock] = []
         lines = []
         for stock in chain(*with_own_lots_merged(problem)):
-            takers = stock.takers
-            if len(takers) == 1 and stock.final() <= 0:
-                lines += [
-                    (giver.truck, takers[0].truck, giver.delay - takers[0].delay, giver.amount)
-                    for giver in stock.givers
-                ]
-            elif takers:
+            if (consignments := self._consignments(stock)) is not None:
+                lines += consignments
+            elif stock.takers:
                 self._shared.append(stock)
         # A consignment makes it if its outbound truck starts at least `lag` slots after its inbound one.
         table = np.array(lines, dtype=float).reshape(-1, 4)
         self._from, self._to, self._lag = table[:, :3].astype(np.int64).T
         self._units = table[:, 3]
         self._loss = self._units * self._weight[self._to]
-        self._best_case = extreme_starts(problem)
         self.pools: list[Stock] = []
         self.pool_weights: list[float] = []
         losses = self._loss.tolist()
@@ -57,6 +53,18 @@ class Freight:
             weights = self._add_pools(stock)
             losses += [flow.amount * float(np.mean(weights)) for flow in stock.givers]
         self.typical = float(np.median(losses)) if losses else 1.0
+
+    def _consignments(self, stock: Stock) -> list[tuple[int, int, int, int]] | None:
+        """(inbound, outbound, lag, units) for each delivery that could be in time. None for a pool."""
+        if len(stock.takers) != 1:
+            return None
+        taker, starts = stock.takers[0], self._best_case
+        found = [
+            (giver.truck, taker.truck, giver.delay - taker.delay, giver.amount)
+            for giver in stock.givers
+            if starts[giver.truck] + giver.delay <= starts[taker.truck] + taker.delay
+        ]
+        return found if stock.opening + sum(units for *_, units in found) + taker.amount <= 0 else None
 
     def _add_pools(self, exact: Stock) -> list[float]:
         """The least priority misses goods first. So each step up in priority is paid on the shortage of the trucks above it."""
