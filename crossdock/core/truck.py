@@ -50,6 +50,8 @@ class Truck:
 
     An outbound truck that `reloads` is the same vehicle as the inbound truck of that id. One with `room` has no
     `load`, and takes up to that much of the product that is named as its `destination`.
+
+    A truck with a `logged_end` stands where and when a log says, whatever the rules and its `duration`.
     """
 
     id: str = declare(Kind.NAME, "Truck", binds=False)
@@ -222,9 +224,38 @@ class Truck:
     took_later: Mapping[int, Mapping[str, Exact]] = declare(
         Kind.TIMED_QUANTITIES, "Loaded since", TimedLoads(), since=3, recorded=True, rule="started trucks"
     )
+    logged_end: int | None = declare(
+        Kind.ENDS,
+        "Logged end",
+        None,
+        since=3,
+        recorded=True,
+        called="the logged end",
+        rule="logged trucks",
+        help="The log has it at its pinned door from its pinned time, and until then. No rule binds that stay.",
+    )
+    booked_arrival: int | None = declare(
+        Kind.BEGINS,
+        "Arrival before the log",
+        None,
+        since=3,
+        recorded=True,
+        binds=False,
+        called="the arrival before the log",
+        help="When it was expected, if the log has changed its arrival.",
+    )
 
     def __post_init__(self) -> None:
         tidy(self)
+
+    @property
+    def is_logged(self) -> bool:
+        return self.logged_end is not None
+
+    @property
+    def expected_arrival(self) -> int:
+        """As booked, or as later announced: not what the log made of it."""
+        return self.booked_arrival or self.arrival
 
     @cached_property
     def took_when(self) -> list[tuple[int, str, Exact]]:

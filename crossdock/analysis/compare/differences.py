@@ -11,7 +11,17 @@ from crossdock.core.truck import Truck
 from crossdock.core.values.words import counted
 
 # These have sentences of their own, or change nothing.
-_TOLD_APART = ("name", "now", "pin", "started", "took", "took_later", "own_pin")
+_TOLD_APART = (
+    "name",
+    "now",
+    "pin",
+    "started",
+    "took",
+    "took_later",
+    "own_pin",
+    "logged_end",
+    "booked_arrival",
+)
 # A sentence for each truck or door with one kind of change, and the words for many of them.
 Alike = tuple[list[str], str]
 

@@ -33,7 +33,7 @@ def minutes_of(text: str) -> float:
 
 def time_text(minutes: int) -> str:
     days, rest = divmod(minutes, DAY_MINUTES)
-    return f"{rest // 60:02}:{rest % 60:02}" + (f" +{days}" if days else "")
+    return f"{rest // 60:02}:{rest % 60:02}" + (f" {days:+}" if days else "")
 
 
 @dataclass(frozen=True)
@@ -44,10 +44,22 @@ class Clock:
     slot_minutes: int
 
     def begins(self, slot: int) -> str:
-        return time_text(self.start + (slot - 1) * self.slot_minutes)
+        return time_text(self.minute_at(slot))
 
     def ends(self, slot: int) -> str:
         return self.begins(slot + 1)
+
+    def minute_at(self, slot: int) -> int:
+        """When the slot begins, in minutes after midnight."""
+        return self.start + (slot - 1) * self.slot_minutes
+
+    def slot_at(self, minute: int) -> int:
+        """The slot that a minute of the day is in. All before the start are in slot 1."""
+        return max(1, (minute - self.start) // self.slot_minutes + 1)
+
+    def slot_from(self, minute: int) -> int:
+        """The first slot that begins at or after a minute of the day."""
+        return max(1, self.slots_for(minute - self.start) + 1)
 
     def span(self, first: int, last: int) -> str:
         return f"{self.begins(first)}–{self.ends(last)}"
