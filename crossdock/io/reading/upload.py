@@ -106,7 +106,7 @@ def attempt(
     found, log = Attempt(options), Log()
     try:
         day = _day(files, found, fallback, Guidance(options.columns, mappings or {}, as_lists), log)
-        _remark_on(day, log)
+        remark_on(day, log)
         found.outcome = Reading(day, tuple(log.notes), tuple(log.warnings))
     except InputError as error:
         found.outcome = error
@@ -116,19 +116,9 @@ def attempt(
 
 
 def _day(files: Sequence[File], found: Attempt, fallback: Fallback, guidance: Guidance, log: Log) -> Day:
-    _refuse_unusable(len(files), found.options)
-    doors = found.options.doors
-    if fallback.terminal:
-        fallback = fallback._replace(doors=fallback.terminal.doors)
-    elif doors is not None:
-        fallback = fallback._replace(doors=make_doors(doors, doors))
-    contents = []
-    for name, data in files:
-        try:
-            contents.append(open_file(name, data, found.options.encoding, log))
-        except InputError as error:
-            log.problems += error.problems
-    log.raise_problems()
+    refuse_unusable(len(files), found.options)
+    doors, fallback = found.options.doors, with_spare_doors(fallback, found.options)
+    contents = open_files(files, found.options.encoding, log)
     workbooks = [content for content in contents if not isinstance(content, str)]
     if len(workbooks) == len(files):
         found.sheets = [sheet.name for sheets in workbooks for sheet in sheets if sheet.name]
@@ -144,8 +134,27 @@ def _day(files: Sequence[File], found: Attempt, fallback: Fallback, guidance: Gu
         day = assemble(roles, found.options, fallback, log)
     else:
         found.is_json = True
-        day = _json_day(files, contents, fallback, log)
+        day = json_day(files, contents, fallback, log)
     return day if doors is None else with_doors(day, doors, doors, 0)
+
+
+def with_spare_doors(fallback: Fallback, options: ReadOptions) -> Fallback:
+    if fallback.terminal:
+        return fallback._replace(doors=fallback.terminal.doors)
+    if options.doors is not None:
+        return fallback._replace(doors=make_doors(options.doors, options.doors))
+    return fallback
+
+
+def open_files(files: Sequence[File], encoding: str | None, log: Log) -> list[list[Sheet] | str]:
+    contents = []
+    for name, data in files:
+        try:
+            contents.append(open_file(name, data, encoding, log))
+        except InputError as error:
+            log.problems += error.problems
+    log.raise_problems()
+    return contents
 
 
 def _check_chosen_columns(found: Attempt, log: Log) -> None:
@@ -159,7 +168,7 @@ def _check_chosen_columns(found: Attempt, log: Log) -> None:
             )
 
 
-def _remark_on(day: Day, log: Log) -> None:
+def remark_on(day: Day, log: Log) -> None:
     for side, trucks in (("inbound", day.inbound), ("outbound", day.outbound)):
         if not trucks:
             log.warn(f"The day has no {side} trucks.")
@@ -195,7 +204,7 @@ def open_file(name: str, data: bytes, encoding: str | None, log: Log) -> list[Sh
     return sheets
 
 
-def _json_day(files: Sequence[File], contents: list[list[Sheet] | str], fallback: Fallback, log: Log) -> Day:
+def json_day(files: Sequence[File], contents: list[list[Sheet] | str], fallback: Fallback, log: Log) -> Day:
     name, text = next(
         (file[0], text) for file, text in zip(files, contents, strict=True) if isinstance(text, str)
     )
@@ -208,7 +217,7 @@ def _json_day(files: Sequence[File], contents: list[list[Sheet] | str], fallback
         raise InputError(f"{name}: {problem}" for problem in error.problems) from None
 
 
-def _refuse_unusable(files: int, options: ReadOptions) -> None:
+def refuse_unusable(files: int, options: ReadOptions) -> None:
     problems = (
         []
         if 1 <= files <= _MOST_FILES

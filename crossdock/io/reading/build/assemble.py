@@ -16,12 +16,12 @@ from crossdock.io.reading.build.loading_times import with_loading_times
 from crossdock.io.reading.build.room import give_room
 from crossdock.io.reading.build.truck_rules import TruckRules
 from crossdock.io.reading.build.truck_times import TruckTimes
-from crossdock.io.reading.build.trucks_of_sheets import read_trucks
+from crossdock.io.reading.build.trucks_of_sheets import gather_trucks, read_calls
 from crossdock.io.reading.build.vehicles import with_vehicles_linked
 from crossdock.io.reading.cells.dates import date_of
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log
-from crossdock.io.reading.extract.gathered import Gathered
+from crossdock.io.reading.extract.gathered import Calls, Gathered
 from crossdock.io.reading.extract.goods_sheets import read_reserved, read_stock, read_took
 from crossdock.io.reading.extract.terminal_sheets import in_slots, read_doors, read_settings, terminal_times
 from crossdock.io.reading.layout.sheet_roles import Roles
@@ -40,22 +40,52 @@ class Fallback(NamedTuple):
     times_to_fit: tuple[float, ...] = ()
 
 
+class Sheets(NamedTuple):
+    """What the sheets say, before it is put on a clock. `start` is the day's, if anything but its trucks gives one."""
+
+    roles: Roles
+    settings: dict[str, Any]
+    start: str | None
+    calls: Calls
+    gathered: Gathered
+
+
 def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -> Day:
-    others, source = roles.others, listed(dict.fromkeys(loads.sheet.file for loads in roles.loads))
+    return day_of_sheets(read_sheets(roles, options, fallback, log), options, fallback)
+
+
+def read_sheets(
+    roles: Roles, options: ReadOptions, fallback: Fallback, log: Log, *, is_past: bool = False
+) -> Sheets:
+    others = roles.others
     values = read_settings(others["settings"], options.decimal, log) if "settings" in others else {}
-    gathered = Gathered(
-        log, exact_names=values.get("exact_names", False), exported=bool(source) and "format" not in values
-    )
+    exported = any(loads.sheet.file for loads in roles.loads) and "format" not in values
+    gathered = Gathered(log, exact_names=values.get("exact_names", False), exported=exported, is_past=is_past)
     if options.start is not None and minutes_of(options.start) >= DAY_MINUTES:
         raise InputError(f"The start is {quoted(options.start)}. Use a time of day, such as 06:00.")
-    if {"doors", "settings"} <= others.keys():
+    terminal = None if _has_own_terminal(roles) else fallback.terminal
+    start = options.start or values.get("start") or (terminal.clock.begins(1) if terminal else None)
+    calls = read_calls(roles, options, gathered)
+    gathered.units.check()
+    gathered.codes.check()
+    return Sheets(roles, values, start, calls, gathered)
+
+
+def _has_own_terminal(roles: Roles) -> bool:
+    return {"doors", "settings"} <= roles.others.keys()
+
+
+def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> Day:
+    roles, settings, start, calls, gathered = sheets
+    others, source = roles.others, listed(dict.fromkeys(loads.sheet.file for loads in roles.loads))
+    log, values = gathered.log, dict(settings)
+    if _has_own_terminal(roles):
         fallback = fallback._replace(terminal=None)
         states_all(log)
     terminal = fallback.terminal
-    start = options.start or values.get("start") or (terminal.clock.begins(1) if terminal else None)
     if options.date:
         values["date"] = date_of(options.date)
-    read_trucks(roles, options, start, gathered)
+    gather_trucks(calls, roles, options, start, gathered)
     for role, read in (("stock", read_stock), ("reserved", read_reserved), ("took", read_took)):
         if role in others:
             read(others[role], options.decimal, gathered)

@@ -62,9 +62,9 @@ def moments_in(rules: Rules, of: Iterable[str] = TIMES) -> Iterator[Moment]:
 class Calendar:
     """01/02 is read the way that keeps the dates closest, and times go to the zone that most of them are in."""
 
-    def __init__(self, trucks: Iterable[Rules], date: str | None = None) -> None:
-        """`date` is the day's own, if it has one."""
-        moments: list[Moment] = []
+    def __init__(self, trucks: Iterable[Rules], date: str | None = None, more: Iterable[Moment] = ()) -> None:
+        """`date` is the day's own, if it has one. `more` are other times of the same files."""
+        moments = list(more)
         only_dates: set[Dates] = set()
         for rules in trucks:
             moments += moments_in(rules)

@@ -1,6 +1,9 @@
 """Files that hold more than one date: says so, or takes one day out of them."""
 
 import datetime
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, minutes_of
 from crossdock.core.values.errors import Correctable, InputError, quoted
@@ -9,11 +12,12 @@ from crossdock.io.reading.build.day_calendar import Calendar, date_in, moments_i
 from crossdock.io.reading.build.visits import DraftVisit
 from crossdock.io.reading.cells.dates import iso_date
 from crossdock.io.reading.cells.sheet import Log
-from crossdock.io.reading.columns.meanings import hints_at
+from crossdock.io.reading.columns.meanings import header_words, hints_at
 from crossdock.io.reading.extract.gathered import Call
 
 _LONGEST_NIGHT = 10 * 60
 _LONGEST_SHIFT = 16 * 60
+_SHORTEST_LULL = 90
 
 
 def drop_shift_date(calls: list[Call], start: str | None, date: str | None, log: Log) -> None:
@@ -95,3 +99,49 @@ def choose_day(
     carried = (v for v in days if v.calls[0].rules.get("date") and v.calls[0].rules["date"][0].carried)
     if len(log.dates) > 1 and (names := [quoted(visit.name) for visit in carried]):
         log.warn(f"These trucks have no date, and took that of the line above: {listed(names)}.")
+
+
+def day_turn(times: Iterable[float], start: str | None) -> float:
+    """The time of day from which a truck belongs to that date's shift, and no longer to the one before.
+
+    It is the end of a lull in the `times` of all the days: the longest just before the start, if there is a start.
+    """
+    clock = sorted({time % DAY_MINUTES for time in times})
+    lulls = (
+        {after: after - before for before, after in pairwise([clock[-1] - DAY_MINUTES, *clock])}
+        if clock
+        else {}
+    )
+    if start:
+        begins = minutes_of(start)
+        early = {(begins - after) % DAY_MINUTES: lull for after, lull in lulls.items()}
+        # By how long before the start each lull ends. The one that the start falls in ends with it.
+        quiet = {0.0: lulls[min(lulls, key=lambda after: (after - begins) % DAY_MINUTES)] if lulls else 0}
+        quiet |= {before: lull for before, lull in early.items() if 0 < before <= EARLY_MINUTES}
+        before = max(quiet, key=quiet.__getitem__)
+        return begins - before if quiet[before] >= _SHORTEST_LULL else begins
+    longest = max(lulls.values(), default=0)
+    if longest < _SHORTEST_LULL or 2 * lulls[clock[0]] >= longest:
+        return 0
+    return max(lulls, key=lulls.__getitem__)
+
+
+def dates_name_shifts(lines: Sequence[tuple[int, float]], turn: float, header: str) -> bool:
+    """Tell whether a column of dates keeps the evening's date through the small hours. `lines` are (date, time)."""
+    if "shift" in header_words(header):
+        return True
+    early = {day for day, time in lines if time < turn}
+    late = {day for day, time in lines if time >= turn}
+    if (
+        hints_at(header, "arrival")
+        or not early
+        or not late
+        or max(early) > max(late)
+        or min(early) > min(late)
+    ):
+        return False
+    # Lines are mostly in the order in which things happen.
+    steps = Counter(
+        (before < turn, after < turn) for (day, before), (same, after) in pairwise(lines) if day == same
+    )
+    return len(early | late) == 1 or steps[False, True] > steps[True, False]

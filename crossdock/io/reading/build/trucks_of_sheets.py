@@ -10,19 +10,19 @@ from crossdock.io.reading.build.truck_details import settle_details
 from crossdock.io.reading.build.visits import add_trucks, join, visits_in
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet, column_letter, rows_text, text_of
-from crossdock.io.reading.columns.column_notes import describe_columns
+from crossdock.io.reading.columns.column_notes import describe_columns, note_unused_facts
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import claims
 from crossdock.io.reading.columns.missing_columns import missing_roles
 from crossdock.io.reading.extract.addressed import reserve_addressed
-from crossdock.io.reading.extract.gathered import Call, Gathered
+from crossdock.io.reading.extract.gathered import Call, Calls, Gathered
 from crossdock.io.reading.extract.line_list import read_lines
 from crossdock.io.reading.extract.matrix import read_matrix
 from crossdock.io.reading.extract.orientation import matrix_calls
 from crossdock.io.reading.layout.sheet_roles import Roles
 
 
-def read_trucks(roles: Roles, options: ReadOptions, start: str | None, gathered: Gathered) -> None:
+def read_calls(roles: Roles, options: ReadOptions, gathered: Gathered) -> Calls:
     log = gathered.log
     for source in (*roles.loads, *roles.trucks):
         _report_hidden(source.sheet, options, log)
@@ -34,14 +34,25 @@ def read_trucks(roles: Roles, options: ReadOptions, start: str | None, gathered:
         for call in read_lines(source.header, source.side, gathered, options, loads=False)
     ]
     loads = _read_loads(roles, options, gathered)
+    for header in roles.headers if not gathered.is_past else ():
+        note_unused_facts(header, log)
+    return Calls(appointments, loads)
+
+
+def gather_trucks(
+    calls: Calls, roles: Roles, options: ReadOptions, start: str | None, gathered: Gathered
+) -> None:
+    """The calls of a day that `is_past` are those of one day already."""
+    log, (appointments, loads) = gathered.log, calls
+    may_hold_other_days = gathered.exported and not gathered.is_past
     if any("destination" in header.columns for header in roles.headers):
         by_origin = any("from_truck" in header.weak for header in roles.headers)
         loads = with_departures(appointments, loads, gathered, by_origin=by_origin)
-    if gathered.exported:
+    if may_hold_other_days:
         drop_shift_date(appointments + loads, start, options.date, log)
     calendar = Calendar((call.rules for call in appointments + loads), options.date)
     listed_visits, loaded = (visits_in(calls, calendar, gathered) for calls in (appointments, loads))
-    if gathered.exported:
+    if may_hold_other_days:
         choose_day(listed_visits + loaded, calendar, options.date, start, log)
     add_trucks(join(listed_visits, loaded, gathered), gathered)
     settle_details(gathered)
@@ -50,8 +61,6 @@ def read_trucks(roles: Roles, options: ReadOptions, start: str | None, gathered:
     for source in roles.loads if not gathered.has_pooled_freight else ():
         if source.header and "product" not in source.header.columns:
             log.note(f"{source.sheet.label}: no column names products, so all the freight is one product.")
-    gathered.units.check()
-    gathered.codes.check()
 
 
 def _report_hidden(sheet: Sheet, options: ReadOptions, log: Log) -> None:
@@ -140,7 +149,8 @@ def _read_loads(roles: Roles, options: ReadOptions, gathered: Gathered) -> list[
                 has_side = bool(source.side) or (sides_listed and not is_whole)
                 missing = missing_roles(header, has_side=has_side)
                 if describe_columns(header, missing, log):
-                    calls += read_lines(header, source.side, gathered, options)
+                    lines = read_lines(header, source.side, gathered, options)
+                    calls += [call for call in lines if not call.cancelled]
             elif source.side:
                 matrices.append((source.side, read_matrix(sheet, options, gathered)))
             else:

@@ -11,7 +11,7 @@ from crossdock.io.reading.cells.codes import bare_code
 from crossdock.io.reading.extract.gathered import Call, Gathered, add_goods
 
 # Arrivals closer than this are likelier a slip than a round trip, unless the lines name different loads.
-_SHORTEST_ROUND_TRIP = 120
+SHORTEST_ROUND_TRIP = 120
 _MOST_ENTRIES = 20
 
 
@@ -40,7 +40,7 @@ class DraftVisit:
     def may_be(self, other: "DraftVisit", *, by_load: bool = True) -> bool:
         loads_differ = by_load and self.load and other.load and self.load != other.load
         if self.at is not None and other.at is not None and bool(self.day) == bool(other.day):
-            return abs(self.at - other.at) <= (0 if loads_differ else _SHORTEST_ROUND_TRIP)
+            return abs(self.at - other.at) <= (0 if loads_differ else SHORTEST_ROUND_TRIP)
         return not loads_differ and not (self.day and other.day and self.day != other.day)
 
     def absorb(self, other: "DraftVisit") -> None:

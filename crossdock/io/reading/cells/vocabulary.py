@@ -43,7 +43,9 @@ _SIDES = {word: side for side in DIRECTIONS for word in words_of("directions", s
 _VAGUE_SIDES = words_of("directions", "vague")
 _EITHER_SIDE = words_of("directions", "either")
 _SIDE_PAIRS = [pair.split("/") for pair in entries(WORDS["directions"]["pairs"])]
-_CANCELLED = re.compile(rf"\b(?:{'|'.join(entries(WORDS['statuses']['cancelled']))})")
+_CANCELLED = re.compile(rf"\b(?:{'|'.join(sorted(words_of('statuses', 'cancelled', 'no_show')))})")
+_NO_SHOW = re.compile(rf"\b(?:{'|'.join(sorted(words_of('statuses', 'no_show')))})")
+_PROGRESS = words_of("statuses", "progress")
 _UNDECIDED, _LIVE = words_of("statuses", "undecided"), words_of("statuses", "live")
 _NOT_YET, _NO_TIME = words_of("cells", "not_yet"), words_of("cells", "no_time")
 _TOTALS = words_of("cells", "totals")
@@ -122,9 +124,17 @@ def stay_of(cell: Cell) -> Stay | None:
 
 def status_of(cell: Cell) -> Literal["cancelled", "live", "unclear"]:
     text = plain(cell)
-    if mentions_cancelling(text) and _UNDECIDED.isdisjoint(text.split()):
+    if mentions_cancelling(text) and _UNDECIDED.isdisjoint(_NO_SHOW.sub("", text).split()):
         return "cancelled"
     return "live" if not text or text in _LIVE else "unclear"
+
+
+def is_no_show(cell: Cell) -> bool:
+    return _NO_SHOW.search(plain(cell)) is not None and status_of(cell) == "cancelled"
+
+
+def tells_progress(cell: Cell) -> bool:
+    return plain(cell) in _PROGRESS
 
 
 def mentions_cancelling(plain_text: str) -> bool:

@@ -10,6 +10,7 @@ from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.header import MOST_COLUMNS, Header
 from crossdock.io.reading.columns.meanings import (
     CORE,
+    FACTS,
     ROLES,
     SPANS,
     TIMES,
@@ -66,7 +67,7 @@ def _ask_for(header: Header, role: str, log: Log) -> None:
 
 
 def _list_columns(header: Header, log: Log) -> None:
-    label, used = header.sheet.label, sorted(header.roles.items())
+    label, used = header.sheet.label, sorted(pair for pair in header.roles.items() if pair[1] not in FACTS)
     read = listed((f"{header.name(column)} as {_called(role)}" for column, role in used), MOST_COLUMNS)
     if not header.has_titles:
         log.note(f"{label}: no header row.")
@@ -76,6 +77,13 @@ def _list_columns(header: Header, log: Log) -> None:
         )
     elif not all(_is_own_title(header.title(column), role) for column, role in used):
         log.note(f"{label}: read {read}.")
+
+
+def note_unused_facts(header: Header, log: Log) -> None:
+    columns = [column for column, role in sorted(header.roles.items()) if role in FACTS]
+    if any(not header.column_values(column).empty for column in columns):
+        names = listed(map(header.name, columns), MOST_COLUMNS)
+        log.note(f"{header.sheet.label}: the actual times were not used for planning ({names}).")
 
 
 def _is_own_title(title: str, role: str) -> bool:

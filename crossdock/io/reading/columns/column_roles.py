@@ -1,6 +1,6 @@
 """Gives a list's columns their roles, from their headers and their values together."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from crossdock.core.fields.declaration import Kind
 from crossdock.core.truck import Direction
@@ -20,6 +20,8 @@ from crossdock.io.reading.columns.column_values import MOSTLY, ColumnValues
 from crossdock.io.reading.columns.detail_titles import side_stated
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import (
+    FACTS,
+    OWN_ONLY,
     ROLES,
     SPANS,
     TIMES,
@@ -31,11 +33,11 @@ from crossdock.io.reading.columns.meanings import (
 )
 
 # These may have several columns, such as a time for inbound trucks and another for outbound ones.
-REPEATABLE = frozenset({*RULE_COLUMNS, "carrier", "dropped", "status", "cancelled"})
+REPEATABLE = frozenset({*RULE_COLUMNS, *FACTS, "carrier", "dropped", "status", "cancelled"})
 _DATE_OF = {role: "due_date" if RULE_COLUMNS[role].kind is Kind.ENDS else "date" for role in TIMES}
 _LONGEST_LIKELY_STAY = 5 * 60
 WIDEST_SEARCHED = 200
-_OWN_TITLES = {TRUCK_COLUMNS[role].title: role for role in DETAILS}
+_OWN_TITLES = {TRUCK_COLUMNS[role].title: role for role in (*DETAILS, *OWN_ONLY)}
 # From here on, a truck's headers name what it carries rather than the vehicle.
 _LAST_VEHICLE = claims("container")[0].rank
 # A column may fall back on one of these, though more of its words speak for another role.
@@ -44,17 +46,20 @@ _SECOND_ROLES = ("visit", "description", "from_truck", "to_truck", "product", "t
 Bids = dict[str, dict[int, Claim]]
 
 
-def assign_columns(header: Header, without: Collection[str] = ()) -> None:
-    """Fill in `header.roles` around the planner's choices. `without` are roles that the list is said not to have."""
+def assign_columns(header: Header, without: Collection[str], settled: Mapping[int, str]) -> None:
+    """Fill in `header.roles` around the planner's choices and the columns that are `settled`.
+
+    `without` are roles that the list is said not to have.
+    """
     header.roles = {column: role for column, role in header.chosen.items() if role}
     for role in {*header.roles.values()} - REPEATABLE:
         if len(columns := [column for column, its in header.roles.items() if its == role]) > 1:
             header.rivals[role] = sorted(columns)
-    own = _own_details(header, without)
+    own = {**settled, **_own_details(header, without)}
     header.roles |= own
     bids: Bids = {role: {} for role in ROLES}
     for column, title in enumerate(header.titles):
-        for claim in _borne_out(header, column, title) if column not in (*header.chosen, *own) else ():
+        for claim in borne_out(header, column, title) if column not in (*header.chosen, *own) else ():
             bids[claim.role].setdefault(column, claim)
     _settle_ends(header, bids)
     for role, bidding in bids.items():
@@ -75,7 +80,7 @@ def _own_details(header: Header, without: Collection[str]) -> dict[int, str]:
     }
 
 
-def _borne_out(header: Header, column: int, title: str) -> list[Claim]:
+def borne_out(header: Header, column: int, title: str) -> list[Claim]:
     found = claims(title)
     if not header.sheet.file:
         # A table on screen has our own titles, and a bad value in it is for the planner to mend.

@@ -8,7 +8,7 @@ from crossdock.core.values.words import listed
 from crossdock.io.reading.cells.sheet import HEADER_SEARCH_ROWS, Cell, Log, Sheet, column_letter, text_of
 from crossdock.io.reading.cells.vocabulary import SAME_WORDS, plain, words_of
 from crossdock.io.reading.columns.column_values import ColumnValues
-from crossdock.io.reading.columns.meanings import CORE, LEAVING_TIMES, claims
+from crossdock.io.reading.columns.meanings import ACTUAL_TIMES, CORE, LEAVING_TIMES, claims
 
 MOST_COLUMNS = 400
 _FILLER = words_of("headers", "glue", "planned", "formats") | SAME_WORDS.keys()
@@ -65,6 +65,10 @@ class Header:
             and not roles.isdisjoint(("room", *LEAVING_TIMES))
             and roles.isdisjoint((*CORE, "from_truck", "to_truck"))
         )
+
+    @property
+    def actual_times(self) -> list[int]:
+        return sorted(column for column, role in self.roles.items() if role in ACTUAL_TIMES)
 
     @property
     def unused(self) -> list[int]:

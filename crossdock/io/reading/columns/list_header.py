@@ -20,6 +20,8 @@ from crossdock.io.reading.cells.vocabulary import (
 from crossdock.io.reading.columns.column_roles import assign_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.detail_columns import assign_details, detail_columns
+from crossdock.io.reading.columns.fact_columns import fact_columns, without_stand_ins
+from crossdock.io.reading.columns.fact_titles import time_named
 from crossdock.io.reading.columns.header import MOST_COLUMNS, Header, titles_at
 from crossdock.io.reading.columns.mappings import Mappings, column_keys, layout_of
 from crossdock.io.reading.columns.meanings import (
@@ -41,16 +43,20 @@ class Guidance:
     """What the planner has said about columns.
 
     `columns` maps a role to a header or letter in any list, or to nothing if no column has it. `mappings` hold for
-    one layout each. With `as_lists`, no sheet is taken for a matrix.
+    one layout each. With `as_lists`, no sheet is taken for a matrix. `logs` are the headers of the sheets that
+    have already been read as logs.
     """
 
     columns: Mapping[str, str] = field(default_factory=dict)
     mappings: Mappings = field(default_factory=dict)
     as_lists: bool = False
+    logs: Mapping[Sheet, Header] = field(default_factory=dict)
 
 
-def list_header(sheet: Sheet, guidance: Guidance) -> Header | None:
-    """None if the sheet is a matrix, or no table at all."""
+def list_header(sheet: Sheet, guidance: Guidance, *, as_log: bool = False) -> Header | None:
+    """None if the sheet is a matrix, or no table at all. `as_log` takes whatever could be an actual time as one."""
+    if sheet in guidance.logs:
+        return guidance.logs[sheet]
     top = sheet.top_rows()
     if not top:
         return None
@@ -60,6 +66,8 @@ def list_header(sheet: Sheet, guidance: Guidance) -> Header | None:
     if saved:
         keys = enumerate(column_keys(header.titles))
         header.chosen = {column: saved.roles[key] for column, key in keys if key in saved.roles}
+    if saved and as_log:
+        header.chosen = without_stand_ins(header)
     named = {
         column: role
         for role, text in guidance.columns.items()
@@ -70,9 +78,9 @@ def list_header(sheet: Sheet, guidance: Guidance) -> Header | None:
         header.roles = dict(enumerate(CORE))
         return header
     without = [role for role, text in guidance.columns.items() if not text]
-    assign_columns(header, without)
+    assign_columns(header, without, fact_columns(header, without, as_log=as_log))
     only_details = _has_only_details(header, without)
-    if not (guidance.as_lists or saved or only_details or _is_list(header)):
+    if not (guidance.as_lists or as_log or saved or only_details or _is_list(header)):
         return None
     guess_missing(header, [*without, *["product", "truck", "quantity"] * only_details])
     assign_details(header, without)
@@ -96,7 +104,7 @@ def _is_value(text: str) -> bool:
 def _score(titles: list[str], chosen: Mapping[str, str]) -> tuple[int, int]:
     """How many of the main roles a row names, and how many roles in all."""
     wanted = {plain(text): role for role, text in chosen.items() if plain(text)}
-    roles = [wanted.get(plain(title)) or meaning(title) for title in titles if title]
+    roles = [wanted.get(plain(title)) or meaning(title) or time_named(title) for title in titles if title]
     ends = {claim.role for title in titles for claim in claims(title)} >= {*_ENDS}
     core = len({*roles} & {*CORE}) + ends
     return (0, 0) if core < 3 and any(map(_is_value, titles)) else (core, len({*roles} - {None}))

@@ -18,6 +18,14 @@ from crossdock.io.reading.cells.vocabulary import (
     words_of,
 )
 
+# What really happened, in the order in which it does. No plan is made from these.
+ACTUAL_TIMES = {
+    "actual_arrival": "Actual arrival",
+    "actual_start": "Actual start",
+    "actual_end": "Actual end",
+    "actual_departure": "Actual departure",
+}
+FACTS = {**ACTUAL_TIMES, "actual_door": "Actual door", "actual_date": "Date of an actual time"}
 # Every role that a list's column can have, with its name on screen.
 ROLES = {
     "direction": "Direction",
@@ -36,14 +44,20 @@ ROLES = {
     "to_truck": "To truck",
     "visit": "Load number",
     "description": "Description",
+    **FACTS,
 }
 CORE = ("direction", "truck", "product", "quantity")
 TIMES = tuple(key for key, field in TRUCK_COLUMNS.items() if field.kind in (Kind.BEGINS, Kind.ENDS))
-LEAVING_TIMES = tuple(key for key, field in TRUCK_COLUMNS.items() if field.kind is Kind.ENDS)
+LEAVING_TIMES = tuple(
+    key for key, field in TRUCK_COLUMNS.items() if field.kind is Kind.ENDS and not field.recorded
+)
 SPANS = tuple(key for key, field in TRUCK_COLUMNS.items() if field.kind is Kind.SPAN)
 
-# The details have their own headers, in detail_titles.py.
-_CLAIMED = [role for role in ROLES if role not in DETAILS]
+# Only our own table of trucks has these, under their exact titles.
+OWN_ONLY = ("logged_end", "booked_arrival")
+
+# The details and the facts have their own headers, in detail_titles.py and fact_titles.py.
+_CLAIMED = [role for role in ROLES if role not in (*DETAILS, *FACTS, *OWN_ONLY)]
 _GLUE, _PLANNED = words_of("headers", "glue"), words_of("headers", "planned")
 _NARROWING = words_of("headers", "narrowing")
 _NARROWING_LINES = words_of("headers", "narrowing", "narrowing_lines")

@@ -9,7 +9,7 @@ from crossdock.io.reading.cells.vocabulary import plain
 from crossdock.io.reading.columns.column_roles import open_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.header import Header
-from crossdock.io.reading.columns.meanings import claims, hints_at, names_something_else
+from crossdock.io.reading.columns.meanings import FACTS, claims, hints_at, names_something_else
 
 
 def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) -> list[str]:
@@ -64,7 +64,7 @@ def guess_missing(header: Header, without: Collection[str]) -> None:
     """Give a missing role to the one column that can have it, unless its header says that it is something else."""
     # A list of trucks has no products to find.
     named = header.columns.keys()
-    of_trucks = "truck" in named and named & RULE_COLUMNS.keys() and not named & {"product", "quantity"}
+    of_trucks = "truck" in named and named & {*RULE_COLUMNS, *FACTS} and not named & {"product", "quantity"}
     # The product comes again, as finding the others may leave one column for it.
     for role in () if of_trucks else ("product", "truck", "quantity", "product"):
         missing = missing_roles(header)
@@ -77,7 +77,7 @@ def guess_missing(header: Header, without: Collection[str]) -> None:
             len(found) == 1 and not (contested and _shared_by_sides(header, found[0]) is None)
         ):
             _guess(header, (hinted or found)[0], role)
-    arrival = header.columns.get("arrival")
+    arrival = header.columns.get("arrival", next(iter(header.actual_times), None))
     if (
         arrival is not None
         and "date" not in (*header.columns, *without)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from crossdock.core.facts import Absence
 from crossdock.core.truck import Direction
 from crossdock.core.values import limits
 from crossdock.core.values.errors import InputError, quoted
@@ -30,7 +31,7 @@ class Entry(NamedTuple):
         return self.numbers.sheet.place(self.row, self.column, self.header)
 
 
-# By role: the optional fields of a truck, and the dates that stand in columns of their own.
+# By role: the optional fields of a truck, what really happened to it, and the dates that stand in columns of their own.
 Rules = dict[str, list[Entry]]
 
 
@@ -80,6 +81,7 @@ class Call:
 
     `bound_for` and `comes_from` split the load by the name, or the call, that its lines give as the other end.
     A call that `is_place` goes by its destination. One that `is_departure` is listed with no load, to take what there is.
+    `absence` is what its status says, if that is that it will not come.
     """
 
     sheet: Sheet
@@ -97,6 +99,14 @@ class Call:
     is_vehicle: bool = False
     is_place: bool = False
     is_departure: bool = False
+    absence: Absence | None = None
+
+
+class Calls(NamedTuple):
+    """Those of the tables of trucks, and those of the loads."""
+
+    appointments: list[Call]
+    loads: list[Call]
 
 
 def add_goods(load: dict[str, Exact], more: Mapping[str, Exact]) -> None:
@@ -108,10 +118,13 @@ class Gathered:
     """Names that differ only in case or spacing are one name, unless `exact_names` is set.
 
     A day is `exported` if it comes from another system. In our own tables, "Total" and "TBD" are only names.
+    In a day that `is_past`, a truck that failed to come was booked all the same.
     """
 
-    def __init__(self, log: Log, *, exact_names: bool = False, exported: bool = False) -> None:
-        self.log, self.exact_names, self.exported = log, exact_names, exported
+    def __init__(
+        self, log: Log, *, exact_names: bool = False, exported: bool = False, is_past: bool = False
+    ) -> None:
+        self.log, self.exact_names, self.exported, self.is_past = log, exact_names, exported, is_past
         self.units = ProductUnits(log)
         self.codes = ProductCodes(log)
         self.sides: dict[Direction, dict[str, GatheredTruck]] = {"inbound": {}, "outbound": {}}
@@ -120,6 +133,12 @@ class Gathered:
         self._products: dict[str, str] = {}
         self._product_spellings: dict[str, str] = {}
         self._merged: dict[str, None] = {}
+
+    def for_one_day(self, log: Log) -> "Gathered":
+        """With no trucks yet, and what the lines of all the days have shown of the products."""
+        one = Gathered(log, exact_names=self.exact_names, exported=self.exported, is_past=self.is_past)
+        one.units, one._products = self.units, dict(self._products)
+        return one
 
     def name(self, cell: Cell) -> str:
         return cell if self.exact_names and isinstance(cell, str) and cell.strip() else text_of(cell)

@@ -35,9 +35,8 @@ _NUMERIC = (
 def read_lines(
     header: Header, side: Direction | None, gathered: Gathered, options: ReadOptions, *, loads: bool = True
 ) -> list[Call]:
-    """`side` is the trucks' direction where the sheet gives none. Cancelled loads are left out."""
-    calls = _LineReader(header, "outbound" if header.is_timetable else side, gathered, options, loads).read()
-    return [call for call in calls if not (loads and call.cancelled)]
+    """`side` is the trucks' direction where the sheet gives none. A cancelled call is given no load."""
+    return _LineReader(header, "outbound" if header.is_timetable else side, gathered, options, loads).read()
 
 
 class _LineReader:

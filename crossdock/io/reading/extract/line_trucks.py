@@ -4,6 +4,7 @@ from collections import defaultdict
 from functools import cached_property
 from itertools import pairwise, repeat
 
+from crossdock.core.facts import Absence
 from crossdock.core.fields.declaration import Kind
 from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.core.values.errors import Correctable, quoted
@@ -15,10 +16,20 @@ from crossdock.io.reading.cells.numbers import DASHES, Numbers
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Broken, Cell, is_blank, rows_text, text_of
 from crossdock.io.reading.cells.times import moment_if_any
-from crossdock.io.reading.cells.vocabulary import FLAGS, direction_of, is_not_yet, plain, status_of
+from crossdock.io.reading.cells.vocabulary import (
+    FLAGS,
+    direction_of,
+    is_no_show,
+    is_not_yet,
+    plain,
+    status_of,
+    tells_progress,
+)
 from crossdock.io.reading.columns.column_roles import side_of_title
 from crossdock.io.reading.columns.detail_titles import names_vehicles
+from crossdock.io.reading.columns.fact_columns import end_of_transfer
 from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.meanings import FACTS
 from crossdock.io.reading.extract.gathered import Call, Entry, Gathered, Rules
 
 _DATES = ("date", "due_date")
@@ -53,6 +64,7 @@ class LineTrucks:
         self.known: dict[tuple[Cell, ...], Call] = {}
         self.last: Call | None = None
         self.far_column, self._is_timetable = header.far_column, header.is_timetable
+        self._has_actual_times = bool(header.actual_times)
         self.own_column = self.columns.get(
             "truck", self.far_column if self.side == "outbound" else self.columns.get("from_truck")
         )
@@ -99,6 +111,8 @@ class LineTrucks:
         return self.far_column if direction == "outbound" else self.columns["from_truck"]
 
     def _is_of_far_end(self, column: int, role: str) -> bool:
+        if role in FACTS:
+            return end_of_transfer(self.header, column, self.own_column or 0) == "outbound"
         if role not in RULE_COLUMNS:
             return role == "due_date"
         is_end = RULE_COLUMNS[role].kind is Kind.ENDS
@@ -132,7 +146,7 @@ class LineTrucks:
         cell = self.cell(row, column)
         name, carried = self.gathered.name(cell), is_blank(cell)
         if self._is_unassigned(row, column, direction):
-            if not self._is_cancelled(row, None):
+            if not self._absence(row, None):
                 self._unassigned.append(row)
             return None
         if isinstance(cell, Broken) or (carried and (above is None or above.direction != direction)):
@@ -152,7 +166,8 @@ class LineTrucks:
             name = above.name
         call = self.last = Call(self.header.sheet, row, direction, name, rules=self._rules(row, self._near))
         call.visit = text_of(self.cell(row, self.columns.get("visit")))
-        call.cancelled = self._is_cancelled(row, above if carried else None)
+        call.absence = self._absence(row, above if carried else None)
+        call.cancelled = call.absence == "cancelled" or bool(call.absence and not self.gathered.is_past)
         call.is_vehicle, call.is_place = column in self._vehicle_columns, self._is_timetable
         self.calls.append(call)
         # Two like rows of a timetable are two departures.
@@ -205,7 +220,7 @@ class LineTrucks:
     def _rules(self, row: int, roles: dict[int, str]) -> Rules:
         rules: Rules = {}
         for column, role in roles.items():
-            if role not in RULE_COLUMNS and role not in _DATES:
+            if role not in RULE_COLUMNS and role not in _DATES and role not in FACTS:
                 continue
             cell = self.cell(row, column)
             entry = Entry(cell, row, column, self.header.title(column), self.numbers)
@@ -219,18 +234,21 @@ class LineTrucks:
                 self.gathered.log.bad_cell(entry.place, cell, "is not a date. Write it as 2027-01-12.")
         return rules
 
-    def _is_cancelled(self, row: int, above: Call | None) -> bool:
+    def _absence(self, row: int, above: Call | None) -> Absence | None:
         cells = {c: self.cell(row, c) for c, role in self._near.items() if role in ("status", "cancelled")}
-        cancelled = bool(above and above.cancelled and all(map(is_blank, cells.values())))
+        absence = above.absence if above and all(map(is_blank, cells.values())) else None
         for column, cell in cells.items():
             if self._near[column] == "cancelled" and plain(cell) in FLAGS:
                 verdict, words = ("cancelled" if FLAGS[plain(cell)] else "live"), self.header.title(column)
             else:
                 verdict, words = status_of(cell), text_of(cell)
-            if verdict != "live":
-                (self.cancelled_as if verdict == "cancelled" else self._unclear_statuses)[words] = None
-            cancelled |= verdict == "cancelled"
-        return cancelled
+            if verdict == "cancelled":
+                absence = "no_show" if is_no_show(words) else "cancelled"
+                if absence == "cancelled" or not self.gathered.is_past:
+                    self.cancelled_as[words] = None
+            elif verdict == "unclear" and not (self._has_actual_times and tells_progress(cell)):
+                self._unclear_statuses[words] = None
+        return absence
 
     @cached_property
     def _names_repeat(self) -> bool:

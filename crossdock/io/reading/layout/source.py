@@ -8,6 +8,7 @@ from crossdock.io.columns import DETAILS, RULE_COLUMNS
 from crossdock.io.reading.cells.sheet import Sheet
 from crossdock.io.reading.cells.vocabulary import plain, side_named_in
 from crossdock.io.reading.columns.header import Header
+from crossdock.io.reading.columns.meanings import FACTS
 from crossdock.io.reading.columns.missing_columns import missing_roles
 from crossdock.io.reading.layout.matrix_frame import corner_meaning
 
@@ -26,7 +27,7 @@ class Source:
         roles = self.header.columns.keys() if self.header else set()
         if self.header and (self.header.is_timetable or self.header.fills_room):
             return self.header.is_timetable
-        facts = roles & {*RULE_COLUMNS, "date", "status", *(() if "quantity" in roles else DETAILS)}
+        facts = roles & {*RULE_COLUMNS, *FACTS, "date", "status", *(() if "quantity" in roles else DETAILS)}
         return "truck" in roles and bool(facts) and "product" not in roles and not self.is_whole_day
 
     @property

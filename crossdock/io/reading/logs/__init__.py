@@ -1,0 +1,1 @@
+"""Stage 7: what really happened, and to which of the day's trucks."""
