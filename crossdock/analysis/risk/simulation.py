@@ -4,9 +4,11 @@ Every door keeps its order of trucks, and every outbound truck waits for the tru
 transfer list. Closures, the crew and the floor capacity hold, and no truck starts earlier than planned.
 On a day that ships short, a truck with a fixed departure waits for goods only while it can still keep that time.
 Freight that misses a truck with room goes on a later one for its destination, if that has room left.
+A truck that a log has at a door stands there, whatever the rules.
 """
 
 from collections import defaultdict
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +19,9 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.timeline import takes
 from crossdock.core.truck import Truck, TruckKey
+from crossdock.core.values.clock import runs
 from crossdock.core.values.crew import on_duty
+from crossdock.core.values.memo import once_each
 
 Slots = NDArray[np.int64]
 Amounts = NDArray[np.float64]
@@ -33,6 +37,22 @@ class Played(NamedTuple):
     floor_overflows: NDArray[np.bool_]
 
 
+class Stay(NamedTuple):
+    """Where and when a log has a truck. One that `is_open` has not left, and may stay on for its goods."""
+
+    visit: Visit
+    is_open: bool = False
+
+
+class Outcome(NamedTuple):
+    """One truck's day. Its goods, or its own unloading, let it start from `loadable_from`."""
+
+    first_slot: int
+    last_slot: int
+    loadable_from: int
+    units_missed: float
+
+
 class _Goods(NamedTuple):
     """A row for each part of a truck's load, and a column for each day."""
 
@@ -46,14 +66,37 @@ class _Goods(NamedTuple):
 
 def play(day: Day, plan: Plan, delays: Slots) -> Played:
     """`delays` are added to the arrivals, and are shaped as `Played.last_slots`."""
-    dock = _Dock(day, plan, delays)
-    for visit in sorted(plan.visits, key=lambda visit: _turn(day, visit)):
-        if visit.direction == "inbound":
-            dock.unload(visit)
-        else:
-            dock.load(visit)
+    logged = {visit.key: Stay(visit) for visit in plan.visits if day.by_key[visit.key].is_logged}
+    dock = _Dock(day, plan, delays, logged)
+    dock.play()
     missed = dock.missed + sum(goods.units.sum(axis=0) for goods in dock.waiting.values())
-    return Played(dock.ends, missed, dock.floor.overflows())
+    past = max((stay.visit.last_slot for stay in logged.values()), default=0)
+    return Played(dock.ends, missed, dock.floor.overflows(past + 1))
+
+
+def play_on(
+    day: Day, plan: Plan, stays: Mapping[TruckKey, Stay], absent: Collection[TruckKey], now: int
+) -> dict[TruckKey, Outcome]:
+    """One day, in which no truck without a stay starts before slot `now`. `stays` may hold unplanned trucks."""
+    delays = np.array([now - day.by_key[visit.key].arrival for visit in plan.visits], dtype=np.int64)
+    dock = _Dock(day, plan, delays.reshape(-1, 1), stays, absent)
+    dock.play()
+    columns = (table[:, 0].tolist() for table in (dock.starts, dock.ends, dock.loadable_from, dock.short_by))
+    return {
+        visit.key: Outcome(*values)
+        for visit, *values in zip(plan.visits, *columns, strict=True)
+        if visit.key not in absent
+    }
+
+
+@once_each
+def feeders(day: Day, plan: Plan) -> Mapping[TruckKey, Mapping[TruckKey | None, float]]:
+    """How much each outbound truck gets from each inbound one. None is the opening stock."""
+    found: dict[TruckKey, dict[TruckKey | None, float]] = {visit.key: {} for visit in plan.visits}
+    for transfer in transfers(day, plan):
+        source, parts = transfer.source.key if transfer.source else None, found[transfer.target.key]
+        parts[source] = parts.get(source, 0) + float(transfer.quantity)
+    return found
 
 
 def _turn(day: Day, visit: Visit) -> tuple[int, bool]:
@@ -64,72 +107,119 @@ def _turn(day: Day, visit: Visit) -> tuple[int, bool]:
 
 
 class _Dock:
-    def __init__(self, day: Day, plan: Plan, delays: Slots) -> None:
+    def __init__(
+        self,
+        day: Day,
+        plan: Plan,
+        delays: Slots,
+        stays: Mapping[TruckKey, Stay],
+        absent: Collection[TruckKey] = (),
+    ) -> None:
         self._day, self._plan, self._delays, self._days = day, plan, delays, delays.shape[1]
+        self._stays, self._absent, self._feeders = stays, absent, feeders(day, plan)
         self._row = {visit.key: row for row, visit in enumerate(plan.visits)}
-        self._closed = {door.id: sorted(door.closed) for door in day.doors}
+        self._closed = {door.id: runs(door.closed) for door in day.doors}
         self._door_free: dict[str, Slots | int] = defaultdict(int)
         self._crew, self.floor = _Crew(day, self._days), _Floor(day, self._days)
-        self._feeders: dict[TruckKey, dict[TruckKey | None, float]] = defaultdict(lambda: defaultdict(float))
-        for transfer in transfers(day, plan):
-            source = transfer.source.key if transfer.source else None
-            self._feeders[transfer.target.key][source] += float(transfer.quantity)
-        self.ends, self.missed = np.zeros_like(delays), np.zeros(self._days)
+        self.starts, self.ends, self.loadable_from = (np.zeros_like(delays) for _ in range(3))
+        self.short_by, self.missed = np.zeros(delays.shape), np.zeros(self._days)
         # By destination, the freight that has missed its truck so far.
         self.waiting: dict[str, _Goods] = {}
         # A live truck clears the floor long before its turn, so until then it is taken to do so as planned.
         for key in takes(day, plan) if day.loads_live else ():
-            self._book_as_planned(key, -1)
+            if key not in absent:
+                self._book_as_planned(key, -1)
+        for stay in stays.values():
+            self._stand(stay.visit)
 
-    def unload(self, visit: Visit) -> None:
+    def play(self) -> None:
+        for visit in sorted(self._plan.visits, key=lambda visit: _turn(self._day, visit)):
+            if visit.key in self._absent:
+                continue
+            if visit.direction == "inbound":
+                self._unload(visit)
+            else:
+                self._load(visit)
+
+    def _stand(self, visit: Visit) -> None:
+        self._door_free[visit.door] = np.maximum(self._door_free[visit.door], visit.last_slot + 1)
+        if visit.key in self._day.by_key:
+            self._crew.book(self._day.by_key[visit.key], visit)
+        if (row := self._row.get(visit.key)) is not None:
+            self.starts[row], self.ends[row] = visit.first_slot, visit.last_slot
+
+    def _unload(self, visit: Visit) -> None:
         truck = self._day.by_key[visit.key]
-        with_room = self._day.timing.first_start_to_end_from(truck, self.floor.room_from(float(truck.units)))
-        self._start(visit, with_room)
+        if visit.key not in self._stays:
+            room_from = self.floor.room_from(float(truck.units))
+            self._start(visit, self._day.timing.first_start_to_end_from(truck, room_from))
         self.floor.change(self.ends[self._row[visit.key]], float(truck.units))
 
-    def load(self, visit: Visit) -> None:
-        day, timing, truck = self._day, self._day.timing, self._day.by_key[visit.key]
-        awaited = goods = self._goods_for(visit)
-        if truck.leaves_by and day.ships_short:
-            last_start = np.full(self._days, timing.last_start_to_end_by(truck, truck.leaves_by))
-            awaited = goods._replace(units=self._in_time(truck, last_start, goods))
-        since = self._first_start(truck, awaited)
-        if truck.reloads:
-            since = np.maximum(since, self.ends[self._row["inbound", truck.reloads]] + 1)
-        start = self._start(visit, since)
+    def _load(self, visit: Visit) -> None:
+        day, truck, row = self._day, self._day.by_key[visit.key], self._row[visit.key]
+        goods, stay = self._goods_for(visit), self._stays.get(visit.key)
+        if stay is None or stay.is_open:
+            self.loadable_from[row] = self._loadable_from(truck, goods)
+        start = self._start(visit, self.loadable_from[row]) if stay is None else self._stay_on(stay)
         if truck.room is not None and (earlier := self.waiting.get(truck.destination)):
             goods = _Goods(
                 np.vstack([goods.ready, earlier.ready]), np.vstack([goods.units, earlier.units])
             ).in_time_order()
-        taken = self._in_time(truck, start, goods)
-        left = np.where(goods.units - taken > _TOLERANCE * float(truck.units), goods.units - taken, 0)
+        taken, too_little = self._in_time(truck, start, goods), _TOLERANCE * float(truck.units)
+        left = np.where(goods.units - taken > too_little, goods.units - taken, 0)
+        short_by = sum(self._feeders[visit.key].values()) - taken.sum(axis=0)
+        self.short_by[row] = np.where(short_by > too_little, short_by, 0)
         if truck.room is None:
             self.missed += left.sum(axis=0)
         else:
             self.waiting[truck.destination] = _Goods(goods.ready[left.any(axis=1)], left[left.any(axis=1)])
-        if day.loads_live:
+        if not day.loads_live:
+            self.floor.change(start, -taken.sum(axis=0))
+        elif self.floor.is_limited:
             self._book_as_planned(visit.key, 1)
             for ready, units in zip(goods.ready, taken, strict=True):
                 self.floor.change(np.maximum(start, ready), -units)
-        else:
-            self.floor.change(start, -taken.sum(axis=0))
+
+    def _loadable_from(self, truck: Truck, goods: _Goods) -> Slots:
+        if truck.leaves_by and self._day.ships_short:
+            last_start = np.full(self._days, self._day.timing.last_start_to_end_by(truck, truck.leaves_by))
+            goods = goods._replace(units=self._in_time(truck, last_start, goods))
+        since = self._first_start(truck, goods)
+        if truck.reloads and ("outbound", truck.id) not in self._stays:
+            since = np.maximum(since, self.ends[self._row["inbound", truck.reloads]] + 1)
+        return since
 
     def _start(self, visit: Visit, since: Slots | int) -> Slots:
         truck, row = self._day.by_key[visit.key], self._row[visit.key]
         is_there = np.maximum(visit.first_slot, truck.arrival + self._delays[row])
         start = np.maximum(np.maximum(is_there, since), self._door_free[visit.door])
-        start = self._crew.take(truck, start, self._closed[visit.door])
+        self.starts[row] = start = self._crew.take(truck, start, self._closed[visit.door])
         self.ends[row] = self._day.timing.last_slot(truck, start)
         self._door_free[visit.door] = self.ends[row] + 1
         return start
 
+    def _stay_on(self, stay: Stay) -> Slots:
+        """The start by which an outbound truck at its door keeps pace. One that has not left waits for its goods."""
+        visit, timing = stay.visit, self._day.timing
+        truck, row = self._day.by_key[visit.key], self._row[visit.key]
+        since = self.loadable_from[row]
+        with_goods = np.where(since > visit.first_slot, timing.last_slot(truck, since), 0)
+        self.ends[row] = np.maximum(self.ends[row], with_goods)
+        self._door_free[visit.door] = np.maximum(self._door_free[visit.door], self.ends[row] + 1)
+        return np.asarray(np.maximum(visit.first_slot, timing.last_start_to_end_by(truck, self.ends[row])))
+
     def _goods_for(self, visit: Visit) -> _Goods:
-        feeders = self._feeders[visit.key]
-        ready = np.ones((len(feeders), self._days), dtype=np.int64)
-        for row, key in enumerate(feeders):
+        parts = {key: units for key, units in self._feeders[visit.key].items() if key not in self._absent}
+        # What the plan has a logged truck take is in time for it, whatever the rules, unless it comes later still.
+        is_excused = self._day.by_key[visit.key].is_logged
+        ready = np.ones((len(parts), self._days), dtype=np.int64)
+        for row, key in enumerate(parts):
             if key:
-                ready[row] = self._day.timing.ready_slot(self.ends[self._row[key]])
-        units = np.repeat(np.array(list(feeders.values())).reshape(-1, 1), self._days, axis=1)
+                ends = self.ends[self._row[key]]
+                ready[row] = self._day.timing.ready_slot(ends)
+                if is_excused:
+                    ready[row, ends <= self._plan.by_key[key].last_slot] = 1
+        units = np.repeat(np.array(list(parts.values())).reshape(-1, 1), self._days, axis=1)
         return _Goods(ready, units).in_time_order()
 
     def _first_start(self, truck: Truck, goods: _Goods) -> Slots:
@@ -152,7 +242,7 @@ class _Dock:
         return taken
 
     def _book_as_planned(self, key: TruckKey, sign: int) -> None:
-        for take in takes(self._day, self._plan)[key]:
+        for take in takes(self._day, self._plan)[key] if self.floor.is_limited else ():
             self.floor.change(np.full(self._days, take.slot), sign * float(take.quantity))
 
 
@@ -164,14 +254,14 @@ class _Crew:
         self._busy = np.zeros((days, 0), dtype=np.int32)
         self._on_duty = np.zeros(0, dtype=np.int32)
 
-    def take(self, truck: Truck, start: Slots, closed: list[int]) -> Slots:
+    def take(self, truck: Truck, start: Slots, closed: list[tuple[int, int]]) -> Slots:
         """The first start from then on with the door open and workers free, who are then booked."""
         days = np.arange(len(start))
         while True:
             start = self._timing.first_working_slot(start)
-            for slot in closed:
-                is_closed = (start <= slot) & (slot <= self._timing.last_slot(truck, start))
-                start[is_closed] = self._timing.first_working_slot(slot + 1)
+            for first, last in closed:
+                is_closed = (start <= last) & (first <= self._timing.last_slot(truck, start))
+                start[is_closed] = self._timing.first_working_slot(last + 1)
             if not self._roster or not truck.workers or not len(days):
                 return start
             stay = np.column_stack(self._timing.working_slots(truck, start[days]))
@@ -181,6 +271,12 @@ class _Crew:
             self._busy[days[blocked == 0, None], stay[blocked == 0]] += truck.workers
             days = days[blocked > 0]
             start[days] = blocked[blocked > 0] + 1
+
+    def book(self, truck: Truck, visit: Visit) -> None:
+        """For a truck that is at its door, whether or not they are free."""
+        if self._roster:
+            self._reach(visit.last_slot)
+            self._busy[:, visit.first_slot : visit.last_slot + 1] += truck.workers
 
     def _reach(self, slot: int) -> None:
         if slot >= len(self._on_duty):
@@ -194,6 +290,10 @@ class _Floor:
     def __init__(self, day: Day, days: int) -> None:
         self._capacity = None if day.floor_capacity is None else float(day.floor_capacity) * (1 + 1e-9)
         self._level = np.full((days, 2), float(sum(day.opening_stock.values())))
+
+    @property
+    def is_limited(self) -> bool:
+        return self._capacity is not None
 
     def room_from(self, units: float) -> Slots | int:
         if self._capacity is None:
@@ -211,7 +311,7 @@ class _Floor:
             units, (-1, 1)
         )
 
-    def overflows(self) -> NDArray[np.bool_]:
+    def overflows(self, since: int) -> NDArray[np.bool_]:
         return np.asarray(
-            (self._level[:, 1:] > (np.inf if self._capacity is None else self._capacity)).any(axis=1)
+            (self._level[:, since:] > (np.inf if self._capacity is None else self._capacity)).any(axis=1)
         )
