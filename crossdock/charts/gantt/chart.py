@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 
 from crossdock.analysis.figures.stays import waits_from
 from crossdock.charts import style
+from crossdock.charts.gantt.actual import actual_stays, place_of
 from crossdock.charts.gantt.freight_marks import (
     crew_band,
     crew_lanes,
@@ -22,6 +23,7 @@ from crossdock.charts.style import Figure, Window, inert, shortened
 from crossdock.core.cost import slots_late
 from crossdock.core.day import Day, own_pins
 from crossdock.core.door import Door
+from crossdock.core.facts import TruckLog
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import DIRECTIONS, TruckKey
 
@@ -43,10 +45,13 @@ def gantt(
     window: Window | None = None,
     width: int = 1000,
     overview: bool = False,
+    log: TruckLog | None = None,
+    now: int | None = None,
 ) -> Figure:
     """If a truck is `selected` or any are `marked`, the others fade. `width` is a guess, for fitting names.
 
     An `overview` has thin lanes and no truck names, so that a large terminal fits on one screen.
+    A `log` is drawn over the plan, as it stands at the minute `now`.
     """
     doors = doors_in_lanes(day)
     lane = {door.id: k + 1 for k, door in enumerate(doors)}
@@ -84,9 +89,10 @@ def gantt(
     chart.add_traces(crew_band(day, plan, below - 0.5, max(last_slot, until), lane_pixels))
     if selected in plan.by_key and selected:
         _add_selection(chart, day, plan, plan.by_key[selected], lane)
-    if since < day.now - 1 <= until:
+    chart.add_traces(actual_stays(day, plan, log or {}, now, lane, window, lane_pixels))
+    if since < (present := day.now - 1 if now is None else place_of(day, now)) <= until:
         chart.add_vline(
-            day.now - 1,
+            present,
             line={"color": style.STOCK, "width": 2},
             annotation_text="now",
             annotation_font_color=style.STOCK,
