@@ -21,7 +21,8 @@ from crossdock.io.reading.upload import Reading, read
 from crossdock.io.result_json import result_to_json
 from crossdock.io.samples import sample
 from crossdock.solvers.solve import solve
-from crossdock.whatif.replan import Replan, replan
+from crossdock.whatif.answers import Replan
+from crossdock.whatif.replan import replan
 
 __all__ = [
     "Day",

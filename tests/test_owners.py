@@ -32,7 +32,7 @@ MAY_READ = {
 # The solvers may count time in their own way, so they read no slot from the day either.
 TIMES = LENGTHS | {"timing", "arrival", "due", "leaves_by", "closed", "roster", "now"}
 # These work on the day itself, before or after a solve.
-OUTSIDE_PROBLEM_TIME = {"solvers/diagnose.py", "solvers/problem/costs.py", "solvers/problem/door_groups.py"}
+OUTSIDE_PROBLEM_TIME = {"solvers/after_the_log.py", "solvers/diagnose.py", "solvers/problem/costs.py", "solvers/problem/door_groups.py"}
 
 
 def reads(source, names):

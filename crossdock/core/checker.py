@@ -1,11 +1,12 @@
 """The exact checker, which vets every plan before anyone sees it.
 
 It works out times and stocks by itself, and shares none of that with the solvers, `timing.py` or `timeline.py`.
+A logged truck is held only to its log. The rules bind the others, with what the logged ones leave to them.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from itertools import count, islice, pairwise
+from itertools import count, islice
 
 from crossdock.core.day import Day
 from crossdock.core.door import Door
@@ -52,8 +53,9 @@ def _roll_call(day: Day, plan: Plan) -> Iterator[str]:
 
 
 def _short_list(day: Day, plan: Plan) -> Iterator[str]:
-    if plan.short and not day.ships_short:
-        yield f"{plan.short[0].truck} leaves short on a day that holds whole trucks."
+    logged = {truck.id for truck in day.outbound if truck.is_logged}
+    if not day.ships_short and (short := [line.truck for line in plan.short if line.truck not in logged]):
+        yield f"{short[0]} leaves short on a day that holds whole trucks."
     if plan.held and day.ships_short:
         yield f"{plan.held[0].truck} is held on a day that ships what it has."
     for name, times in Counter(short.truck for short in plan.short).items():
@@ -66,11 +68,13 @@ def _short_list(day: Day, plan: Plan) -> Iterator[str]:
             yield f"{name} is listed as short of goods that are not in its load."
     if plan.loading is None and day.destination_freight:
         yield "The plan does not say what is loaded when, and trucks with room have no load of their own."
+    elif plan.loading is None and logged:
+        yield "The plan does not say what is loaded when, and logged trucks may have waited for their goods."
     for name in dict.fromkeys(line.truck for line in plan.loading or ()):
         if ("outbound", name) not in plan.by_key:
             yield f"{name} takes goods, but is not an outbound truck of the plan."
     for truck in day.outbound:
-        if truck.took is not None and not _keeps_the_past(day, plan, truck):
+        if (truck.took is not None or truck.is_logged) and not _keeps_the_past(day, plan, truck):
             yield f"{truck.id} has started, and the plan changes what it took."
 
 
@@ -91,6 +95,11 @@ def _worked(day: Day, first: int, slots: int) -> list[int]:
 
 def _visit_faults(day: Day, visit: Visit, door: Door | None) -> Iterator[str]:
     truck, clock, first = day.by_key[visit.key], day.clock, visit.first_slot
+    if truck.logged_end is not None:
+        if (visit.door, first, visit.last_slot) != (truck.pin.door, truck.pin.slot, truck.logged_end):
+            stay = clock.span(truck.pin.slot or 1, truck.logged_end)
+            yield f"The log has {truck.id} at door {truck.pin.door}, {stay}, and the plan has it elsewhere."
+        return
     worked = _worked(day, first, truck.duration)
     if first in day.breaks:
         yield f"{truck.id} starts at {clock.begins(first)}, in a break."
@@ -128,6 +137,9 @@ def _loading_faults(day: Day, plan: Plan) -> Iterator[str]:
         for line in lines:
             if line.quantity < 0 or line.quantity % day.step:
                 yield f"{truck.id} takes {pretty(line.quantity)} {line.product}. Goods are loaded in steps of {pretty(day.step)}."
+            elif truck.is_logged:
+                if line.slot not in visit.slots or (line.slot >= day.now and line.slot in day.breaks):
+                    yield f"{truck.id} cannot take {line.product} at {day.clock.begins(line.slot)}: it is not being loaded then."
             elif line.slot not in slots_done:
                 yield f"{truck.id} cannot take {line.product} at {day.clock.begins(line.slot)}: it is not being loaded then."
             elif still_to_take * len(worked) > truck.units * (len(worked) - slots_done[line.slot]):
@@ -143,7 +155,7 @@ def _loading_faults(day: Day, plan: Plan) -> Iterator[str]:
 def _reloads(day: Day, plan: Plan) -> Iterator[str]:
     for name, truck in day.reloaded_as.items():
         unloading, loading = plan.by_key["inbound", name], plan.by_key.get(("outbound", truck.id))
-        if loading and loading.first_slot <= unloading.last_slot:
+        if loading and loading.first_slot <= unloading.last_slot and not truck.is_logged:
             yield (
                 f"{truck.id} is loaded from {day.clock.begins(loading.first_slot)}, but the same vehicle is "
                 f"not unloaded until {day.clock.ends(unloading.last_slot)}."
@@ -155,10 +167,14 @@ def _clashes(day: Day, plan: Plan) -> Iterator[str]:
     for visit in sorted(plan.visits, key=lambda visit: visit.first_slot):
         queues[visit.door].append(visit)
     for door, queue in queues.items():
-        for ahead, behind in pairwise(queue):
-            if behind.first_slot <= ahead.last_slot:
+        ahead = queue[0]
+        for behind in queue[1:]:
+            are_facts = day.by_key[ahead.key].is_logged and day.by_key[behind.key].is_logged
+            if behind.first_slot <= ahead.last_slot and not are_facts:
                 when = day.clock.begins(behind.first_slot)
                 yield f"Door {door} holds both {ahead.truck} and {behind.truck} at {when}."
+            if behind.last_slot > ahead.last_slot or not day.by_key[behind.key].is_logged:
+                ahead = behind
 
 
 def _overwork(day: Day, plan: Plan) -> Iterator[str]:
@@ -166,11 +182,15 @@ def _overwork(day: Day, plan: Plan) -> Iterator[str]:
         return
     after_breaks = (slot + 1 for slot in day.breaks)
     changes = Counter(dict.fromkeys([*(entry.first_slot for entry in day.roster), *after_breaks], 0))
+    planned: set[int] = set()
     for visit in plan.visits:
-        changes[visit.first_slot] += day.by_key[visit.key].workers
-        changes[visit.last_slot + 1] -= day.by_key[visit.key].workers
+        truck = day.by_key[visit.key]
+        changes[visit.first_slot] += truck.workers
+        changes[visit.last_slot + 1] -= truck.workers
+        if truck.workers and not truck.is_logged:
+            planned.update(visit.slots)
     for slot, busy in _running_totals(changes):
-        if slot not in day.breaks and busy > (crew := on_duty(day.roster, slot)):
+        if slot in planned and slot not in day.breaks and busy > (crew := on_duty(day.roster, slot)):
             yield f"The trucks need {counted(int(busy), 'worker')} at {day.clock.begins(slot)}, with {crew} on duty."
             return
 
@@ -193,23 +213,35 @@ def _shortages(day: Day, plan: Plan, loaded: list[_Loaded]) -> Iterator[str]:
         changes[product][0] = day.opening_stock.get(product, 0)
     for visit in plan.visits:
         if visit.direction == "inbound":
-            ready = _worked(day, visit.last_slot, day.transfer_slots + 1)[-1]
+            ready = [visit.last_slot, *_worked(day, visit.last_slot + 1, day.transfer_slots)][-1]
             for lot, quantity in day.lots[visit.key].items():
                 changes[lot][ready] += quantity
+    # Logged trucks may have taken goods before they were ready. Others get those only once that is made good.
+    still_taken: set[tuple[int, Lot]] = set()
+    own_so_far: dict[Lot, Exact] = defaultdict(int)
     unreserved_so_far: dict[Lot, Exact] = defaultdict(int)
     for slot, truck, product, quantity in loaded:
-        unreserved = quantity
+        unreserved, is_fact = quantity, slot < day.now and truck in day.logged_lots
         # A pair finds a `Reserved`, and is far quicker to make.
         if (product, truck) in changes:
             own = Reserved(product, truck)
             own_ready = sum(change for since, change in changes[own].items() if since <= slot)
+            if is_fact:
+                own_ready = day.logged_lots[truck].get(own, 0) - own_so_far[own]
             may_take = day.lots["outbound", truck].get(product, 0) - unreserved_so_far[own]
             unreserved = min(max(0, quantity - own_ready), may_take)
             unreserved_so_far[own] += unreserved
+            own_so_far[own] += quantity - unreserved
             changes[own][slot] -= quantity - unreserved
+            if quantity > unreserved and not is_fact:
+                still_taken.add((slot, own))
         changes[product][slot] -= unreserved
+        if unreserved and not is_fact:
+            still_taken.add((slot, product))
     for lot, by_slot in changes.items():
         for slot, level in _running_totals(by_slot):
+            if level < 0 and day.has_log and (slot, lot) not in still_taken and slot < max(by_slot):
+                continue
             if level < 0 and lot in day.destination_freight:
                 yield f"{pretty(-level)} of the freight for {lot} is not ready to load at {day.clock.begins(slot)}."
                 break
@@ -223,13 +255,18 @@ def _overflow(day: Day, plan: Plan, loaded: list[_Loaded]) -> Iterator[str]:
     if day.floor_capacity is None:
         return
     changes: dict[int, Exact] = defaultdict(int, {1: sum(day.opening_stock.values())})
+    # If logged trucks have overfilled the floor, no other may add to it.
+    added_to: set[int] = set()
     for visit in plan.visits:
         if visit.direction == "inbound":
-            changes[visit.last_slot] += day.by_key[visit.key].units
+            truck = day.by_key[visit.key]
+            changes[visit.last_slot] += truck.units
+            if truck.units and not truck.is_logged:
+                added_to.add(visit.last_slot)
     for slot, _, _, quantity in loaded:
         changes[slot] -= quantity
     for slot, level in _running_totals(changes):
-        if level > day.floor_capacity:
+        if level > day.floor_capacity and (slot in added_to or not day.has_log):
             yield (
                 f"The floor holds {pretty(level)} at {day.clock.ends(slot)}, "
                 f"over its capacity of {pretty(day.floor_capacity)}."

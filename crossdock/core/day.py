@@ -14,6 +14,7 @@ from crossdock.core.day_problems import (
     content_problems,
     left_short_problems,
     loaded_problems,
+    log_problems,
     pace_problems,
     room_problems,
     size_problems,
@@ -31,7 +32,7 @@ from crossdock.core.values.clock import DAY_MINUTES, Clock, minutes_of
 from crossdock.core.values.crew import Crew, Staffing, roster_of
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact, exact
-from crossdock.core.values.load import Load, Lots, in_lots
+from crossdock.core.values.load import Load, Lot, Lots, Reserved, in_lots
 
 Shortage = Literal["hold", "ship_short"]
 _RATE: dict[str, Any] = {
@@ -194,6 +195,7 @@ class Day:
             *field_problems(self),
             *content_problems(*contents),
             *loaded_problems(self.inbound, self.outbound, self.now),
+            *log_problems((*self.inbound, *self.outbound)),
             *vehicle_problems(self.inbound, self.outbound),
             *room_problems(self.inbound, self.outbound, ships_short=self.ships_short),
         ]:
@@ -324,7 +326,29 @@ class Day:
     @property
     def states_loading(self) -> bool:
         """Whether a plan has to say what is loaded when, as its starts alone do not."""
-        return self.loads_live or bool(self.destination_freight)
+        return self.loads_live or bool(self.destination_freight) or bool(self.logged_lots)
+
+    @cached_property
+    def has_log(self) -> bool:
+        """Whether any truck stands where a log says, and so outside the rules."""
+        return any(truck.is_logged for _, truck in self.trucks())
+
+    @cached_property
+    def logged_lots(self) -> Mapping[str, Lots]:
+        """What each logged outbound truck has taken. As much is its own as was on trucks that started by its end."""
+        ends = {truck.id: truck.logged_end for truck in self.outbound if truck.logged_end}
+        own: dict[Lot, Exact] = defaultdict(int)
+        for source in (truck for truck in self.inbound if truck.is_logged):
+            for lot, quantity in self.lots["inbound", source.id].items():
+                if isinstance(lot, Reserved) and self.earliest(source) <= ends.get(lot.truck, 0):
+                    own[lot] += quantity
+        found: dict[str, dict[Lot, Exact]] = {name: {} for name in ends}
+        for name, lots in found.items():
+            for product, quantity in self.by_key["outbound", name].took_in_all.items():
+                beyond_own = max(0, quantity - own[Reserved(product, name)])
+                lots[product] = min(beyond_own, self.lots["outbound", name].get(product, 0))
+                lots[Reserved(product, name)] = quantity - lots[product]
+        return {name: {lot: taken for lot, taken in lots.items() if taken} for name, lots in found.items()}
 
     @cached_property
     def reloaded_as(self) -> Mapping[str, Truck]:
@@ -361,6 +385,8 @@ class Day:
 
     def has_loaded(self, truck: Truck) -> bool:
         """Tell whether what an outbound truck `took` is all that it leaves with. If not, it is still being loaded."""
+        if truck.logged_end is not None:
+            return truck.logged_end < self.now
         return (
             truck.took is not None and self.timing.last_loading_slot(truck, self.earliest(truck)) < self.now
         )

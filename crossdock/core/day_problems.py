@@ -82,9 +82,19 @@ def loaded_problems(inbound: Trucks, outbound: Trucks, now: int) -> Iterator[str
             yield f"{place} took {what} but its load is {load}. Correct one of them."
 
 
+def log_problems(trucks: Trucks) -> Iterator[str]:
+    for truck in (truck for truck in trucks if type(truck.logged_end) is int):
+        slot, end = truck.pin.slot, truck.logged_end or 0
+        if not (truck.started and truck.pin.door and type(slot) is int and slot <= end):
+            yield (
+                f"Truck {quoted(truck.id)} has a logged end, but has not started at a pinned door and time before it. "
+                "Give all three, or remove the logged end."
+            )
+
+
 def pace_problems(outbound: Trucks, now: int, timing: Timing, clock: Clock) -> Iterator[str]:
     """For trucks that `loaded_problems` has passed."""
-    for truck in (truck for truck in outbound if truck.took_later):
+    for truck in (truck for truck in outbound if truck.took_later and not truck.is_logged):
         start, place = truck.pin.slot or 1, f"Outbound truck {quoted(truck.id)}"
         later = timing.working_slots(truck, start)[1 : timing.loading_slots(truck)]
         taken_since: Exact = 0
@@ -101,7 +111,7 @@ def pace_problems(outbound: Trucks, now: int, timing: Timing, clock: Clock) -> I
 
 def left_short_problems(gone: Iterable[Truck]) -> Iterator[str]:
     """For a day that holds whole trucks."""
-    for truck in (truck for truck in gone if truck.took_in_all != truck.load):
+    for truck in (truck for truck in gone if truck.took_in_all != truck.load and not truck.is_logged):
         yield (
             f"Outbound truck {quoted(truck.id)} has already left short. "
             "Keep shipping what we have, or go back to the start of the day."

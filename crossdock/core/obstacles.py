@@ -209,7 +209,7 @@ def _spare_from(levels: Levels, taken: _Changes) -> _Changes:
 
 def _needed_from(levels: Levels, given: _Changes) -> int:
     """The first slot in which a stock would be below zero without what one truck gives to it."""
-    return next((slot for slot, level in levels if level < _sum_until(given, slot)), NO_SLOT)
+    return next((slot for slot, level in levels if max(0, level) < _sum_until(given, slot)), NO_SLOT)
 
 
 def _sum_until(changes: _Changes, last: int) -> Exact:

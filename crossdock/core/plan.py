@@ -124,6 +124,14 @@ def lacking(day: Day, loaded: Collection[str]) -> dict[str, Load]:
         return {}
     wanted = Load.summed(others.values())
     left = {name: day.supply.get(name, 0) - need + wanted.get(name, 0) for name, need in day.demand.items()}
+    for name, taken in day.logged_lots.items():
+        # A logged truck may leave short: with what it took if it has gone, and otherwise with all that there is.
+        if day.has_loaded(day.by_key["outbound", name]):
+            for lot, need in day.lots["outbound", name].items():
+                if lot in left:
+                    left[lot] += need - taken.get(lot, 0)
+    if day.logged_lots:
+        left = {name: max(0, quantity) for name, quantity in left.items()}
     return {
         truck: Load({lot: max(0, need - left[lot]) for lot, need in lots.items() if lot in left})
         for truck, lots in others.items()

@@ -59,7 +59,7 @@ def with_loading_put_off(day: Day, plan: Plan, keys: Collection[TruckKey]) -> Pl
         still_to_take: Exact = 0
         for slot, product, quantity in reversed(loaded(day, plan, visit)):
             still_to_take += quantity
-            if quantity and slot >= day.now:
+            if quantity and slot >= day.now and not truck.is_logged:
                 slot = day.timing.needed_by(truck, visit.first_slot, Fraction(still_to_take) / truck.units)
             lines.append(Loaded(truck.id, slot, product, quantity))
     return replace(plan, loading=tuple(lines))
@@ -87,6 +87,8 @@ def split_into_lots(
     for slot, product, quantity in lines:
         own = Reserved(product, truck.id)
         own_ready = sum(amount for ready, amount in reserved.get(own, ()) if ready <= slot) - used[own]
+        if truck.is_logged and slot < day.now:
+            own_ready = day.logged_lots[truck.id].get(own, 0) - used[own]
         unreserved = min(max(0, quantity - own_ready), lots.get(product, 0) - used[product])
         for lot, amount in ((own, quantity - unreserved), (product, unreserved)):
             if amount:

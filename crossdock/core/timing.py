@@ -5,7 +5,7 @@ The checker works them out again by itself, so that a mistake here cannot pass a
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from numbers import Rational
 from typing import Any, TypeVar
@@ -85,7 +85,7 @@ class Timing:
         self.working = WorkingTime(breaks)
 
     def working_minutes(self, truck: Truck) -> int:
-        return truck.duration * self._slot_minutes
+        return self._duration(truck) * self._slot_minutes
 
     def working_slots_in(self, first: int, last: int) -> int:
         return self.working.last_by(last) - self.working.first_from(first) + 1
@@ -95,6 +95,9 @@ class Timing:
         return self._later(slot, 0)
 
     def last_slot(self, truck: Truck, start: Slot) -> Slot:
+        if truck.logged_end is not None:
+            # Multiplying keeps the shape of an array.
+            return start * 0 + truck.logged_end  # type: ignore[no-any-return]
         return self._later(start, truck.duration - 1)
 
     def stay(self, truck: Truck, start: int) -> range:
@@ -104,7 +107,7 @@ class Timing:
     def working_slots(self, truck: Truck, start: Slot) -> list[Slot]:
         """The slots in which it needs its workers."""
         first = self.working.first_from(start)
-        return [self.working.on_the_clock(first + done) for done in range(truck.duration)]
+        return [self.working.on_the_clock(first + done) for done in range(self._duration(truck))]
 
     def stay_lengths(self, truck: Truck) -> list[tuple[int, int]]:
         """For a script that cannot ask: (start, slots at the door), each holding until the next entry's start."""
@@ -114,33 +117,34 @@ class Timing:
         return [(start, len(self.stay(truck, self.first_working_slot(start)))) for start in sorted(changes)]
 
     def last_start_to_end_by(self, truck: Truck, slot: Slot) -> Slot:
-        return self._earlier(slot, truck.duration - 1)
+        return self._earlier(slot, self._duration(truck) - 1)
 
     def first_start_to_end_from(self, truck: Truck, slot: Slot) -> Slot:
         """The first start from which it is not done before that slot."""
-        return self._later(slot, 1 - truck.duration)
+        return self._later(slot, 1 - self._duration(truck))
 
     def starts_at_door(self, truck: Truck, free: int) -> int:
         """Given the slots in which a door is free, the starts from which the truck fits. Both are bits."""
-        return self.working.clocked(self.working.starts_at_door(~free, truck.duration))
+        return self.working.clocked(self.working.starts_at_door(~free, self._duration(truck)))
 
     def starts_with_workers(self, truck: Truck, free: int) -> int:
         """The same, given the slots in which enough workers are free. A break needs none."""
-        return self.working.clocked(starts_within(self.working.numbered(free), truck.duration))
+        return self.working.clocked(starts_within(self.working.numbered(free), self._duration(truck)))
 
     def ready_slot(self, last_slot: Slot) -> Slot:
         """When the goods of an inbound truck that ends in that slot can be loaded."""
-        return self._later(last_slot, self._transfer_slots)
+        # Counted from the last working slot, as a logged truck may end in a break.
+        return self._earlier(last_slot, -self._transfer_slots)
 
     def ready_if_started(self, truck: Truck, start: Slot) -> Slot:
         return self.ready_slot(self.last_slot(truck, start))
 
     def last_start_to_be_ready_by(self, truck: Truck, slot: int) -> int:
-        return self._earlier(slot, self._transfer_slots + truck.duration - 1)
+        return self._earlier(slot, self._transfer_slots + self._duration(truck) - 1)
 
     def loading_slots(self, truck: Truck) -> int:
         """In how many of its working slots an outbound truck can take goods: the first, or all if loading is live."""
-        return truck.duration if self._is_live else 1
+        return self._duration(truck) if self._is_live else 1
 
     def last_loading_slot(self, truck: Truck, start: Slot) -> Slot:
         return self._later(start, self.loading_slots(truck) - 1)
@@ -181,6 +185,27 @@ class Timing:
                     return None
                 duration = max(duration, math.ceil(done / (1 - share)))
         return duration
+
+    def last_slot_to_load(self, truck: Truck, parts: Sequence[tuple[int, Exact]]) -> int:
+        """For a truck that stands at its door and waits for these parts of its load: when it can be done.
+
+        Each part takes its share of the truck's own duration. Under staged loading, all wait for the last.
+        """
+        if not self._is_live:
+            parts = [(max(ready for ready, _ in parts), truck.units - sum(truck.took_in_all.values()))]
+        return max(
+            self._later(ready, math.ceil(share * truck.duration) - 1)
+            for ready, share in _shares_from(truck, parts)
+        )
+
+    def slots_to_load(self, truck: Truck, quantity: Exact) -> int:
+        """That quantity's share of the truck's own duration, rounded down to at least one slot."""
+        return max(1, quantity * truck.duration // truck.units)
+
+    def _duration(self, truck: Truck) -> int:
+        if truck.logged_end is None:
+            return truck.duration
+        return max(1, self.working_slots_in(truck.pin.slot or 1, truck.logged_end))
 
     def _slack(self, truck: Truck, share: Share) -> Any:
         """The slots that it can work before it must begin on that share."""

@@ -25,9 +25,12 @@ def result_to_json(result: Result, **extra: Any) -> str:
         "held": [{"truck": held.truck, "missing": held.missing} for held in plan.held],
         "notes": list(result.notes),
     }
+    short = [{"truck": short.truck, "missing": short.missing} for short in plan.short]
     if result.missed is not None:
-        short = [{"truck": short.truck, "missing": short.missing} for short in plan.short]
         document |= {"short": short, "missed": result.missed, "missed_bound": result.missed_bound}
+    elif plan.short:
+        # A logged truck may have left short on a day that holds whole trucks.
+        document["short"] = short
     if result.left_behind is not None:
         document["left_behind"] = result.left_behind
     if plan.loading is not None:

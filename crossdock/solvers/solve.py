@@ -15,6 +15,7 @@ from crossdock.core.plan import Plan
 from crossdock.core.result import Progress, Result
 from crossdock.core.values import limits
 from crossdock.core.values.errors import InputError, quoted
+from crossdock.solvers.after_the_log import rest_of, whole_plan, whole_progress, whole_result
 from crossdock.solvers.auto.strategy import plan_auto
 from crossdock.solvers.auto.ties import break_ties, leave_time_for_doors, share_for_ties
 from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
@@ -88,6 +89,11 @@ def solve_above(
         return Result(
             "infeasible", None, None, None, time.perf_counter() - began, model, day.objective, tuple(causes)
         )
+    if day.has_log:
+        rest = rest_of(day)
+        hint, report = start and rest.part_of(start), whole_progress(rest, progress)
+        found = solve_above(rest.day, (), model, time_limit, seed=seed, start=hint, stop=stop, progress=report, ties=ties)
+        return replace(whole_result(rest, found), seconds=time.perf_counter() - began)
 
     problem = Problem(day)
     # On a huge day the last checks take a while: a few times what the set-up just took.
@@ -105,7 +111,7 @@ def solve_above(
     result = result_of(run, model, began, chosen)
     if result.status == "infeasible":
         seconds = max(0.05, min(2, run.remaining / 2))
-        notes = diagnose(day, lambda relaxed: _any_plan(relaxed, seconds, stop))
+        notes = diagnose(day, lambda relaxed: any_plan(relaxed, seconds, stop))
         result = replace(result, notes=tuple(notes), seconds=time.perf_counter() - began)
     return result
 
@@ -168,13 +174,18 @@ def _offer_least_hold(run: Run) -> None:
             run.held = held
 
 
-def _any_plan(day: Day, seconds: float, stop: threading.Event | None) -> Plan | None:
+def any_plan(day: Day, seconds: float, stop: threading.Event | None, start: Plan | None = None) -> Plan | None:
+    """The first that is found."""
     if plain_causes(day):
         return None
+    if day.has_log:
+        rest = rest_of(day)
+        found = any_plan(rest.day, seconds, stop, start and rest.part_of(start))
+        return found and whole_plan(rest, found)
     run = Run(Problem(day), time.perf_counter() + seconds)
 
     def find() -> None:
-        first_plans(run, None)
+        first_plans(run, start)
         if run.best is None:
             plan_auto(run)
 
@@ -185,6 +196,10 @@ def _any_plan(day: Day, seconds: float, stop: threading.Event | None) -> Plan | 
 
 def first_come_first_served(day: Day, plan: Plan) -> Plan | None:
     """What the day looks like with no planning, holding the same trucks as `plan`. None if it locks up."""
+    if day.has_log:
+        rest = rest_of(day)
+        found = None if plain_causes(rest.day) else first_come_first_served(rest.day, rest.part_of(plan))
+        return found and whole_plan(rest, found)
     run = Run(Problem(day), math.inf)
     held = as_schedule(run.problem, plan).held
     run.offer(dispatch(run.problem, arrival_order(run.problem), held, run.tick))

@@ -1,7 +1,7 @@
 """One plan against another, in sentences. Serving fewer trucks is never called a saving."""
 
 from crossdock.analysis.compare.differences import differences
-from crossdock.analysis.compare.moves import count_moves, moves_between
+from crossdock.analysis.compare.moves import count_moves, moves_to_make
 from crossdock.analysis.figures.measures import saving_sentence
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
@@ -28,10 +28,11 @@ def what_changed(before: Planned, after: Planned) -> list[str]:
     return differences(before[0], day) + [f"{listed(missed)} had not started."] * bool(missed and same_slots)
 
 
-def moved_sentence(before: Plan, after: Plan) -> str:
+def moved_sentence(before: Plan, planned: Planned) -> str:
+    day, after = planned
     if before.by_key.keys().isdisjoint(after.by_key):
         return "The plans have no truck in common."
-    moved = count_moves(moves_between(before, after)).trucks
+    moved = count_moves(moves_to_make(day, before, after)).trucks
     held = sum(("outbound", held.truck) in before.by_key for held in after.held)
     left = f", and {held:,} can no longer be loaded" if held else ""
     return f"{counted(moved, 'truck')} moved{left}."

@@ -37,6 +37,12 @@ def moves_between(before: Plan, after: Plan) -> list[Move]:
     ]
 
 
+def moves_to_make(day: Day, before: Plan, after: Plan) -> list[Move]:
+    """Without the trucks that only stand where the log of `day`, the later one, says."""
+    logged = {key for key, truck in day.by_key.items() if truck.is_logged}
+    return [move for move in moves_between(before, after) if (move.direction, move.truck) not in logged]
+
+
 class MoveCount(NamedTuple):
     """Of the trucks in both plans: how many move at all, to another time, and to another door."""
 

@@ -29,7 +29,7 @@ def day_at(
         )
     changed: dict[TruckKey, Truck | None] = {}
     for key, slot in arrivals.items():
-        late = replace(day.by_key[key], arrival=slot)
+        late = replace(day.by_key[key], arrival=slot, booked_arrival=None)
         changed[key] = released(day, late) if key in not_started and slot > day.earliest(late) else late
     for visit in (visit for visit in plan.visits if visit.first_slot < now):
         truck = changed.get(visit.key) or day.by_key.get(visit.key)
@@ -60,17 +60,32 @@ def day_at(
     return with_trucks(day, changed | passed, now=now)
 
 
+def with_arrivals(day: Day, arrivals: Mapping[TruckKey, int]) -> Day:
+    """News of when trucks will come, which replaces their bookings."""
+    news = {key: replace(day.by_key[key], arrival=slot, booked_arrival=None) for key, slot in arrivals.items()}
+    return with_trucks(day, news) if news else day
+
+
 def before_the_shift(day: Day) -> Day:
-    """The day with all that was learnt about it, and the planner's own pins, but with no truck started."""
-    started = {key: _not_started(truck) for key, truck in day.by_key.items() if day.has_started(truck)}
-    return with_trucks(day, started, now=1)
+    """The day with all its news, and the planner's own pins, but with no truck started and nothing from a log."""
+    changed = {key: _not_started(truck) for key, truck in day.by_key.items() if day.has_started(truck)}
+    for key, truck in day.by_key.items():
+        if truck.booked_arrival:
+            changed[key] = replace(changed.get(key, truck), arrival=truck.booked_arrival, booked_arrival=None)
+    return with_trucks(day, changed, now=1)
+
+
+def started_at(truck: Truck, place: Pin) -> Truck:
+    """For one that had not started. It remembers which of its pins were the planner's."""
+    own: Any = _OWN_PINS[truck.pin.slot is not None, truck.pin.door is not None]
+    return replace(truck, pin=place, started=True, own_pin=own)
 
 
 def _started(day: Day, plan: Plan, truck: Truck, visit: Visit, now: int) -> Truck:
-    if not day.has_started(truck):
-        own: Any = _OWN_PINS[truck.pin.slot is not None, truck.pin.door is not None]
-        truck = replace(truck, own_pin=own)
-    truck = replace(truck, pin=Pin(visit.first_slot, visit.door), started=True)
+    if truck.is_logged:
+        return truck
+    place = Pin(visit.first_slot, visit.door)
+    truck = replace(truck, pin=place, started=True) if day.has_started(truck) else started_at(truck, place)
     if visit.direction == "inbound" or day.has_loaded(truck):
         return truck
     if day.loads_live or day.ships_short:
@@ -98,7 +113,7 @@ def planned_takes(plan: Plan, visit: Visit, truck: Truck, before: int) -> list[t
 def _not_started(truck: Truck) -> Truck:
     slot = truck.pin.slot if truck.own_pin in ("time", "both") else None
     door = truck.pin.door if truck.own_pin in ("door", "both") else None
-    return replace(truck, pin=Pin(slot, door), started=None, took=None, took_later={}, own_pin=None)
+    return replace(truck, pin=Pin(slot, door), started=None, took=None, took_later={}, own_pin=None, logged_end=None)
 
 
 def released(day: Day, truck: Truck) -> Truck:

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import reduce
 from operator import or_
 
+from crossdock.analysis.log.goods_left import goods_left
+from crossdock.analysis.log.rest_of_day import RestOfDay
 from crossdock.core.day import Day
 from crossdock.core.door import Door
 from crossdock.core.truck import Direction, Truck, addressed_to
@@ -19,6 +22,8 @@ Sure = list[tuple[Direction, Truck]]
 
 def plain_causes(day: Day) -> list[str]:
     """Name each cause and what to relax. Trucks that might be held prove nothing, so they are left out."""
+    if day.has_log:
+        return list(_never_came(day)) or plain_causes(RestOfDay(replace(day, floor_capacity=None)).day)
     sure: Sure = [
         (direction, truck)
         for direction, truck in day.trucks()
@@ -35,6 +40,14 @@ def plain_causes(day: Day) -> list[str]:
         *_leaves_before_goods(day, sure),
         *_floor_too_small(day),
     ]
+
+
+def _never_came(day: Day) -> Iterator[str]:
+    for lot, quantity in goods_left(day).overdrawn.items():
+        yield (
+            f"Logged trucks took {pretty(quantity)} {product_of(lot)} more than had come in. "
+            "Correct the loads, or replan from the log."
+        )
 
 
 def _doors_for(day: Day, direction: Direction, truck: Truck) -> list[Door]:

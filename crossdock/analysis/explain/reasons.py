@@ -32,6 +32,8 @@ class Reasons:
     def of(self, visit: Visit) -> list[str]:
         """Sentences in time order. The last is the one that decides the start."""
         day, truck, begins = self.day, self.day.by_key[visit.key], self.clock.begins
+        if truck.is_logged:
+            return ["It stands where and when the log says."]
         if truck.pin.slot is not None:
             return [
                 f"It had started by {begins(day.now)}."

@@ -122,6 +122,11 @@ def standing_text(day: Day, result: Result) -> str:
     return f"{score} {'with' if is_all_by_destination(day) else 'at'} {shipped_text(day, plan)}"
 
 
+def warning(text: str) -> str:
+    """As a note of a result."""
+    return f"{_WARNING} {text}"
+
+
 def warnings_in(result: Result) -> list[str]:
     """The notes that a planner must act on, without their first word."""
     return [note.removeprefix(_WARNING).strip() for note in result.notes if note.startswith(_WARNING)]

@@ -1,7 +1,7 @@
 """When the trucks that are being loaded live can now expect the rest of their goods."""
 
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
@@ -10,7 +10,7 @@ from crossdock.core.values.exact import Exact
 from crossdock.solvers.construct.dispatch import dispatch
 from crossdock.solvers.problem.board import Board
 from crossdock.solvers.problem.live_loading import missing_from
-from crossdock.solvers.problem.plans import as_schedule
+from crossdock.solvers.problem.plans import as_plan, as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, NEVER, Schedule
 from crossdock.solvers.replan.schedule_repair import ScheduleRepair
@@ -41,6 +41,18 @@ def expected_goods(day: Day, earlier: Plan) -> Iterator[Expected]:
         yield _expected(problem, schedule, loading)
     if schedule := dispatch(inbound_only, order, to_come, lambda: None):
         yield _expected(problem, schedule, loading)
+
+
+def unloading_plans(inbound_only: Day, earlier: Plan, first: Sequence[str]) -> Iterator[Plan]:
+    """If the trucks keep to the earlier plan as far as they can, and if those that are named go first."""
+    problem = Problem(inbound_only)
+    old, turn = as_schedule(problem, earlier), {name: k for k, name in enumerate(first)}
+    order = sorted(problem.all, key=lambda j: (turn.get(problem.trucks[j].id, NEVER), old.starts[j] or NEVER))
+    repair = ScheduleRepair(problem, old, (), random.Random(0), 0)
+    if schedule := repair.repaired((), len(problem.all), lambda: False):
+        yield as_plan(problem, schedule)
+    if schedule := dispatch(problem, order, (), lambda: None):
+        yield as_plan(problem, schedule)
 
 
 def _expected(problem: Problem, schedule: Schedule, loading: list[int]) -> Expected:

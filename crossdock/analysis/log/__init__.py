@@ -1,0 +1,1 @@
+"""A day as its log says that it stands, and what is then left to plan."""
