@@ -16,7 +16,7 @@ from crossdock.io.reading.cells.sheet import Log
 from crossdock.io.reading.columns.mappings import MappingFile, SavedMapping, layout_of, mappings_of
 from crossdock.io.reading.upload import attempt, load_file, open_file, read_upload
 from crossdock.io.result_json import result_from_json, result_to_json
-from crossdock.io.store import Store, Work
+from crossdock.io.store import Store, Visitor, Work
 from crossdock.io.terminal_files import read_terminal
 from crossdock.io.terminal_json import terminal_to_json
 from crossdock.io.writing import add_table, day_workbook, workbook_into
@@ -59,6 +59,31 @@ def test_a_hubs_store_opens_with_its_plan_and_terminal(tmp_path):
     assert (scenario.name, work.day, check(*work.planned)) == ("Night, replanned", read(HUB).day, [])
     assert store.terminal("Hub").doors == work.day.doors
     assert day_to_json(work.day) in script
+
+
+def rows_of(path):
+    with closing(sqlite3.connect(path)) as db:
+        tables = [name for [name] in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
+        return {name: db.execute(f"SELECT * FROM {name}").fetchall() for name in tables}
+
+
+def test_a_format_2_store_opens_whole_is_kept_as_it_was_and_can_publish(tmp_path, monkeypatch):
+    store = Store(tmp_path, Visitor("browser:1"))
+    with closing(sqlite3.connect(store.path)) as db:
+        db.executescript((RELEASED / "team_store.sql").read_text(encoding="utf-8"))
+    before = rows_of(store.path)
+    # The bin is emptied by the date.
+    monkeypatch.setattr("time.time", lambda: before["scenarios"][0][6])
+    [scenario], [deleted] = store.scenarios(), store.bin()
+    assert (scenario.name, scenario.saved_by, deleted.name) == ("Tuesday", "Day shift", "Given up")
+    assert before.items() <= rows_of(store.path).items()
+    assert rows_of(tmp_path / "scenarios.format2.db") == before
+    work, origin = store.draft("replanned")
+    assert (origin, work.day.now, work.earlier.planned) == (scenario, 2, store.open(scenario.id)[1].planned)
+    assert work.usual == store.terminal(store.habit("terminal"))
+    assert store.draft("unsolved") is None and Store(tmp_path, Visitor("user:gate")).draft("unsolved")
+    assert store.restore(deleted.id) == "Given up"
+    assert store.published.publish(work, 0).revision == 1
 
 
 def test_a_remembered_mapping_reads_as_before_and_is_written_as_before(tmp_path):

@@ -64,7 +64,7 @@ def test_a_damaged_or_newer_store_is_left_untouched(work, harm):
     Store().save_new("Monday", work)
     if harm == "newer":
         with closing(sqlite3.connect(path)) as db:
-            db.execute("PRAGMA user_version = 3")
+            db.execute("PRAGMA user_version = 4")
     else:
         path.write_bytes(b"not a database" * 99 if harm == "garbage" else path.read_bytes()[:6000])
     before = path.read_bytes()
@@ -98,10 +98,10 @@ def test_a_format_1_store_opens_whole_and_is_kept_as_it_was(released):
     )
     assert store.draft("token") == (work, scenario)
     assert [draft.token for draft in store.recent_drafts(5, ownerless=True)] == ["token"]
-    assert (dump(released)[0], dump(released.with_name("scenarios.format1.db"))) == ((2,), before)
+    assert (dump(released)[0], dump(released.with_name("scenarios.format1.db"))) == ((3,), before)
 
 
-@pytest.mark.parametrize("at", ["ALTER TABLE scenarios", "CREATE TABLE terminals", "COMMIT"])
+@pytest.mark.parametrize("at", ["ALTER TABLE scenarios", "CREATE TABLE facts", "COMMIT"])
 @pytest.mark.slow
 def test_a_kill_in_mid_migration_loses_nothing(released, at):
     before = dump(released)
@@ -154,13 +154,12 @@ def test_reading_and_a_backup_go_on_while_another_writes(work, tmp_path):
     assert main(["backup", str(tmp_path / "copy")]) == main(["backup", "new", "--data", str(tmp_path)]) == 2
 
 
-def test_each_new_plan_is_a_revision_and_the_one_before_is_kept(work):
+def test_the_plan_before_a_new_one_is_kept(work):
     day = with_doors(work.day, 1, 1)
     later = replace(work, day=day, usual=Terminal.of(work.day)).solved(
         day, replace(solve(day, "fcfs"), seconds=0.5)
     )
-    assert (later.revision, later.earlier.planned, later.solved(day, later.result)) == (
-        2,
+    assert (later.earlier.planned, later.solved(day, later.result)) == (
         work.planned,
         later,
     )

@@ -1,4 +1,4 @@
-"""Scenarios and terminals, which are shared, and unsaved work, which is private. Every write is one transaction."""
+"""Scenarios, terminals and published days, which are shared, and private unsaved work. A write is one transaction."""
 
 import time
 from collections.abc import Callable
@@ -7,11 +7,24 @@ from typing import NamedTuple
 
 from crossdock.core.terminal import Terminal
 from crossdock.io.store.database import FILE_NAME, FOLDER_VARIABLE, Database, data_folder
+from crossdock.io.store.logbook import Entry
+from crossdock.io.store.published import Published, PublishedDays, SecondThoughts, read_revision
 from crossdock.io.store.shelf import Saved, Shelf, Thing
 from crossdock.io.store.work import COLUMNS, Work, work_from_texts, work_to_texts
 from crossdock.io.terminal_json import terminal_from_json, terminal_to_json
 
-__all__ = ["FOLDER_VARIABLE", "DraftLabel", "Saved", "Store", "Visitor", "Work", "data_folder"]
+__all__ = [
+    "FOLDER_VARIABLE",
+    "DraftLabel",
+    "Entry",
+    "Published",
+    "Saved",
+    "SecondThoughts",
+    "Store",
+    "Visitor",
+    "Work",
+    "data_folder",
+]
 
 DRAFTS_KEPT = 30
 # Format 1 kept no owners, and showed every draft to all. Its drafts stay so, as there is no telling whose they are.
@@ -46,6 +59,7 @@ class Store(Shelf[Work]):
             self._undamaged(terminal_from_json),
             self._user,
         )
+        self.published = PublishedDays(self.database, self._user, self._undamaged(read_revision))
 
     def scenarios(self) -> list[Saved]:
         return self.listing()

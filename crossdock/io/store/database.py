@@ -39,6 +39,21 @@ _STEPS = (
         "CREATE INDEX drafts_by_owner ON drafts (owner, saved)",
         "CREATE TABLE habits (owner TEXT NOT NULL, habit TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (owner, habit))",
     ),
+    (
+        "CREATE TABLE published_days (id INTEGER PRIMARY KEY, terminal TEXT NOT NULL, date TEXT NOT NULL, "
+        "revision INTEGER NOT NULL, first_revision INTEGER NOT NULL, version INTEGER NOT NULL DEFAULT 1, "
+        "UNIQUE (terminal, date))",
+        "CREATE TABLE revisions (published_day INTEGER NOT NULL, revision INTEGER NOT NULL, published REAL NOT NULL, "
+        "published_by TEXT NOT NULL, begins INTEGER NOT NULL, ends INTEGER NOT NULL, "
+        "day TEXT NOT NULL, solved_day TEXT, result TEXT NOT NULL, trail TEXT, PRIMARY KEY (published_day, revision))",
+        "CREATE TABLE entries (id INTEGER PRIMARY KEY, published_day INTEGER NOT NULL, source TEXT NOT NULL, "
+        "made REAL NOT NULL, made_by TEXT NOT NULL, undone REAL, undone_by TEXT NOT NULL DEFAULT '')",
+        "CREATE INDEX entries_by_day ON entries (published_day)",
+        # A value has no type of its own, so a minute stays a number and door '06' stays text.
+        "CREATE TABLE facts (entry INTEGER NOT NULL, direction TEXT NOT NULL, truck TEXT NOT NULL, "
+        "name TEXT NOT NULL, value)",
+        "CREATE INDEX facts_by_entry ON facts (entry)",
+    ),
 )
 FORMAT = len(_STEPS)
 
@@ -95,6 +110,8 @@ class Database:
             if self._format_of(db) < FORMAT:
                 self._migrate(db)
             _use_the_log(db)
+            # Some builds of SQLite would confirm a write that a power cut can still take back.
+            db.execute("PRAGMA synchronous = FULL")
             db.execute(begin)
             yield db
             db.execute("COMMIT")

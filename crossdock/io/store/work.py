@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass, replace
 
+from crossdock.analysis.compare.republishing import are_alike
 from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost
 from crossdock.core.day import Day
@@ -25,18 +26,16 @@ _day_text = once_each(day_to_json)
 class Work:
     """A day and its latest result. The result is out of date if it was for another, `solved_day`.
 
-    `revision` numbers the day's plans for the foreman, and `issued` is the highest number so far, which an undo
-    does not take back. `earlier` has the plan that this one replaced. `usual` is the terminal as it was before
-    the day's mishaps changed it.
+    `earlier` has the plan that this one replaced. `usual` is the terminal as it was before the day's mishaps
+    changed it. `based_on` is the published day's id and the revision that this work comes from.
     """
 
     day: Day
     solved_day: Day | None = None
     result: Result | None = None
-    revision: int = 1
-    issued: int = 1
     earlier: "Work | None" = None
     usual: Terminal | None = None
+    based_on: tuple[int, int] | None = None
 
     @property
     def planned(self) -> tuple[Day, Plan] | None:
@@ -45,37 +44,27 @@ class Work:
 
     @property
     def last_planned(self) -> "Work | None":
-        """What the foreman goes by: this plan, or the one before if the latest solve found none."""
+        """This plan, or the one before if the latest solve found none."""
         if self.solved_day and self.planned:
-            return Work(self.solved_day, self.solved_day, self.result, self.revision, self.issued)
+            return Work(self.solved_day, self.solved_day, self.result)
         return self.earlier
 
     def solved(self, day: Day, result: Result) -> "Work":
-        """With a new result. A plan that differs from the last is the next revision."""
+        """With a new result. The last plan becomes the `earlier` one, unless it is the same."""
         last, work = self.last_planned, replace(self, solved_day=day, result=result)
         if last is None or last.planned is None:
             return work
         if result.plan is None:
             return replace(work, earlier=last)
-        if (
-            set(result.plan.visits) == set(last.planned[1].visits)
-            and result.plan.short == last.planned[1].short
-            and set(result.plan.loading or ()) == set(last.planned[1].loading or ())
-        ):
-            return work if day == last.day else replace(work, earlier=last)
-        return replace(
-            work,
-            revision=self.issued + 1,
-            issued=self.issued + 1,
-            earlier=last if last.day.clock == day.clock else None,
-        )
+        if day == last.day and are_alike(result.plan, last.planned[1]):
+            return work
+        return replace(work, earlier=last if last.day.clock == day.clock else None)
 
 
 def work_to_texts(work: Work) -> Texts:
     solved = _day_text(work.solved_day) if work.solved_day and work.solved_day != work.day else None
     trail = {
-        "revision": work.revision,
-        "issued": work.issued,
+        "based_on": work.based_on,
         "earlier": work.earlier and work_to_texts(work.earlier),
         "usual": work.usual and terminal_to_json(work.usual),
     }
@@ -96,7 +85,8 @@ def work_from_texts(
         kept = json.loads(trail)
         earlier = kept["earlier"] and work_from_texts(*kept["earlier"])
         usual = kept["usual"] and terminal_from_json(kept["usual"])
-        work = replace(work, revision=kept["revision"], issued=kept["issued"], earlier=earlier, usual=usual)
+        based_on = tuple(kept.get("based_on") or ()) or None
+        work = replace(work, earlier=earlier, usual=usual, based_on=based_on)
     if result_text is None:
         return work
     solved, result = day_from_json(solved_text) if solved_text else work.day, result_from_json(result_text)
