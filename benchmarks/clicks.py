@@ -160,7 +160,7 @@ def save_replan_and_compare(click):
     click.choice("The time is now", "09:00")
     click.choice("Failed doors")
     click.on("button", "Replan", "text=Replanning:")
-    click.tab.sees("Change sheet for revision")
+    click.tab.sees("Change sheet")
     click.on("tab", "Move a truck by hand", "text=Truck to move")
     click.on("link", "Scenarios", "[data-testid=stDataFrame]", ", with one saved")
     click.on("tab", "Compare two", ".st-key-scenarios_b .point")

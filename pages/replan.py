@@ -9,7 +9,7 @@ from crossdock.ui.widgets import elements, plan_chart
 
 workspace = frame.begin("replan")
 view = workspace.fresh_view
-facts = [workspace.day.terminal, workspace.day.title, f"revision {workspace.work.revision}" if view else ""]
+facts = [workspace.day.terminal, workspace.day.title, view.issue.label if view else ""]
 with st.container(horizontal=True, vertical_alignment="bottom", key="solve_controls"):
     elements.heading("Replan", " · ".join(filter(None, facts)))
     solving.method_controls(workspace)

@@ -150,7 +150,7 @@ class Contents:
     @cached_property
     def pin_effect(self) -> list[str]:
         """A bad pin can harm first come, first served more than it harms the plan, and so raise the saving."""
-        before = self.issue.replaces
+        before = self.issue.follows or self.issue.replaces
         if before is None or before[0].now != self.day.now or own_pins(before[0]) == own_pins(self.day):
             return []
         return [f"Against the plan before the pins changed, it {effect(before, (self.day, self.plan))}."]

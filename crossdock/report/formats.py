@@ -47,4 +47,5 @@ def printout_files(contents: Contents) -> Iterator[tuple[str, bytes]]:
 
 
 def change_sheet_name(contents: Contents) -> str:
-    return contents.file_name(f"changes_revision_{contents.issue.revision}.html")
+    revision = contents.issue.revision
+    return contents.file_name(f"changes_revision_{revision}.html" if revision else "changes_draft.html")

@@ -20,6 +20,7 @@ from crossdock.core.values.table import Table
 from crossdock.io.writing import HEADER_STYLE, add_table, workbook_into, write_cell
 from crossdock.report.contents import Contents
 from crossdock.report.manager import assumptions
+from crossdock.report.printouts.paper import issue_words
 
 _LINE_LETTERS = 120
 
@@ -59,6 +60,7 @@ def _summary(workbook: Any, contents: Contents) -> None:
     write_cell(sheet, 0, 0, contents.title, workbook.add_format({"bold": True, "font_size": 16}))
     bold, alarming = (workbook.add_format({"bold": True} | look) for look in ({}, {"font_color": LATE}))
     told = [
+        (issue_words(contents), bold),
         *[(contents.freight_headline, bold)] * bool(contents.freight_headline),
         *((f"Warning: {warning}", alarming) for warning in contents.warnings),
         *((fact, None) for fact in contents.facts),

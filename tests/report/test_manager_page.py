@@ -74,9 +74,9 @@ def test_travel_that_rounds_to_the_same_figure_is_no_saving():
 def test_a_replan_says_so_on_the_first_page():
     day = day_of([5, (5, {"arrival": 4})], [10])
     new = replan(day, solve(day).plan, 3, {"I2": 6})
-    contents = Contents(new.day, new.result, new.result.plan, Issue(2))
+    contents = Contents(new.day, new.result, new.result.plan, Issue(2, is_published=True))
     first_page = plan_page(contents).decode().rpartition("<body>")[2].partition("</section>")[0]
-    assert "Revision 2 · printed" in first_page
+    assert "<b>revision 2</b> · printed" in first_page
     assert "Replanned at 07:00" in first_page
     assert "as long as last reported" in first_page
     assert "pins" not in first_page

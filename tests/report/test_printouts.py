@@ -23,12 +23,21 @@ def words(page):
 def test_each_printout_says_which_plan_it_is_and_has_every_truck():
     day = replace(sample("night_hub"), terminal="North dock", date="2027-01-12")
     result = solve(day, "fcfs")
-    for name, page in papers(day, result, Issue(3)).items():
+    for name, page in papers(day, result, Issue(3, is_published=True)).items():
         assert name.endswith("_2027-01-12.html")
         assert re.search(
             r"North dock · Tue 2027-01-12 · .* revision 3 · printed \d{4}-\d\d-\d\d \d\d:\d\d", words(page)
         )
         assert all(f"<b>{visit.truck}" in page for visit in result.plan.visits)
+
+
+def test_paper_and_reports_from_any_other_copy_say_draft_and_have_no_number():
+    day = day_of([5], [5])
+    result = solve(day)
+    issue = Issue(3, (day, result.plan))
+    report = FORMATS[".html"].write(Contents(day, result, result.plan, issue)).decode()
+    for page in (*papers(day, result, issue).values(), report):
+        assert "DRAFT, not published" in page and not re.search(r"(?i)revision\W+3", page)
 
 
 def test_a_door_with_no_trucks_gets_no_sheet_and_the_report_keeps_the_others():

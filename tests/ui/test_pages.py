@@ -25,7 +25,7 @@ TOLD = {
         "How fragile is this plan?": ("Of 500 simulated days", "No plan yet."),
     },
     "Replan": {
-        "What changed": ("revision 1", "No plan yet. Replan plans the whole day"),
+        "What changed": ("draft", "No plan yet. Replan plans the whole day"),
         "Move a truck by hand": ("This is where it is planned.", "can be moved once the day has a plan"),
     },
     "Scenarios": {

@@ -100,10 +100,10 @@ def test_the_docks_events_give_two_answers_and_a_change_sheet(tab):
     tab.press("Replan")
     tab.sees("Move only what must move")
     best = tab.bars("replan_b")
-    name, sheet = tab.download("Change sheet for revision 2")
-    assert name == "changes_revision_2.html" and "Walk-in" in sheet and "takes 30 min longer" in sheet
+    name, sheet = tab.download("Change sheet (draft)")
+    assert name == "changes_draft.html" and "Walk-in" in sheet and "takes 30 min longer" in sheet
     tab.press("Use this plan")
-    tab.sees("Change sheet for revision 3")
+    tab.sees("Change sheet (draft)")
     moved = [
         sum(bars[truck] != slots for truck, slots in before.items()) for bars in (tab.bars("replan_b"), best)
     ]

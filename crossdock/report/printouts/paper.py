@@ -16,7 +16,7 @@ from crossdock.report.contents import Contents
 
 class Stamp(NamedTuple):
     place: str
-    revision: int
+    issue: str
     printed: str
 
 
@@ -27,9 +27,13 @@ def stamp_of(contents: Contents) -> Stamp:
     printed = datetime.datetime.now(contents.issue.zone)
     return Stamp(
         " · ".join(filter(None, [day.terminal, date, name])) or "Dock plan",
-        contents.issue.revision,
+        issue_words(contents),
         f"{printed:%Y-%m-%d %H:%M}",
     )
+
+
+def issue_words(contents: Contents) -> str:
+    return contents.issue.label if contents.issue.is_published else "DRAFT, not published"
 
 
 def job_of(day: Day, key: TruckKey) -> str:

@@ -5,11 +5,12 @@ from functools import partial
 import streamlit as st
 
 from crossdock.analysis.figures.verdict import gap_sentences, made_by, remarks_in, verdict_and_score
-from crossdock.report.formats import FORMATS
+from crossdock.report.formats import FORMATS, Format
 from crossdock.ui.plan.one_more import one_more_answer, one_more_button
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import Tone, held_notice, notice, short_notice, warning_notices
+from crossdock.ui.widgets.publishing import publish_control
 from crossdock.ui.widgets.shortage_choice import shortage_choice
 
 
@@ -26,11 +27,12 @@ def headline(workspace: Workspace, view: PlanView) -> None:
             for extension, form in FORMATS.items():
                 st.download_button(
                     form.label,
-                    partial(form.write, view),
+                    partial(_written, form, workspace, view),
                     view.file_name(f"plan{extension}"),
                     on_click="ignore",
                     width="stretch",
                 )
+        publish_control(workspace)
     with st.container():
         one_more_answer(workspace, view)
         warning_notices(view.result)
@@ -38,6 +40,11 @@ def headline(workspace: Workspace, view: PlanView) -> None:
         if view.plan.held and not workspace.is_stale:
             shortage_choice(workspace, then_solve=True)
         short_notice(view.plan)
+
+
+def _written(form: Format, workspace: Workspace, view: PlanView) -> bytes:
+    """Another revision may have been published since the page was drawn."""
+    return form.write(workspace.view or view)
 
 
 def _better_answer(workspace: Workspace) -> list[str]:

@@ -29,7 +29,7 @@ _MOST_FAULTS = 4
 _ON_TRIAL = """<span></span><style>
 body .st-key-solve_controls button[kind=primary] {background: none; color: inherit}
 body .st-key-headline > :first-child {opacity: .4}
-body [data-testid=stLayoutWrapper]:has(> .st-key-without_trial) {display: flex}
+body [data-testid=stLayoutWrapper]:has(> .st-key-without_trial, > .st-key-without_trial_published) {display: flex}
 </style>"""
 
 

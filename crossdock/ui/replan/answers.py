@@ -37,7 +37,7 @@ def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) ->
             + " No steadier plan was found." * bool(answers),
         )
     st.download_button(
-        f"Change sheet for revision {view.issue.revision}",
+        f"Change sheet ({view.issue.label})",
         partial(change_sheet, view),
         change_sheet_name(view),
         icon=":material/print:",

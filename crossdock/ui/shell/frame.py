@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import listed
 from crossdock.ui.state.visitor import browser_zone, cookie_script, current_visitor, open_test
 from crossdock.ui.state.workspace import Workspace
@@ -39,6 +40,14 @@ def go_to(page: str) -> None:
     st.switch_page(f"pages/{page}.py")
 
 
+def _open_published(workspace: Workspace, terminal: str, date: str) -> None:
+    try:
+        if published := workspace.store.published.find(terminal, date):
+            workspace.open_published(published)
+    except InputError as error:
+        workspace.store_problem = str(error)
+
+
 def begin(page: str) -> Workspace:
     st.set_page_config(f"{PAGES[page][0]} · Crossdock", "🚚", layout="wide")
     st.html(_COMPACT)
@@ -48,6 +57,8 @@ def begin(page: str) -> Workspace:
         st.session_state.workspace = Workspace(address, current_visitor(), browser_zone(), open_test())
     workspace: Workspace = st.session_state.workspace
     workspace.collect()
+    if "date" in st.query_params:
+        _open_published(workspace, st.query_params.get("terminal", ""), st.query_params["date"])
     address_now = {"work": workspace.token} if workspace.token else {}
     if st.query_params.to_dict() != address_now:
         st.query_params.from_dict(address_now)

@@ -1,6 +1,7 @@
 """What the pages show of a plan, worked out once and kept until the plan changes."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -21,6 +22,7 @@ from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.table import Table
 from crossdock.report.contents import Contents
+from crossdock.report.issue import Issue
 
 _MOST_MISSES = 2
 
@@ -40,6 +42,12 @@ class PlanView(Contents):
             if place == Pin(visit.first_slot, visit.door):
                 del pins[key]
             self._trials.append(TrialPlan(self.day, self.plan, pins))
+
+    def reissued(self, issue: Issue) -> "PlanView":
+        """The same plan and the same moves on trial, after something was published."""
+        view = replace(self, issue=issue)
+        view._trials.extend(self._trials)
+        return view
 
     def take_back(self) -> None:
         del self._trials[-1:]

@@ -11,7 +11,9 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from crossdock.core.day import Day
 from crossdock.io.store import Visitor
+from crossdock.ui.state.wall_clock import minute_on, runs_at
 
 # Where Streamlit puts the value of a header that the operator has chosen to trust.
 LOGIN_KEY = "crossdock_login"
@@ -61,6 +63,16 @@ def browser_zone() -> tzinfo | None:
 
 def local_now() -> datetime:
     return datetime.now(browser_zone())
+
+
+def minute_now(day: Day) -> int:
+    """The browser's wall clock, in minutes after the midnight of the day's date."""
+    return minute_on(day, local_now())
+
+
+def is_today(day: Day) -> bool:
+    """If not, `minute_now` is only the time of day."""
+    return runs_at(day, local_now())
 
 
 def when(seconds: float) -> str:

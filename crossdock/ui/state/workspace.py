@@ -6,10 +6,12 @@ from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from datetime import tzinfo
+from datetime import datetime, tzinfo
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from crossdock.analysis.compare.comparison import Planned, is_same_day
+from crossdock.analysis.compare.republishing import is_same_plan, is_version_of
 from crossdock.analysis.edits.news import Standing
 from crossdock.analysis.explain.causes import plain_causes
 from crossdock.core.day import Day
@@ -18,11 +20,12 @@ from crossdock.core.result import Result
 from crossdock.core.terminal import Terminal
 from crossdock.core.values.errors import InputError
 from crossdock.io.samples import sample
-from crossdock.io.store import DraftLabel, Saved, Store, Visitor, Work
+from crossdock.io.store import DraftLabel, Published, Saved, Store, Visitor, Work
 from crossdock.report.issue import Issue
 from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.ui.state.jobs import QUEUE, Job
 from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.wall_clock import date_to_publish
 from crossdock.whatif.replan import Answers, Replanner, solve_near
 from crossdock.whatif.stalls import waiting_for_goods
 
@@ -41,6 +44,19 @@ class Solved(NamedTuple):
     result: Result
     answers: Answers | None = None
     proposer: str = ""
+
+
+def _dated(work: Work, date: str) -> Work:
+    """A date changes no plan, so the plan stays up to date."""
+    if work.day.date:
+        return work
+    day, solved = replace(work.day, date=date), work.solved_day
+    return replace(
+        work,
+        day=day,
+        solved_day=day if solved == work.day else solved and replace(solved, date=date),
+        earlier=work.earlier and _dated(work.earlier, date),
+    )
 
 
 class Workspace:
@@ -76,6 +92,7 @@ class Workspace:
         self._changed: float | None = None
         self._answers: Answers | None = None
         self._view: PlanView | None = None
+        self._revision = lru_cache(4)(lambda key, number: self.store.published.work(key, number).planned)
         try:
             self._restore(address)
         except InputError as error:
@@ -107,11 +124,60 @@ class Workspace:
         work = self.work
         if work.planned is None or work.result is None:
             return None
-        issue = Issue(work.revision, self.previous_plan, self.zone)
-        kept = self._view
-        if not (kept and kept.result is work.result and (kept.day, kept.issue) == (work.solved_day, issue)):
+        issue, kept = self._issue(), self._view
+        if not (kept and kept.result is work.result and kept.day == work.solved_day):
             self._view = PlanView(work.planned[0], work.result, work.planned[1], issue)
+        elif kept.issue != issue:
+            self._view = kept.reissued(issue)
         return self._view
+
+    def _issue(self) -> Issue:
+        published, previous = self.published, self.previous_plan
+        if published is None:
+            return Issue(None, previous, self.zone)
+        if not self.is_published:
+            return Issue(None, self._revision(published.id, published.revision), self.zone, follows=previous)
+        is_first = published.revision == published.first_revision
+        before = None if is_first else self._revision(published.id, published.revision - 1)
+        return Issue(published.revision, before, self.zone, is_published=True, follows=previous)
+
+    @property
+    def published(self) -> Published | None:
+        """The terminal's plan for this day's date as the store has it now, unless that is another day's."""
+        day = self.day
+        if day.date is None:
+            return None
+        with suppress(InputError):
+            found = self.store.published.find(day.terminal, day.date)
+            planned = found and self._revision(found.id, found.revision)
+            if planned and is_version_of(planned[0], day):
+                return found
+        return None
+
+    @property
+    def is_published(self) -> bool:
+        """Whether the plan on screen is exactly the latest revision."""
+        published, mine = self.published, self.work.planned
+        theirs = published and self._revision(published.id, published.revision)
+        return bool(mine and theirs and not self.is_stale and is_same_plan(mine, theirs))
+
+    def publish(self, over: int | None = None) -> Published:
+        """After `SecondThoughts`, give its revision as `over` to publish all the same."""
+        date = date_to_publish(self.day, datetime.now(self.zone))
+        work, latest = _dated(self.work, date), self.store.published.find(self.day.terminal, date)
+        seen = latest.revision if latest and work.based_on == (latest.id, latest.revision) else 0
+        published = self.store.published.publish(work, over or seen, anyway=over is not None)
+        self.history = [
+            (_dated(old, date) if is_same_day(old.day, self.day) else old, scenario)
+            for old, scenario in self.history
+        ]
+        self.work = replace(work, based_on=(published.id, published.revision))
+        self.keep()
+        return published
+
+    def open_published(self, published: Published) -> None:
+        work = self.store.published.work(published.id, published.revision)
+        self.open(replace(work, based_on=(published.id, published.revision)))
 
     @property
     def fresh_view(self) -> PlanView | None:
@@ -158,8 +224,7 @@ class Workspace:
 
     def choose(self, result: Result) -> None:
         """Go over to the other answer. It replaces the same plan as the first did."""
-        number = self.work.issued + 1
-        self._step(replace(self.work, result=result, revision=number, issued=number), self.scenario)
+        self._step(replace(self.work, result=result), self.scenario)
 
     def undo(self) -> None:
         if self.fresh_view and self.fresh_view.trial:
@@ -168,8 +233,10 @@ class Workspace:
         if self.history:
             self.cancel(SOLVE)
             work, scenario = self.history.pop()
-            issued = self.work.issued if is_same_day(work.day, self.day) else work.issued
-            self.work, self.refusal = replace(work, issued=max(issued, work.issued)), None
+            # Publishing is not undone, so the earlier work can be published in its turn.
+            if self.work.based_on and is_same_day(work.day, self.day):
+                work = replace(work, based_on=self.work.based_on)
+            self.work, self.refusal = work, None
             if not (scenario and self.scenario and scenario.id == self.scenario.id):
                 self.scenario = scenario
             self.keep()

@@ -5,9 +5,11 @@ from contextlib import suppress
 
 import streamlit as st
 
+from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.store import Saved, Work
-from crossdock.ui.state.visitor import when
+from crossdock.ui.state.visitor import local_now, when
+from crossdock.ui.state.wall_clock import minutes_away, nearest
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import notice, showing_problems
 
@@ -30,6 +32,7 @@ def staleness_notices(workspace: Workspace) -> None:
             lambda: store.draft(newer.token),
         )
     with suppress(InputError):
+        _published_notice(workspace)
         saved = next((s for s in store.scenarios() if s.id == origin.id), None) if origin else None
         if origin and saved and saved.revision != origin.revision:
             told = f"{quoted(saved.name)} was saved again at {when(saved.saved)}{by(saved.saved_by)}."
@@ -40,6 +43,31 @@ def staleness_notices(workspace: Workspace) -> None:
                 "Open that one",
                 lambda: store.open(saved.id)[::-1],
             )
+
+
+def _published_notice(workspace: Workspace) -> None:
+    """For a copy that the floor's plan has overtaken, and for a visitor who has only the sample."""
+    published, now = workspace.published, local_now()
+    if published:
+        if workspace.work.based_on == (published.id, published.revision) or workspace.is_published:
+            return
+        title = "The floor has another plan."
+    else:
+        published = None if workspace.token else nearest(workspace.store.published.listing(), now)
+        if published is None or minutes_away(published, now) > DAY_MINUTES:
+            return
+        title = "This is a sample."
+    told = (
+        f"Revision {published.revision} for {published.title} was published at "
+        f"{when(published.published)}{by(published.published_by)}."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        notice("info", title, told)
+        pressed = st.button("Open the published plan")
+    with showing_problems():
+        if pressed:
+            workspace.open_published(published)
+            st.rerun()
 
 
 def by(user: str) -> str:
