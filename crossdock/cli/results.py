@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from crossdock.analysis.compare.comparison import Planned, effect, moved_sentence, what_changed
-from crossdock.analysis.compare.moves import moves_between
+from crossdock.analysis.compare.moves import moves_to_make
 from crossdock.analysis.figures.verdict import remarks_in, score_text, verdict, warnings_in
 from crossdock.analysis.tables import (
     departure_table,
@@ -167,8 +167,6 @@ def _print_plan(contents: Contents) -> None:
 def _print_changes(before: Planned, after: Planned) -> None:
     if changes := what_changed(before, after):
         print(*changes)
-    print(
-        moved_sentence(before[1], after[1]), f"Against the old plan, the new one {effect(before, after)}.\n"
-    )
-    if moves := moves_between(before[1], after[1]):
+    print(moved_sentence(before[1], after), f"Against the old plan, the new one {effect(before, after)}.\n")
+    if moves := moves_to_make(after[0], before[1], after[1]):
         print_table(move_table(moves, before[0], after[0]))

@@ -3,42 +3,28 @@
 import threading
 import time
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import NamedTuple
+from dataclasses import replace
 
-from crossdock.analysis.compare.comparison import effect
-from crossdock.analysis.compare.moves import Move, count_moves, moves_between
-from crossdock.analysis.edits.changes import find_truck, with_trucks
+from crossdock.analysis.edits.changes import find_truck
 from crossdock.analysis.edits.news import Standing, standing_at
-from crossdock.analysis.edits.under_way import day_at
-from crossdock.analysis.figures.measures import fill_rate, measure
-from crossdock.analysis.figures.verdict import score_phrase, score_text
+from crossdock.analysis.edits.under_way import day_at, with_arrivals
+from crossdock.analysis.edits.went_to_plan import went_to_plan
+from crossdock.analysis.log.stays import facts_in
 from crossdock.core.checker import check
-from crossdock.core.cost import plan_cost, plan_loss
 from crossdock.core.day import Day
-from crossdock.core.fields.validation import whole_problems
+from crossdock.core.facts import TruckLog
 from crossdock.core.plan import Plan
 from crossdock.core.result import Progress, Result
-from crossdock.core.truck import Pin, TruckKey
-from crossdock.core.values.clock import DAY_MINUTES
+from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
-from crossdock.core.values.exact import Exact
-from crossdock.core.values.words import counted
-from crossdock.solvers.replan.fewest_moves import FewestMoves
+from crossdock.solvers.after_the_log import rest_of, whole_plan
 from crossdock.solvers.replan.steady import steadied
 from crossdock.solvers.runtime.results import vet, with_plan
-from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, any_plan, refuse_unusable, solve
-from crossdock.whatif.answers import Answers, Replan, departures_kept
+from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, any_plan, solve
+from crossdock.whatif.answers import Replan
 from crossdock.whatif.by_log.concessions import conceded
-from crossdock.whatif.by_log.standing import standing_by_log, waiting_at_doors
-from crossdock.solvers.after_the_log import rest_of, whole_plan, whole_progress, whole_result
-from crossdock.analysis.log.stays import facts_in
-from crossdock.analysis.edits.went_to_plan import went_to_plan
-from crossdock.core.facts import TruckLog
-from crossdock.analysis.edits.under_way import with_arrivals
+from crossdock.whatif.by_log.standing import standing_by_log
 from crossdock.whatif.replanner import Effort, Replanner
-from crossdock.whatif.stalls import waiting_for_goods
 
 # Shares of the time limit.
 _ANY_PLAN, _CONCEDING = 0.3, 0.1
@@ -125,9 +111,9 @@ def solve_near(
         return result
     if day.has_log:
         rest = rest_of(day)
-        steady = whole_plan(rest, steadied(rest.day, rest.part_of(result.plan), rest.part_of(plan), reserve, stop))
+        steady = whole_plan(
+            rest, steadied(rest.day, rest.part_of(result.plan), rest.part_of(plan), reserve, stop)
+        )
     else:
         vet(day, steady := steadied(day, result.plan, plan, reserve, stop))
     return replace(with_plan(day, result, steady), seconds=time.perf_counter() - began)
-
-

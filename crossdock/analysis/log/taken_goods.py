@@ -56,7 +56,9 @@ class _Floor:
         for truck in sorted((t for t in day.inbound if t.is_logged), key=lambda t: t.logged_end or 0):
             stay = day.timing.stay(truck, day.earliest(truck))
             for lot, quantity in day.lots["inbound", truck.id].items():
-                self._deliveries[lot].append(_Delivery(stay[0], stay[-1], day.earliest_ready(truck), quantity))
+                self._deliveries[lot].append(
+                    _Delivery(stay[0], stay[-1], day.earliest_ready(truck), quantity)
+                )
         self._taken: dict[str, list[tuple[_Delivery, Lot, Exact]]] = defaultdict(list)
 
     def take_as_planned(self, truck: Truck, meant: dict[str, Exact]) -> None:

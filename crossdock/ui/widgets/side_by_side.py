@@ -42,7 +42,7 @@ def compare(
     subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The new plan"
     if changes := what_changed(before, after):
         notice("plain", f"In '{names[1]}':" if titles else "What changed:", " ".join(changes))
-    notice("info", lead + moved_sentence(before[1], after[1]), f"{subject} {effect(before, after)}.")
+    notice("info", lead + moved_sentence(before[1], after), f"{subject} {effect(before, after)}.")
     figures_and_charts(before, after, titles or names, key, "In the first" if titles else "Before")
 
 

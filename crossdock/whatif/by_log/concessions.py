@@ -30,9 +30,7 @@ class Concession(NamedTuple):
     settle: Callable[[Day, Plan], _Told]
 
 
-def conceded(
-    standing: Standing, find_plan: FindPlan
-) -> tuple[Standing, Plan] | None:
+def conceded(standing: Standing, find_plan: FindPlan) -> tuple[Standing, Plan] | None:
     """Tries each concession alone, and then more and more of them together. The plan is one of the day that comes back."""
     day = standing.day
     useful = [concession for concession in _concessions(find_plan) if concession.lift(day) != day]
@@ -107,16 +105,24 @@ def _with_longer_waits(day: Day) -> Day:
     waiting = (day.by_key["outbound", name] for name in goods_left(day).wanted)
     more = day.clock.slots_for(_LONGER_MINUTES)
     longer: dict[TruckKey, Truck] = {
-        ("outbound", truck.id): replace(truck, logged_end=day.timing.first_working_slot((truck.logged_end or 0) + more))
+        ("outbound", truck.id): replace(
+            truck, logged_end=day.timing.first_working_slot((truck.logged_end or 0) + more)
+        )
         for truck in waiting
     }
     return with_trucks(day, longer)
 
 
 def _with_waits_of(day: Day, plan: Plan) -> _Told:
-    ends = {v.key: v.last_slot for v in plan.visits if day.by_key[v.key].logged_end not in (None, v.last_slot)}
-    told = [f"{key[1]} may have to wait at its door until {day.clock.ends(end)}." for key, end in ends.items()]
-    return with_trucks(day, {key: replace(day.by_key[key], logged_end=end) for key, end in ends.items()}), told
+    ends = {
+        v.key: v.last_slot for v in plan.visits if day.by_key[v.key].logged_end not in (None, v.last_slot)
+    }
+    told = [
+        f"{key[1]} may have to wait at its door until {day.clock.ends(end)}." for key, end in ends.items()
+    ]
+    return with_trucks(
+        day, {key: replace(day.by_key[key], logged_end=end) for key, end in ends.items()}
+    ), told
 
 
 def _with_crew_staying(day: Day) -> Day:

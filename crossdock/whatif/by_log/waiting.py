@@ -52,7 +52,9 @@ def _long_enough(day: Day, plan: Plan, awaited: _Awaited) -> Day | None:
         options = [_later_ends(day, awaited, ready) for ready in _ready_slots(day, plan, awaited)]
         if not options:
             return None
-        ends = min(options, key=lambda ends: sum(end - (day.by_key[k].logged_end or 0) for k, end in ends.items()))
+        ends = min(
+            options, key=lambda ends: sum(end - (day.by_key[k].logged_end or 0) for k, end in ends.items())
+        )
         if not ends:
             return day
         if max(ends.values()) > limits.SLOTS:
@@ -83,7 +85,7 @@ def _ready_slots(day: Day, plan: Plan, awaited: _Awaited) -> list[dict[str, int]
 def _later_ends(day: Day, awaited: _Awaited, ready: dict[str, int]) -> dict[TruckKey, int]:
     goods = goods_left(day)
     coming: dict[Lot, list[tuple[int, Exact]]] = defaultdict(list)
-    sources = [(1, goods.opening), *((ready[name], lots) for name, lots in goods.aboard.items())]
+    sources = [(1, goods.opening), *((slot, goods.aboard[name]) for name, slot in ready.items())]
     for slot, lots in sorted(sources, key=lambda source: source[0]):
         for lot, quantity in lots.items():
             coming[lot].append((max(slot, day.now), quantity))
