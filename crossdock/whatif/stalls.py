@@ -14,6 +14,7 @@ from crossdock.core.truck import Truck, TruckKey
 from crossdock.core.values import limits
 from crossdock.core.values.exact import Exact
 from crossdock.solvers.replan.expected_goods import Expected, expected_goods
+from crossdock.whatif.by_log.standing import waiting_at_doors
 
 # A longer stay can keep a door or a worker from a feeder, which makes it longer again.
 _MOST_ROUNDS = 4
@@ -27,6 +28,8 @@ class _Stall(NamedTuple):
 def waiting_for_goods(standing: Standing, plan: Plan) -> Standing:
     """Each stalled truck stays longer at its door, or is begun again if that gets it away much sooner."""
     day = standing.day
+    if day.has_log:
+        return waiting_at_doors(standing, plan)
     if not day.loads_live or not check(day, plan):
         return standing
     for _ in range(_MOST_ROUNDS):
