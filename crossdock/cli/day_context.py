@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from crossdock.analysis.edits.changes import with_doors
-from crossdock.analysis.edits.next_day import with_left_over
+from crossdock.analysis.edits.next_day import carry_over_notes, with_left_over
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.cli.console import say
 from crossdock.cli.results import read_checked_plan
@@ -78,4 +78,7 @@ def carried_over(day: Day, day_path: str, result_path: str) -> Day:
     )
     if freight := left_text(before, plan):
         say(f"note: Left behind, and still to go: {freight}.")
-    return with_left_over(day, before, plan)
+    opened = with_left_over(day, before, plan)
+    for note in carry_over_notes(opened, before, plan):
+        say(f"note: {note}")
+    return opened

@@ -1,8 +1,10 @@
 """How one day differs from another, in a planner's words."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+from crossdock.analysis.edits.addresses import is_same_but_for_addresses
 from crossdock.analysis.edits.changes import door_counts, door_kind
 from crossdock.core.day import Day
 from crossdock.core.fields.declaration import Field, Kind, declared
@@ -95,7 +97,7 @@ def _trucks(before: Day, after: Day) -> Iterator[Alike]:
     yield (gone, "trucks are not coming")
     yield ([f"{key[1]} is new." for key in after.by_key if key not in before.by_key], "trucks are new")
     pairs = [(before.by_key[key], truck) for key, truck in after.by_key.items() if key in before.by_key]
-    yield from _changed_fields(before, after, "truck", pairs)
+    yield from _changed_fields(before, after, "truck", [(old, _as_loaded(old, new)) for old, new in pairs])
     # A truck that has started is pinned too, but by the clock and not by a planner.
     pins = [
         f"{new.id} is {_pinned(after, new)}."
@@ -104,6 +106,13 @@ def _trucks(before: Day, after: Day) -> Iterator[Alike]:
         and _pinned(before, old) != _pinned(after, new)
     ]
     yield (pins, "trucks have other pins")
+
+
+def _as_loaded(old: Truck, new: Truck) -> Truck:
+    """Goods that have lost their truck have another name, but no other truck's load has changed by that."""
+    if old.load != new.load and is_same_but_for_addresses(old, new):
+        return replace(new, load=old.load, reserved=old.reserved)
+    return new
 
 
 def _pinned(day: Day, truck: Truck) -> str:

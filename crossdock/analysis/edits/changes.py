@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
+from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.core.day import Day
 from crossdock.core.door import DOOR_PREFIXES, Door, DoorUse, make_doors
 from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey
@@ -61,32 +62,18 @@ def with_doors(day: Day, inbound: int, outbound: int, both: int | None = None) -
 def with_trucks(day: Day, changed: Mapping[TruckKey, Truck | None], **settings: Any) -> Day:
     """Swap in or add the given trucks; None removes one. Reservations shrink to the loads that remain.
 
-    A truck whose inbound half is removed no longer reloads.
+    Goods that lose their truck stay behind for its destination. A truck whose inbound half is removed no longer reloads.
     """
     inbound, outbound = (
         [truck for key, truck in {**day.by_key, **changed}.items() if key[0] == side and truck]
         for side in DIRECTIONS
     )
-    inbound = _reserving_what_fits(inbound, outbound) if changed else inbound
     gone = {name for (side, name), truck in changed.items() if side == "inbound" and truck is None}
     outbound = [replace(truck, reloads="") if truck.reloads in gone else truck for truck in outbound]
-    return replace(day, inbound=tuple(inbound), outbound=tuple(outbound), **settings)
-
-
-def _reserving_what_fits(inbound: list[Truck], outbound: list[Truck]) -> list[Truck]:
-    if not any(truck.reserved for truck in inbound):
-        return inbound
-    room, fitted = {truck.id: dict(truck.load) for truck in outbound}, []
-    for truck in inbound:
-        aboard, reserved = dict(truck.load), defaultdict[str, dict[str, Exact]](dict)
-        for owner, part in truck.reserved.items():
-            for product, quantity in part.items():
-                if kept := min(quantity, aboard.get(product, 0), room.get(owner, {}).get(product, 0)):
-                    reserved[owner][product] = kept
-                    aboard[product] -= kept
-                    room[owner][product] -= kept
-        fitted.append(truck if reserved == truck.reserved else replace(truck, reserved=reserved))
-    return fitted
+    if not changed:
+        return replace(day, **settings)
+    stock = settings.pop("opening_stock", day.opening_stock)
+    return replace(day, **readdressed(day, inbound, outbound, stock), **settings)
 
 
 def with_truck(day: Day, key: TruckKey, **changes: Any) -> Day:
@@ -140,7 +127,11 @@ def scaled(day: Day, factor: Exact) -> Day:
                 took=truck.took and times(truck.took),
                 took_later={slot: times(load) for slot, load in truck.took_later.items()},
             )
-    return with_trucks(day, changed, opening_stock=times(day.opening_stock))
+    inbound, outbound = (
+        tuple(changed.get(key, truck) for key, truck in day.by_key.items() if key[0] == side)
+        for side in DIRECTIONS
+    )
+    return replace(day, inbound=inbound, outbound=outbound, opening_stock=times(day.opening_stock))
 
 
 def _scaled_durations(trucks: tuple[Truck, ...], factor: Exact) -> dict[str, int]:

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from crossdock.analysis.edits.changes import with_taken, with_truck, with_trucks
 from crossdock.analysis.edits.news import Standing
+from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.core.day import Day
 from crossdock.core.fields.declaration import declared
-from crossdock.core.truck import Direction, Truck, TruckKey
+from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey
 from crossdock.core.values.crew import Staffing, on_duty
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import Exact
@@ -119,5 +120,22 @@ def filled_in(export: Day, day: Day) -> Day:
         if day.has_started(old):
             # The export has the booked time, and the dock has seen the real one.
             kept["duration"] = max(old.duration, new.duration)
-        trucks[key] = replace(new, **kept)
-    return with_trucks(export, trucks, opening_stock=export.opening_stock or day.opening_stock)
+        if "arrival" in kept:
+            kept["arrival"] = old.expected_arrival
+        trucks[key] = _with_logged_arrival(day, old, replace(new, **kept))
+    inbound, outbound = (
+        [trucks.get(key, truck) for key, truck in export.by_key.items() if key[0] == side]
+        for side in DIRECTIONS
+    )
+    stock = export.opening_stock or day.opening_stock
+    return replace(export, **readdressed(day, inbound, outbound, stock, from_file=True))
+
+
+def _with_logged_arrival(day: Day, old: Truck, listed: Truck) -> Truck:
+    """What a log made of a truck's arrival stands, unless the truck has yet to come and is booked anew."""
+    if old.booked_arrival is None or listed.booked_arrival or listed.arrival == old.arrival:
+        return listed
+    is_here = old.arrival < day.now or day.has_started(old)
+    if is_here or listed.arrival == old.booked_arrival:
+        return replace(listed, arrival=old.arrival, booked_arrival=listed.arrival)
+    return listed

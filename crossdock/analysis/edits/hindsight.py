@@ -1,25 +1,49 @@
 """Goes through the starts that a plan had before now, to find those that a delay made impossible."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping
 
 from crossdock.analysis.edits.under_way import planned_takes
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.timeline import Take
+from crossdock.core.timeline import Take, takes
 from crossdock.core.truck import Truck, TruckKey
 from crossdock.core.values.crew import on_duty
 from crossdock.core.values.exact import Exact
 from crossdock.core.values.load import Lot, product_of
 
 
-class Hindsight:
-    """`held_up` cannot have started. `took` is what each other outbound truck has taken, where its load does not say.
+def looking_back(
+    planned_day: Day,
+    plan: Plan,
+    day: Day,
+    now: int,
+    past: list[Visit],
+    absent: list[TruckKey],
+    arrivals: Mapping[TruckKey, int],
+) -> "Hindsight":
+    """A truck that found the floor full brought nothing, which holds up others, who then leave the floor fuller."""
+    without_room: list[TruckKey] = []
+    while True:
+        hindsight = Hindsight(day, plan, now, without_room)
+        hindsight.follow([visit for visit in past if visit.key not in without_room], absent + without_room)
+        if day.floor_capacity is None:
+            return hindsight
+        if not (more := hindsight.overfilling(day.floor_capacity, takes(planned_day, plan), arrivals)):
+            return hindsight
+        without_room += more
 
+
+class Hindsight:
+    """`held_up` and `without_room` cannot have started.
+
+    `took` is what each other outbound truck has taken, where its load does not say.
     `went_short` had to leave with less than was planned.
     """
 
-    def __init__(self, day: Day, plan: Plan, now: int) -> None:
+    def __init__(self, day: Day, plan: Plan, now: int, without_room: Collection[TruckKey] = ()) -> None:
         self.day, self.plan, self.now = day, plan, now
+        self.without_room = list(without_room)
         self.held_up: list[TruckKey] = []
         self.took: dict[TruckKey, list[Take]] = {}
         self.went_short: list[TruckKey] = []
@@ -31,6 +55,7 @@ class Hindsight:
             self._stock[name].append((0, quantity))
         self._delayed: set[Lot] = set()
         self._any_slower = False
+        self._started: set[TruckKey] = set()
 
     def follow(self, past: list[Visit], delayed: list[TruckKey]) -> None:
         for key in delayed:
@@ -45,6 +70,7 @@ class Hindsight:
                 self._delay(visit.key)
                 continue
             worked = self.day.timing.working_slots(truck, visit.first_slot)
+            self._started.add(visit.key)
             self._free_from[visit.door] = worked[-1] + 1
             self._working.update(dict.fromkeys(worked, truck.workers))
             if visit.direction == "inbound":
@@ -54,6 +80,46 @@ class Hindsight:
             if worked[-1] > visit.last_slot:
                 self._any_slower = True
                 self._delay(visit.key)
+
+    def overfilling(
+        self, capacity: Exact, planned: Mapping[TruckKey, list[Take]], arrivals: Mapping[TruckKey, int]
+    ) -> list[TruckKey]:
+        """The started inbound trucks whose goods have no room, as less has left the floor by then than was planned."""
+        gone = [(slot, -change) for changes in self._stock.values() for slot, change in changes if change < 0]
+        gone += self._still_to_go(planned, arrivals)
+        due = [(take.slot, take.quantity) for taken in planned.values() for take in taken]
+        came, found = sum(self.day.opening_stock.values()), list[TruckKey]()
+        for name, ends in sorted(self._emptied.items(), key=lambda pair: pair[1]):
+            truck = self.day.by_key["inbound", name]
+            left, were_to = (sum(units for slot, units in lines if slot <= ends) for lines in (gone, due))
+            if left < were_to and truck.units and came + truck.units - left > capacity:
+                found.append(("inbound", name))
+            else:
+                came += truck.units
+        return found
+
+    def _still_to_go(
+        self, planned: Mapping[TruckKey, list[Take]], arrivals: Mapping[TruckKey, int]
+    ) -> Iterator[tuple[int, Exact]]:
+        """What can leave the floor from now on, in time to make room for the trucks that are being unloaded."""
+        day, behind = self.day, []
+        for key, taken in planned.items():
+            if key not in day.by_key:
+                continue
+            visit, arrival = self.plan.by_key[key], arrivals.get(key, day.by_key[key].arrival)
+            is_on_time = key in self._started or visit.first_slot >= max(self.now, arrival)
+            if is_on_time and self._delayed.isdisjoint(day.lots[key]):
+                yield from ((take.slot, take.quantity) for take in taken if take.slot >= self.now)
+            elif key not in self._started:
+                behind.append((max(self.now, arrival, visit.first_slot), visit))
+        for since, visit in sorted(behind, key=lambda pair: pair[0]):
+            start = day.timing.first_working_slot(max(since, self._free_from[visit.door]))
+            there = {lot: min(need, self._spare(lot, start)) for lot, need in day.lots[visit.key].items()}
+            if day.ships_short or there == day.lots[visit.key]:
+                self._free_from[visit.door] = day.timing.last_slot(day.by_key[visit.key], start) + 1
+                for lot, quantity in there.items():
+                    self._stock[lot].append((start, -quantity))
+                    yield start, quantity
 
     def _last_past_slot(self, visit: Visit) -> int:
         if visit.direction == "inbound":

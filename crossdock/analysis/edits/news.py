@@ -4,12 +4,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.edits.changes import with_taken, with_trucks
-from crossdock.analysis.edits.hindsight import Hindsight
+from crossdock.analysis.edits.hindsight import looking_back
+from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.analysis.edits.under_way import day_at
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit, visit_of
-from crossdock.core.truck import Truck, TruckKey
+from crossdock.core.truck import DIRECTIONS, Truck, TruckKey
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.load import product_of
 from crossdock.core.values.words import listed
@@ -37,14 +39,15 @@ def standing_at(
             f"starts at {day.start} with slots of {day.slot_minutes} min. Give both the same clock."
         )
     visits = [_as_stated(day, changed, visit) for visit in plan.visits]
-    expected = {key: truck.arrival for key, truck in changed.by_key.items()} | dict(arrivals)
+    # A booking never overrules a start that the day records. The planner's own word does.
+    booked = {key: truck.arrival for key, truck in changed.by_key.items() if not _has_started(day, key)}
+    expected = booked | dict(arrivals)
     past = [visit for visit in visits if visit.first_slot < now and visit.key not in not_started]
     absent = [visit.key for visit in past if expected.get(visit.key, 0) >= now]
     past = [visit for visit in past if visit.key not in absent]
     joined = _keeping_started(day, changed, past)
-    hindsight = Hindsight(joined, plan, now)
-    hindsight.follow(past, delayed=absent)
-    waiting = {*not_started, *absent, *hindsight.held_up}
+    hindsight = looking_back(day, plan, joined, now, past, absent, arrivals)
+    waiting = {*not_started, *absent, *hindsight.held_up, *hindsight.without_room}
     pinned = day_at(joined, replace(plan, visits=tuple(visits)), now, arrivals, waiting)
     as_loaded = {}
     for key, truck in pinned.by_key.items():
@@ -60,14 +63,20 @@ def standing_at(
             v.key for v in past if v.key not in changed.by_key
         ],
         "Taken as started on time, though listed as arriving later": [
-            v.key for v in past if v.key in changed.by_key and changed.by_key[v.key].arrival > v.first_slot
+            v.key for v in past if booked.get(v.key, 0) > v.first_slot
         ],
         "Taken as not started, as not here yet": absent,
         "Taken as not started, as a delay kept the door, goods or workers from them": hindsight.held_up,
+        "Taken as not started, as the floor had no room for their goods": hindsight.without_room,
         "Taken as gone with the goods that were there": hindsight.went_short,
     }
     notes = (f"{what}: {listed(name for _, name in keys)}." for what, keys in concluded.items() if keys)
-    return Standing(with_trucks(pinned, as_loaded) if as_loaded else pinned, tuple(notes))
+    pinned = with_trucks(pinned, as_loaded) if as_loaded else pinned
+    return Standing(pinned, (*notes, *left_without_truck(day, pinned)))
+
+
+def _has_started(day: Day, key: TruckKey) -> bool:
+    return key in day.by_key and day.has_started(day.by_key[key])
 
 
 def _as_stated(day: Day, changed: Day, visit: Visit) -> Visit:
@@ -97,21 +106,35 @@ def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
                 took=old.took,
                 took_later=old.took_later,
             )
-        if truck.took is not None:
-            truck = with_taken(truck, truck.took_when)
-            if not changed.ships_short and not changed.loads_live and truck.took == truck.load:
-                truck = replace(truck, took=None)
         kept[visit.key] = replace(truck, arrival=min(truck.arrival, visit.first_slot))
+    return _joined(day, changed, kept)
+
+
+def with_past_of(day: Day, changed: Day, started: Collection[TruckKey]) -> Day:
+    """`changed`, with the `started` trucks that it no longer lists, and the addresses that only `day` knows."""
+    unlisted = {key: truck for key, truck in day.by_key.items() if key in started and key not in changed.by_key}
+    return _joined(day, changed, unlisted)
+
+
+def _joined(day: Day, changed: Day, started: Mapping[TruckKey, Truck]) -> Day:
+    kept = dict(started)
     # A vehicle that has been unloaded is no longer in a fresh export as inbound, but it is the same vehicle.
     for old in day.reloaded_as.values():
         leaving = kept.get(("outbound", old.id)) or changed.by_key.get(("outbound", old.id))
         if leaving and ("inbound", old.reloads) not in changed.by_key:
             came_in = ("inbound", old.reloads) in kept and not leaving.dropped
             kept["outbound", old.id] = replace(leaving, reloads=old.reloads if came_in else "")
-    # What was addressed to a truck that has left stays its own, though a fresh export no longer says so.
-    unlisted = {name for side, name in kept if side == "outbound" and (side, name) not in changed.by_key}
-    for key, old in day.by_key.items():
-        theirs = {owner: part for owner, part in old.reserved.items() if owner in unlisted}
-        if theirs and (source := kept.get(key) or changed.by_key.get(key)):
-            kept[key] = replace(source, reserved={**theirs, **source.reserved})
-    return with_trucks(changed, kept, now=max(day.now, changed.now))
+    # Only now is it known which of the trucks that are no longer listed have left, and which are cancelled.
+    trucks = {**changed.by_key, **kept}
+    inbound, outbound = ([truck for key, truck in trucks.items() if key[0] == side] for side in DIRECTIONS)
+    fields = readdressed(day, inbound, outbound, changed.opening_stock, from_file=True)
+    fields["outbound"] = tuple(_within_its_load(changed, truck) for truck in fields["outbound"])
+    return replace(changed, **fields, now=max(day.now, changed.now))
+
+
+def _within_its_load(day: Day, truck: Truck) -> Truck:
+    if truck.took is None or truck.is_logged:
+        return truck
+    truck = with_taken(truck, truck.took_when)
+    says_nothing = not day.ships_short and not day.loads_live and truck.took == truck.load
+    return replace(truck, took=None) if says_nothing else truck

@@ -2,19 +2,48 @@
 
 from dataclasses import replace
 
-from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.edits.addresses import Address, destination_of, readings
+from crossdock.analysis.edits.readdressing import covering_needs
 from crossdock.core.day import Day
-from crossdock.core.plan import Plan, left_over
-from crossdock.core.truck import Truck, TruckKey
-from crossdock.core.values.load import Load
-from crossdock.core.values.words import name_key
+from crossdock.core.plan import Plan
+from crossdock.core.timeline import ready_levels
+from crossdock.core.truck import Truck
+from crossdock.core.values.exact import pretty
+from crossdock.core.values.load import Load, Lot
+from crossdock.core.values.words import listed, name_key
 
 
 def with_left_over(day: Day, before: Day, plan: Plan) -> Day:
-    """Opens with what the day before left on the floor, which includes all that missed its truck."""
-    return replace(
-        day, opening_stock=Load.summed([day.opening_stock, _as_spelt_in(day, left_over(before, plan))])
-    )
+    """Opens with what the day before left on the floor. What was for a truck is for its destination only."""
+    stock = Load.summed([day.opening_stock, _as_spelt_in(day, _left_by_address(before, plan))])
+    return covering_needs(replace(day, opening_stock=stock))
+
+
+def carry_over_notes(opened: Day, before: Day, plan: Plan) -> list[str]:
+    """Which goods of the day before have an address, and which of those no truck of the opened day takes."""
+    left = _as_spelt_in(opened, _left_by_address(before, plan))
+    addressed = {
+        name: units for name, units in left.items() if any(readings(name)) and name not in before.demand
+    }
+    unwanted = {
+        name: min(units, opened.supply.get(name, 0) - opened.demand.get(name, 0))
+        for name, units in addressed.items()
+    }
+    told = {"Kept for their destination": addressed, "No truck today has room or an order for": unwanted}
+    texts = {
+        what: listed(f"{pretty(units)} {name}" for name, units in goods.items() if units > 0)
+        for what, goods in told.items()
+    }
+    return [f"{what}: {text}." for what, text in texts.items() if text]
+
+
+def _left_by_address(before: Day, plan: Plan) -> Load:
+    def name_of(lot: Lot) -> str:
+        if isinstance(lot, str):
+            return lot
+        return Address(lot.product, destination_of(before.by_key["outbound", lot.truck])).name
+
+    return Load.summed({name_of(lot): levels[-1][1]} for lot, levels in ready_levels(before, plan).items())
 
 
 def held_over(day: Day, before: Day, plan: Plan) -> list[Truck]:
@@ -39,13 +68,19 @@ def held_over(day: Day, before: Day, plan: Plan) -> list[Truck]:
 
 
 def with_held_over(day: Day, before: Day, plan: Plan) -> Day:
-    trucks: dict[TruckKey, Truck] = {("outbound", truck.id): truck for truck in held_over(day, before, plan)}
-    return with_trucks(day, trucks)
+    """They have the first call on the goods for their destinations."""
+    trucks = held_over(day, before, plan)
+    return covering_needs(replace(day, outbound=(*day.outbound, *trucks)), [truck.id for truck in trucks])
 
 
 def _as_spelt_in(day: Day, load: Load) -> Load:
     spelling = {name_key(product): product for product in day.products}
-    return Load.summed(
-        {name if name in day.products else spelling.get(name_key(name), name): has}
-        for name, has in load.items()
-    )
+
+    def spelt(name: str) -> str:
+        if name in day.products:
+            return name
+        known = (address for address in readings(name) if name_key(address.product) in spelling)
+        respelt = (address._replace(product=spelling[name_key(address.product)]).name for address in known)
+        return spelling.get(name_key(name)) or next(respelt, name)
+
+    return Load.summed({spelt(name): has} for name, has in load.items())

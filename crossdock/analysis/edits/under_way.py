@@ -62,7 +62,9 @@ def day_at(
 
 def with_arrivals(day: Day, arrivals: Mapping[TruckKey, int]) -> Day:
     """News of when trucks will come, which replaces their bookings."""
-    news = {key: replace(day.by_key[key], arrival=slot, booked_arrival=None) for key, slot in arrivals.items()}
+    news = {
+        key: replace(day.by_key[key], arrival=slot, booked_arrival=None) for key, slot in arrivals.items()
+    }
     return with_trucks(day, news) if news else day
 
 
@@ -113,7 +115,9 @@ def planned_takes(plan: Plan, visit: Visit, truck: Truck, before: int) -> list[t
 def _not_started(truck: Truck) -> Truck:
     slot = truck.pin.slot if truck.own_pin in ("time", "both") else None
     door = truck.pin.door if truck.own_pin in ("door", "both") else None
-    return replace(truck, pin=Pin(slot, door), started=None, took=None, took_later={}, own_pin=None, logged_end=None)
+    return replace(
+        truck, pin=Pin(slot, door), started=None, took=None, took_later={}, own_pin=None, logged_end=None
+    )
 
 
 def released(day: Day, truck: Truck) -> Truck:

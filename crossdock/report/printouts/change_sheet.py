@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from crossdock.analysis.compare.comparison import Planned, what_changed
+from crossdock.analysis.compare.lateness import newly_late
 from crossdock.analysis.compare.moves import moves_between
 from crossdock.analysis.figures.destinations import freight_left, left_text
 from crossdock.analysis.figures.stays import carrier_and_destination
@@ -25,6 +26,7 @@ class Change(NamedTuple):
     was: str
     now: str
     what: str
+    late: str = ""
 
 
 def change_sheet(contents: Contents) -> bytes:
@@ -32,14 +34,21 @@ def change_sheet(contents: Contents) -> bytes:
     after = contents.day, contents.plan
     before = contents.issue.replaces or after
     moved = {(move.direction, move.truck) for move in moves_between(before[1], after[1])}
-    changes = {key: _change(key, before, after) for key in {*moved, *after[1].by_key}}
+    logged = {key for key, truck in after[0].by_key.items() if truck.is_logged}
+    late = {found.key: found.words for found in newly_late(before, after)}
+    changes = {
+        key: _change(key, before, after)._replace(late=late.get(key, ""))
+        for key in {*moved, *after[1].by_key} - logged | late.keys()
+    }
     news = [*what_changed(before, after), *remarks_in(contents.result)]
     if freight_left(*before) != freight_left(*after):
         news.append(f"Now left behind: {left_text(*after, 12) or 'nothing'}.")
     return rendered(
         "change_sheet",
         contents,
-        changes=sorted(change for key, change in changes.items() if change.what or key in moved),
+        changes=sorted(change for key, change in changes.items() if change.what or change.late or key in moved),
+        late=[f"{key[1]} {words}" for key, words in late.items()],
+        has_log=bool(logged),
         news=" ".join(news),
         warnings=contents.warnings,
     ).encode()

@@ -7,7 +7,7 @@ from dataclasses import replace
 import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts, with_doors
-from crossdock.analysis.edits.next_day import held_over, with_held_over, with_left_over
+from crossdock.analysis.edits.next_day import carry_over_notes, held_over, with_held_over, with_left_over
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
@@ -130,10 +130,11 @@ def _carried_over(workspace: Workspace, day: Day, identity: str) -> Day:
         return day
     before, plan = last.planned
     when = before.date or "the current day"
+    is_opened = False
     if units := sum(left_over(before, plan).values()):
         label = f"Open with the {pretty(units)} units left on the floor from {when}"
-        hint = "All that is left, including what missed its truck, becomes opening stock."
-        if st.checkbox(label, key=f"left_{identity}", help=hint):
+        hint = "All that is left becomes opening stock. What missed its truck goes only to its destination."
+        if is_opened := st.checkbox(label, key=f"left_{identity}", help=hint):
             day = with_left_over(day, before, plan)
         if freight := left_text(before, plan):
             st.text(f"Left behind, and still to go: {freight}.")
@@ -143,4 +144,6 @@ def _carried_over(workspace: Workspace, day: Day, identity: str) -> Day:
     ):
         day = with_held_over(day, before, plan)
         st.text(listed(truck.id for truck in trucks))
+    for note in carry_over_notes(day, before, plan) if is_opened else ():
+        st.text(note)
     return day

@@ -12,6 +12,7 @@ from crossdock.analysis.compare.comparison import (
     what_changed,
 )
 from crossdock.analysis.compare.moves import Move, moves_between
+from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.analysis.figures.measures import figures
 from crossdock.analysis.figures.verdict import verdict
@@ -40,7 +41,7 @@ def compare(
     titles: tuple[str, str] | None = None,
 ) -> None:
     subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The new plan"
-    if changes := what_changed(before, after):
+    if changes := [*what_changed(before, after), *left_without_truck(before[0], after[0])]:
         notice("plain", f"In '{names[1]}':" if titles else "What changed:", " ".join(changes))
     notice("info", lead + moved_sentence(before[1], after[1]), f"{subject} {effect(before, after)}.")
     figures_and_charts(before, after, titles or names, key, "In the first" if titles else "Before")
