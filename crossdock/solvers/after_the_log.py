@@ -37,14 +37,13 @@ def rest_of(day: Day) -> RestOfDay:
 
 def _levels_if_only_loading(day: Day) -> Levels:
     """The floor's levels if no further truck came in, and each that has its goods left as soon as it could."""
-    changed: dict[TruckKey, Truck | None] = {}
-    for key, truck in day.by_key.items():
-        if key[0] == "inbound" and not truck.started:
-            changed[key] = None
-        elif key[0] == "outbound" and truck.reloads and not day.by_key["inbound", truck.reloads].started:
-            changed[key] = None
-        elif key[0] == "outbound" and not truck.started:
-            changed[key] = replace(truck, leaves_by=None, pin=Pin(door=truck.pin.door))
+    to_come = {truck.id for truck in day.inbound if not truck.started}
+    changed: dict[TruckKey, Truck | None] = {("inbound", name): None for name in to_come}
+    for truck in (truck for truck in day.outbound if not truck.started):
+        is_empty = truck.reloads not in to_come
+        changed["outbound", truck.id] = (
+            replace(truck, leaves_by=None, pin=Pin(door=truck.pin.door)) if is_empty else None
+        )
     if len(changed) == len(day.by_key) and not any(changed.values()):
         return []
     loading = with_trucks(day, changed, floor_capacity=None)

@@ -92,7 +92,9 @@ def solve_above(
     if day.has_log:
         rest = rest_of(day)
         hint, report = start and rest.part_of(start), whole_progress(rest, progress)
-        found = solve_above(rest.day, (), model, time_limit, seed=seed, start=hint, stop=stop, progress=report, ties=ties)
+        found = solve_above(
+            rest.day, (), model, time_limit, seed=seed, start=hint, stop=stop, progress=report, ties=ties
+        )
         return replace(whole_result(rest, found), seconds=time.perf_counter() - began)
 
     problem = Problem(day)
@@ -174,7 +176,9 @@ def _offer_least_hold(run: Run) -> None:
             run.held = held
 
 
-def any_plan(day: Day, seconds: float, stop: threading.Event | None, start: Plan | None = None) -> Plan | None:
+def any_plan(
+    day: Day, seconds: float, stop: threading.Event | None, start: Plan | None = None
+) -> Plan | None:
     """The first that is found."""
     if plain_causes(day):
         return None

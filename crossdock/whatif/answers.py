@@ -65,7 +65,9 @@ class Answers(NamedTuple):
             return self.best
         shipped = fill_rate(day, best) - fill_rate(day, fewest)
         steady, quick = measure(day, fewest), measure(day, best)
-        worth = min(_MOST_MOVES_FOR_TIME, (steady.minutes_on_site - quick.minutes_on_site) // _MINUTES_WORTH_A_MOVE)
+        worth = min(
+            _MOST_MOVES_FOR_TIME, (steady.minutes_on_site - quick.minutes_on_site) // _MINUTES_WORTH_A_MOVE
+        )
         time_pays = self.further_moves <= worth and quick.late_trucks <= steady.late_trucks
         return self.best if shipped >= _FILL_WORTH_MOVES or time_pays else self.fewest
 

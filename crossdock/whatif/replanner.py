@@ -2,18 +2,13 @@
 
 import threading
 import time
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
-from fractions import Fraction
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
-from crossdock.analysis.compare.comparison import effect
 from crossdock.analysis.compare.moves import moves_between, moves_to_make
-from crossdock.analysis.edits.changes import find_truck, with_trucks
-from crossdock.analysis.edits.news import Standing, standing_at
-from crossdock.analysis.edits.under_way import day_at
-from crossdock.analysis.figures.measures import fill_rate, measure
-from crossdock.analysis.figures.verdict import score_phrase, score_text
+from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.edits.news import Standing
 from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost, plan_loss
 from crossdock.core.day import Day
@@ -24,18 +19,12 @@ from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.words import counted
+from crossdock.solvers.after_the_log import rest_of, whole_progress, whole_result
 from crossdock.solvers.replan.fewest_moves import FewestMoves
 from crossdock.solvers.replan.steady import steadied
 from crossdock.solvers.runtime.results import vet, with_plan
-from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, any_plan, refuse_unusable, solve
+from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.whatif.answers import Answers, Replan, departures_kept
-from crossdock.whatif.by_log.concessions import conceded
-from crossdock.whatif.by_log.standing import standing_by_log, waiting_at_doors
-from crossdock.solvers.after_the_log import rest_of, whole_plan, whole_progress, whole_result
-from crossdock.analysis.log.stays import facts_in
-from crossdock.analysis.edits.went_to_plan import went_to_plan
-from crossdock.core.facts import TruckLog
 from crossdock.whatif.stalls import waiting_for_goods
 
 # Shares of the time limit.
@@ -69,8 +58,7 @@ class Replanner:
     def __init__(self, standing: Standing, plan: Plan, effort: Effort, known: Plan | None = None) -> None:
         self._began, self._earlier = time.perf_counter(), plan
         protect_minutes, self.time_limit, self.model, self.seed, self.stop, self.progress = effort
-        waiting = waiting_at_doors if standing.day.has_log else waiting_for_goods
-        day, self.notes = waiting(standing, plan)
+        day, self.notes = waiting_for_goods(standing, plan)
         self._rest = rest = rest_of(day) if day.has_log else None
         if rest:
             day, plan, known = rest.day, rest.part_of(plan), known and rest.part_of(known)
@@ -198,4 +186,6 @@ class Replanner:
         result = replace(
             result, seconds=time.perf_counter() - self._began, notes=(*self.notes, *result.notes)
         )
-        return Replan(day, result, tuple(moves_to_make(day, self._earlier, result.plan)) if result.plan else ())
+        return Replan(
+            day, result, tuple(moves_to_make(day, self._earlier, result.plan)) if result.plan else ()
+        )

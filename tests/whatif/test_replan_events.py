@@ -10,7 +10,8 @@ from crossdock.analysis.edits.changes import with_closure, with_truck, with_truc
 from crossdock.analysis.edits.news import standing_at
 from crossdock.analysis.explain.reasons import Reasons
 from crossdock.core.generators.plain import generate_terminal
-from crossdock.whatif.replan import Answers, Replan, Replanner
+from crossdock.whatif.answers import Answers, Replan
+from crossdock.whatif.replanner import Effort, Replanner
 from tests.days import day_of
 from tests.examples import shift
 
@@ -27,7 +28,7 @@ def test_an_overrun_and_an_unbooked_truck_disturb_few_of_200(seed):
     slow = next(v for v in plan.visits if v.first_slot < now <= v.last_slot and v.direction == "inbound")
     changed = events.with_overrun(day, slow.key, 20)
     changed = events.with_unbooked(changed, "inbound", Truck("Extra", {"Q1": 9}, now, 9))
-    fewest, best = Replanner(standing_at(day, plan, now, changed, {}), plan, 0, 1).both()
+    fewest, best = Replanner(standing_at(day, plan, now, changed, {}), plan, Effort(0, 1)).both()
     assert not check(changed, fewest.result.plan) + check(changed, best.result.plan)
     assert count_moves(fewest.moves).trucks <= 3
     assert count_moves(best.moves).doors <= 2 * count_moves(best.moves).times + 2
@@ -108,7 +109,7 @@ def test_started_trucks_are_finished_past_a_failed_door_a_departure_and_a_crew_c
     day = day_of([(5, {"duration": 3, "leaves_by": 3, "workers": 2}), (5, {"arrival": 4})], [], crew=3)
     changed = events.with_overrun(with_closure(day, "In 1", range(2, 7)), ("inbound", "I1"), 30)
     standing = standing_at(day, plan := solve(day).plan, 2, events.with_crew_change(changed, 2, -2), {})
-    new = Replanner(events.finishing_started(standing), plan, 0, 5).fewest()
+    new = Replanner(events.finishing_started(standing), plan, Effort(0, 5)).fewest()
     assert places(new.result.plan) == {"I1": (1, "In 1"), "I2": (7, "In 1")}
     assert (new.day.crew, len(new.result.notes)) == (((1, 3), (2, 2), (5, 1)), 3)
 
@@ -161,7 +162,7 @@ def test_through_a_chain_of_events_plans_are_valid_and_the_past_stays_put(seed):
         now += draw.randint(1, 3)
         changed = random_event(draw, day, plan, now)
         standing = events.finishing_started(standing_at(day, plan, now, changed, {}))
-        answers = Replanner(standing, plan, draw.choice([0, 60]), 0.15).both()
+        answers = Replanner(standing, plan, Effort(draw.choice([0, 60]), 0.15)).both()
         started = {truck: place for truck, place in places(plan).items() if place[0] < now}
         for new in answers:
             assert not check(new.day, new.result.plan)

@@ -45,7 +45,9 @@ class RestOfDay:
         self._unwanted = _free_name("Goods for no truck", whole.products)
         for truck in (truck for truck in whole.outbound if truck.id in self._goods.wanted):
             self._add_taker(truck)
-        to_come = {key: self._to_come(key[0], t, overfill) for key, t in whole.by_key.items() if not t.is_logged}
+        to_come = {
+            key: self._to_come(key[0], t, overfill) for key, t in whole.by_key.items() if not t.is_logged
+        }
         for truck in (truck for truck in whole.inbound if truck.is_logged):
             self._add_giver(truck)
         # A day's finest quantity sets the steps in which its goods are loaded.
@@ -149,7 +151,9 @@ class RestOfDay:
         slot = working.on_the_clock(working.last_by(truck.logged_end or 1))
         if slot < (truck.arrival if is_awaited else 1):
             slot, self.is_exact = whole.timing.first_working_slot(truck.logged_end or 1), False
-        stand_in = self._carrying(Truck(truck.id, {}, arrival=min(slot, truck.arrival), dropped=not is_awaited))
+        stand_in = self._carrying(
+            Truck(truck.id, {}, arrival=min(slot, truck.arrival), dropped=not is_awaited)
+        )
         if stand_in.load or is_awaited:
             self._add(("inbound", truck.id), stand_in, slot, truck.pin.door)
 
@@ -202,7 +206,9 @@ class RestOfDay:
             beside = by_id.get(self._beside[key], whole.doors[0])  # type: ignore[arg-type]
             place = (beside.x, beside.y) if with_places else (None, None)
             stay = whole.timing.stay(truck, whole.earliest(truck))
-            free = (door for door, slots in busy.items() if (door.x, door.y) == place and slots.isdisjoint(stay))
+            free = (
+                door for door, slots in busy.items() if (door.x, door.y) == place and slots.isdisjoint(stay)
+            )
             door = next(free, None) or Door(next(names), "both", x=place[0], y=place[1])
             busy.setdefault(door, set()).update(stay)
             self._stand_ins[key] = replace(truck, pin=Pin(truck.pin.slot, door.id))

@@ -7,14 +7,16 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, tzinfo
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from crossdock.analysis.compare.comparison import Planned, is_same_day
 from crossdock.analysis.compare.republishing import is_same_plan, is_version_of
 from crossdock.analysis.edits.news import Standing
 from crossdock.analysis.explain.causes import plain_causes
+from crossdock.analysis.log.stays import with_stays
 from crossdock.core.day import Day
+from crossdock.core.facts import TruckLog
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
 from crossdock.core.terminal import Terminal
@@ -26,7 +28,9 @@ from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
 from crossdock.ui.state.jobs import QUEUE, Job
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.wall_clock import date_to_publish
-from crossdock.whatif.replan import Answers, Replanner, solve_near
+from crossdock.whatif.answers import Answers
+from crossdock.whatif.replan import replanner_by_log, solve_near
+from crossdock.whatif.replanner import Effort, Replanner
 from crossdock.whatif.stalls import waiting_for_goods
 
 SOLVE = "solve"
@@ -302,13 +306,22 @@ class Workspace:
         """
         self._refuse_hopeless(day, plan)
         self._step(replace(self.work, day=day, usual=self.terminal), self.scenario)
-        self._start_replan(Standing(day, ()), plan, 0, "")
+        self._start_replan(partial(Replanner, Standing(day, ()), plan), 0, "")
 
     def propose(self, standing: Standing, plan: Plan, protect_minutes: int, proposer: str) -> None:
         """Like `replan`, but nothing changes unless a plan is found, and then the advised answer is used."""
         self.refusal = None
         self._refuse_hopeless(standing.day, plan)
-        self._start_replan(standing, plan, protect_minutes, proposer)
+        self._start_replan(partial(Replanner, standing, plan), protect_minutes, proposer)
+
+    def propose_by_log(
+        self, day: Day, plan: Plan, log: TruckLog, now: int, protect_minutes: int, proposer: str
+    ) -> None:
+        """Like `propose`, from the facts at the minute `now`. Only what cannot be true is refused."""
+        self.refusal = None
+        refuse_unusable(day, self.model, self.time_limit)
+        with_stays(day, plan, log, now)
+        self._start_replan(partial(replanner_by_log, day, plan, log, now), protect_minutes, proposer)
 
     def _refuse_hopeless(self, day: Day, plan: Plan) -> None:
         refuse_unusable(day, self.model, self.time_limit)
@@ -316,11 +329,13 @@ class Workspace:
         if plain_causes(day) and (causes := plain_causes(waiting_for_goods(Standing(day, ()), plan).day)):
             raise InputError(causes)
 
-    def _start_replan(self, standing: Standing, plan: Plan, protect_minutes: int, proposer: str) -> None:
+    def _start_replan(
+        self, replanner: Callable[[Effort], Replanner], protect_minutes: int, proposer: str
+    ) -> None:
         model, limit = self.model, self.time_limit
 
         def work(job: Job) -> Solved:
-            answers = Replanner(standing, plan, protect_minutes, limit, model, 0, job.stop, job.report).both()
+            answers = replanner(Effort(protect_minutes, limit, model, 0, job.stop, job.report)).both()
             chosen = answers.advised if proposer else answers.best
             return Solved(chosen.day, chosen.result, answers, proposer)
 

@@ -43,7 +43,7 @@ def compare(
     subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The new plan"
     if changes := [*what_changed(before, after), *left_without_truck(before[0], after[0])]:
         notice("plain", f"In '{names[1]}':" if titles else "What changed:", " ".join(changes))
-    notice("info", lead + moved_sentence(before[1], after[1]), f"{subject} {effect(before, after)}.")
+    notice("info", lead + moved_sentence(before[1], after), f"{subject} {effect(before, after)}.")
     figures_and_charts(before, after, titles or names, key, "In the first" if titles else "Before")
 
 

@@ -1,7 +1,6 @@
 """The day as it stands by its log, and what a planner should know of that."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from crossdock.analysis.edits.news import Standing
 from crossdock.analysis.figures.verdict import warning
@@ -11,7 +10,7 @@ from crossdock.analysis.log.taken_goods import meant_for, with_goods_taken
 from crossdock.core.day import Day, own_pins
 from crossdock.core.facts import TruckLog
 from crossdock.core.plan import Plan
-from crossdock.core.truck import Truck, TruckKey
+from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.load import product_of
 from crossdock.core.values.words import listed
@@ -34,7 +33,9 @@ def waiting_at_doors(standing: Standing, plan: Plan) -> Standing:
     notes = list(standing.notes)
     for old, new in zip(before.outbound, day.outbound, strict=True):
         if new.logged_end and new.logged_end != old.logged_end:
-            notes.append(f"{new.id} stays at its door until {day.clock.ends(new.logged_end)}, waiting for its goods.")
+            notes.append(
+                f"{new.id} stays at its door until {day.clock.ends(new.logged_end)}, waiting for its goods."
+            )
         if new.workers != old.workers:
             notes.append(f"The workers at {new.id} are needed to unload those goods first.")
     return Standing(day, tuple(notes))
@@ -47,7 +48,9 @@ def _left_out(booked: Day, day: Day, log: TruckLog) -> Iterator[str]:
         yield warning(f"In the log, but not in the day: {listed(unknown)}. Add them, or correct the log.")
     reloaded = (truck for truck in day.reloaded_as.values() if truck.is_logged)
     if full := [truck.id for truck in reloaded if not day.by_key["inbound", truck.reloads].is_logged]:
-        yield warning(f"By the log, reloaded before being unloaded: {listed(full)}. If they were, record that.")
+        yield warning(
+            f"By the log, reloaded before being unloaded: {listed(full)}. If they were, record that."
+        )
 
 
 def _gone_without(day: Day, plan: Plan) -> Iterator[str]:
@@ -77,4 +80,6 @@ def _pins_missed(booked: Day, day: Day) -> Iterator[str]:
 def _departures_missed(day: Day) -> Iterator[str]:
     for truck in (truck for truck in day.outbound if not day.has_loaded(truck)):
         if truck.logged_end and truck.leaves_by and truck.logged_end > truck.leaves_by:
-            yield warning(f"{truck.id} misses its departure, and leaves at {day.clock.ends(truck.logged_end)}.")
+            yield warning(
+                f"{truck.id} misses its departure, and leaves at {day.clock.ends(truck.logged_end)}."
+            )
