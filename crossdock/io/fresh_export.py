@@ -1,18 +1,21 @@
 """A fresh export of a day that is under way, read as the change to it."""
 
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
+from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.edits.events import filled_in
 from crossdock.core.day import Day
 from crossdock.core.terminal import Terminal
 from crossdock.core.values.errors import Correctable, InputError
+from crossdock.io.export_names import with_names_of
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.build.vehicles import NO_RELOADS
 from crossdock.io.reading.cells.options import ReadOptions
-from crossdock.io.reading.columns.mappings import MappingFile, Mappings
+from crossdock.io.reading.columns.mappings import remembered
 from crossdock.io.reading.upload import File, Reading, attempt
+
+_MAY_BE_ALL_DEFAULT = ("arrival", "duration", "due", "leaves_by", "priority", "needs", "workers", "dropped")
 
 
 def read_as_change(files: Sequence[File], day: Day) -> Reading:
@@ -20,11 +23,8 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
 
     A JSON day that lists its doors is whole, and is taken as it is. Any other file keeps what it does not mention.
     """
-    mappings: Mappings = {}
-    with suppress(InputError):
-        mappings = MappingFile().load()
     options = ReadOptions(start=day.start, slot_minutes=day.slot_minutes, date=day.date)
-    found = attempt(files, options, Fallback(terminal=Terminal.of(day)), mappings)
+    found = attempt(files, options, Fallback(terminal=Terminal.of(day), under_way=day), remembered())
     is_whole = found.is_json and "doors" in found.stated
     try:
         reading = found.reading()
@@ -41,9 +41,12 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
             f"{files[0][0]}: it is for {export.date}, and the plan for {day.date}. Give that day's export."
         )
     named = replace(export, name=day.name, date=export.date or day.date, terminal=day.terminal)
+    if not (found.is_json or found.is_own_workbook):
+        named = with_names_of(day, named)
     changed = named
     if not is_whole:
         filled = filled_in(_with_reloads(_worked_as(day, named, found.settings), {}), _with_reloads(day, {}))
+        filled = _as_said(filled, named, found.truck_fields, day)
         changed = _with_reloads(filled, _reloads(named, day, is_guessed=bool(found.linked)))
     has_new_links = not changed.reloaded_as.keys() <= day.reloaded_as.keys()
     notes, warnings = (
@@ -51,6 +54,19 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
         for some in (reading.notes, reading.warnings)
     )
     return Reading(changed, notes, warnings)
+
+
+def _as_said(filled: Day, export: Day, given: Collection[str], day: Day) -> Day:
+    """A column that puts every truck at its default, such as "Live" for all, says so and is not silent."""
+    in_use = {field.name for field in export.fields_in_use}
+    reset = [name for name in _MAY_BE_ALL_DEFAULT if name in given and name not in in_use]
+    changed = {}
+    for key, truck in filled.by_key.items():
+        # The dock has seen more of a truck that is there than the bookings have.
+        is_there = key in day.by_key and (day.has_started(day.by_key[key]) or truck.booked_arrival)
+        names = [name for name in reset if not (is_there and name in ("arrival", "duration"))]
+        changed[key] = replace(truck, **{name: getattr(export.by_key[key], name) for name in names})
+    return with_trucks(filled, {key: truck for key, truck in changed.items() if truck != filled.by_key[key]})
 
 
 def _reloads(export: Day, day: Day, *, is_guessed: bool) -> dict[str, str]:

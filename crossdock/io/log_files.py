@@ -1,7 +1,6 @@
 """Files that say what really happened: the log of one day, or past days with their logs."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 from crossdock.core.day import Day
@@ -13,7 +12,7 @@ from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet
 from crossdock.io.reading.columns.fact_titles import Wording
 from crossdock.io.reading.columns.list_header import Guidance
-from crossdock.io.reading.columns.mappings import MappingFile, Mappings, layout_of, with_remembered
+from crossdock.io.reading.columns.mappings import layout_of, remembered, with_remembered
 from crossdock.io.reading.logs.dating import matched
 from crossdock.io.reading.logs.log_tables import (
     has_actual_times,
@@ -55,7 +54,7 @@ class LogReading:
 def has_facts(files: Sequence[File]) -> bool:
     """Tell whether the files hold actual times. It never raises: files that cannot be read hold none."""
     try:
-        tables = tables_in(_sheets(files, Log()), Guidance(mappings=remembered_mappings()))
+        tables = tables_in(_sheets(files, Log()), Guidance(mappings=remembered()))
     except InputError:
         return False
     logs, wording = surest_logs(tables)
@@ -71,7 +70,7 @@ def is_only_a_log(files: Sequence[File]) -> bool:
     except InputError:
         return False
     sheets = [sheet for content in contents if not isinstance(content, str) for sheet in content]
-    headers = [header_of(table) for table in tables_in(sheets, Guidance(mappings=remembered_mappings()))]
+    headers = [header_of(table) for table in tables_in(sheets, Guidance(mappings=remembered()))]
     is_json = any(isinstance(content, str) for content in contents)
     return (
         bool(headers)
@@ -91,12 +90,6 @@ def read_log(files: Sequence[File], day: Day) -> LogReading:
     return LogReading(facts, _bare(log.notes), _bare(log.warnings))
 
 
-def remembered_mappings() -> Mappings:
-    with suppress(InputError):
-        return MappingFile().load()
-    return {}
-
-
 def _bare(messages: Iterable[str]) -> tuple[str, ...]:
     return tuple(Correctable.of(message).bare for message in messages)
 
@@ -113,7 +106,7 @@ def _sheets(files: Sequence[File], log: Log) -> list[Sheet]:
 
 
 def _read_log(files: Sequence[File], day: Day, log: Log) -> TruckLog:
-    mappings, sheets = remembered_mappings(), _sheets(files, log)
+    mappings, sheets = remembered(), _sheets(files, log)
     tables = tables_in(sheets, Guidance(mappings=mappings))
     logs, _ = surest_logs(tables)
     logs += [

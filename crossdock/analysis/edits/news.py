@@ -112,7 +112,9 @@ def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
 
 def with_past_of(day: Day, changed: Day, started: Collection[TruckKey]) -> Day:
     """`changed`, with the `started` trucks that it no longer lists, and the addresses that only `day` knows."""
-    unlisted = {key: truck for key, truck in day.by_key.items() if key in started and key not in changed.by_key}
+    unlisted = {
+        key: truck for key, truck in day.by_key.items() if key in started and key not in changed.by_key
+    }
     return _joined(day, changed, unlisted)
 
 

@@ -51,7 +51,7 @@ class Attempt:
 
     `options` are those that were used, with any that were remembered. `stated` names the fields of the day that
     were not left to a terminal, and `settings` those that the files spell out. `linked` are the outbound trucks that
-    were taken to reload, going by their names.
+    were taken to reload, going by their names. `truck_fields` are those that are filled in for some truck.
     """
 
     options: ReadOptions
@@ -64,6 +64,7 @@ class Attempt:
     stated: frozenset[str] = frozenset()
     settings: frozenset[str] = frozenset()
     linked: tuple[str, ...] = ()
+    truck_fields: frozenset[str] = frozenset()
 
     def reading(self) -> Reading:
         if isinstance(self.outcome, InputError):
@@ -111,7 +112,7 @@ def attempt(
     except InputError as error:
         found.outcome = error
     found.dates, found.stated, found.settings = log.dates, frozenset(log.stated), frozenset(log.settings)
-    found.linked = tuple(log.linked)
+    found.linked, found.truck_fields = tuple(log.linked), frozenset(log.truck_fields)
     return found
 
 

@@ -46,7 +46,9 @@ def change_sheet(contents: Contents) -> bytes:
     return rendered(
         "change_sheet",
         contents,
-        changes=sorted(change for key, change in changes.items() if change.what or change.late or key in moved),
+        changes=sorted(
+            change for key, change in changes.items() if change.what or change.late or key in moved
+        ),
         late=[f"{key[1]} {words}" for key, words in late.items()],
         has_log=bool(logged),
         news=" ".join(news),

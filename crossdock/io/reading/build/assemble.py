@@ -14,6 +14,7 @@ from crossdock.core.values.words import listed
 from crossdock.io.reading.build.in_terminal import completed, states_all
 from crossdock.io.reading.build.loading_times import with_loading_times
 from crossdock.io.reading.build.room import give_room
+from crossdock.io.reading.build.several_days import DaySpan
 from crossdock.io.reading.build.truck_rules import TruckRules
 from crossdock.io.reading.build.truck_times import TruckTimes
 from crossdock.io.reading.build.trucks_of_sheets import gather_trucks, read_calls
@@ -32,12 +33,14 @@ class Fallback(NamedTuple):
 
     With `fitted_slots`, files that have clock times and no terminal of their own get the longest slot that rounds none.
     A `terminal` lends its doors and settings. `times_to_fit` are further minutes of the day that a fitted slot does not round.
+    The files may be a fresh export of a day that is `under_way`, which then says how far the day reaches.
     """
 
     doors: tuple[Door, ...] | None = None
     fitted_slots: bool = False
     terminal: Terminal | None = None
     times_to_fit: tuple[float, ...] = ()
+    under_way: Day | None = None
 
 
 class Sheets(NamedTuple):
@@ -66,6 +69,9 @@ def read_sheets(
     terminal = None if _has_own_terminal(roles) else fallback.terminal
     start = options.start or values.get("start") or (terminal.clock.begins(1) if terminal else None)
     calls = read_calls(roles, options, gathered)
+    if not (is_past or fallback.under_way):
+        # Freight that a first reading addresses to a cancelled truck is asked about.
+        gathered.cancelled.clear()
     gathered.units.check()
     gathered.codes.check()
     return Sheets(roles, values, start, calls, gathered)
@@ -85,14 +91,16 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
     terminal = fallback.terminal
     if options.date:
         values["date"] = date_of(options.date)
-    gather_trucks(calls, roles, options, start, gathered)
+    span = DaySpan(fallback.under_way) if fallback.under_way else None
+    date = gather_trucks(calls, roles, options, start, gathered, span)
     for role, read in (("stock", read_stock), ("reserved", read_reserved), ("took", read_took)):
         if role in others:
             read(others[role], options.decimal, gathered)
     give_room(gathered)
 
-    times = TruckTimes(gathered, start, values.get("date"), options.duration_unit)
-    rules = TruckRules(gathered, times, _slot_minutes(roles, options, fallback, values, times))
+    times = TruckTimes(gathered, start, date or values.get("date"), options.duration_unit)
+    slot_minutes = _slot_minutes(roles, options, fallback, values, times)
+    rules = TruckRules(gathered, times, slot_minutes, span.busy_until if span else 0)
     clock = rules.clock
     if times.has_clock_times and (start is None or options.slot_minutes == "auto"):
         text = f"The day starts at {time_text(times.start)}, in slots of {clock.slot_minutes} min."
@@ -124,6 +132,7 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
         (log.warn if gathered.exported else log.note)(text)
     arguments = arguments_for(Day, in_slots(values, clock, log))
     log.settings.update(values)
+    log.truck_fields.update(_truck_fields_given(gathered))
     log.stated.update(arguments, {"doors"} & others.keys())
     log.stated.update(name for name in ("start", "slot_minutes") if getattr(options, name))
     arguments |= {"start": clock.begins(1), "slot_minutes": clock.slot_minutes}
@@ -135,6 +144,11 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
         raise InputError(
             f"{source}: {problem}" if source else problem for problem in error.problems
         ) from None
+
+
+def _truck_fields_given(gathered: Gathered) -> set[str]:
+    trucks = (truck for side in gathered.sides.values() for truck in side.values())
+    return {role for truck in trucks for role in (*truck.rules, *truck.details)}
 
 
 def _untimed(day: Day, gathered: Gathered) -> list[TruckKey]:

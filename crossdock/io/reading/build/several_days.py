@@ -1,15 +1,17 @@
 """Files that hold more than one date: says so, or takes one day out of them."""
 
 import datetime
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from crossdock.core.day import Day
 from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, minutes_of
 from crossdock.core.values.errors import Correctable, InputError, quoted
-from crossdock.core.values.words import counted, listed
+from crossdock.core.values.words import counted, listed, name_key
 from crossdock.io.reading.build.day_calendar import Calendar, date_in, moments_in, shift_start
-from crossdock.io.reading.build.visits import DraftVisit
+from crossdock.io.reading.build.visits import DraftVisit, vehicle_of
 from crossdock.io.reading.cells.dates import iso_date
 from crossdock.io.reading.cells.sheet import Log
 from crossdock.io.reading.columns.meanings import header_words, hints_at
@@ -18,6 +20,8 @@ from crossdock.io.reading.extract.gathered import Call
 _LONGEST_NIGHT = 10 * 60
 _LONGEST_SHIFT = 16 * 60
 _SHORTEST_LULL = 90
+# A truck that is booked anew this far from its old time is still the same visit.
+_FURTHEST_REBOOKED = 8 * 60
 
 
 def drop_shift_date(calls: list[Call], start: str | None, date: str | None, log: Log) -> None:
@@ -48,8 +52,77 @@ def _time_of(visit: DraftVisit, calendar: Calendar) -> float | None:
     return next((calendar.minutes(moment) for moment in moments_in(call.rules) if moment.dates), None)
 
 
+class DaySpan:
+    """How far a day that is under way reaches, so that a fresh export of it loses none of its trucks."""
+
+    def __init__(self, day: Day) -> None:
+        clock = day.clock
+        self._start = clock.start
+        # By vehicle, for each of its visits: when it comes and, if that is set, when it leaves.
+        self._booked: dict[str, list[list[int]]] = defaultdict(list)
+        for _, truck in day.trucks():
+            leaves = truck.leaves_by or truck.due
+            slots = [truck.expected_arrival, leaves + 1] if leaves else [truck.expected_arrival]
+            self._booked[name_key(vehicle_of(truck.id))].append([*map(clock.minute_at, slots)])
+        arrivals = {times[0] for visits in self._booked.values() for times in visits}
+        self._last = max(arrivals)
+        # An arrival in the last hours before the next start was placed by the others.
+        sure = [minute for minute in arrivals if minute < self._start + DAY_MINUTES - EARLY_MINUTES]
+        self.busy_until = clock.slot_at(max(sure, default=self._start))
+
+    def date_in(self, calls: list[Call]) -> str | None:
+        """For a day with no date: the one that puts most of the export's trucks where the day has them."""
+        calendar, votes = Calendar(call.rules for call in calls), Counter[int]()
+        for call in calls:
+            at = calendar.arrival(call.rules)
+            if at is not None and calendar.truck_day(call.rules):
+                for times in self._booked.get(name_key(call.name), ()):
+                    days = round((at - times[0]) / DAY_MINUTES)
+                    # The same plates come every day, but seldom all at the same times.
+                    is_as_booked = -_SHORTEST_LULL < at - days * DAY_MINUTES - times[0] <= 0
+                    votes[calendar.first + days] += 1 + 2 * is_as_booked
+        return iso_date(max(sorted(votes), key=votes.__getitem__)) if votes else None
+
+    def own_among(
+        self, others: list[DraftVisit], kept: list[DraftVisit], calendar: Calendar
+    ) -> set[DraftVisit]:
+        """Of the visits of other dates, those before the day's end, and its own trucks that moved across midnight."""
+        nights = (self._last - self._start) // DAY_MINUTES + 1
+        end = max(self._last + 1, self._start + nights * DAY_MINUTES - EARLY_MINUTES)
+        times = {visit: _time_of(visit, calendar) for visit in others}
+        own = set()
+        for visit, at in times.items():
+            minute = self._start + ((visit.day or 0) - calendar.first) * DAY_MINUTES if at is None else at
+            if self._last >= DAY_MINUTES and self._start <= minute < end:
+                own.add(visit)
+        # Each table has its own line for a truck.
+        seen = Counter((visit.calls[0].sheet, name_key(vehicle_of(visit.name))) for visit in (*kept, *own))
+        away = {visit: self._away(visit, at, calendar) for visit, at in times.items() if visit not in own}
+        for visit in sorted(away, key=away.__getitem__):
+            key = visit.calls[0].sheet, name_key(vehicle_of(visit.name))
+            if away[visit] <= _FURTHEST_REBOOKED and seen[key] < len(self._booked[key[1]]):
+                seen[key] += 1
+                own.add(visit)
+        return own
+
+    def _away(self, visit: DraftVisit, at: float | None, calendar: Calendar) -> float:
+        """From the nearest time that the day has for a truck of its name."""
+        if at is None:
+            at = next(map(calendar.minutes, moments_in(visit.calls[0].rules)), None)
+        booked = [time for times in self._booked.get(name_key(vehicle_of(visit.name)), ()) for time in times]
+        if at is None or not booked:
+            return math.inf
+        # However early on the day's date, a truck counts from the start.
+        return min(abs((max(at, self._start) if at >= 0 else at) - time) for time in booked)
+
+
 def choose_day(
-    visits: list[DraftVisit], calendar: Calendar, date: str | None, start: str | None, log: Log
+    visits: list[DraftVisit],
+    calendar: Calendar,
+    date: str | None,
+    start: str | None,
+    log: Log,
+    span: DaySpan | None,
 ) -> None:
     """Marks the visits of other days as left out. A shift that is said to start after noon keeps its small hours."""
     begins = minutes_of(start) if start else 0
@@ -61,6 +134,10 @@ def choose_day(
         for visit in visits
         if visit.day and not visit.left_out
     }
+    if span and date:
+        others = [visit for visit, day in days.items() if day != calendar.first]
+        kept = [visit for visit in visits if visit not in days or days[visit] == calendar.first]
+        days |= dict.fromkeys(span.own_among(others, kept, calendar), calendar.first)
     log.dates = [iso_date(day) for day in sorted({*days.values()})]
     if date and days:
         wanted = datetime.date.fromisoformat(date).toordinal()

@@ -26,7 +26,8 @@ _ROUNDED_NOUNS = {"due": "due time", "pinned_time": "pin"}
 class TruckRules:
     """`booked` has the minute, unrounded, at which each truck with a time comes; or for an outbound one, goes."""
 
-    def __init__(self, gathered: Gathered, times: TruckTimes, slot_minutes: int) -> None:
+    def __init__(self, gathered: Gathered, times: TruckTimes, slot_minutes: int, busy_until: int) -> None:
+        """`busy_until` is a slot that the day is known to reach, whatever these trucks show."""
         self.gathered, self.log, self._times = gathered, gathered.log, times
         self.clock = Clock(times.start, slot_minutes)
         # The last time that is surely in this day says whether it runs into the small hours.
@@ -38,6 +39,7 @@ class TruckRules:
             ),
             default=0,
         )
+        self._busy_until = max(self._busy_until, busy_until)
         self._ignored: dict[str, list[Entry]] = defaultdict(list)
         self._that_night: list[str] = []
         self._rounded: Counter[str] = Counter()

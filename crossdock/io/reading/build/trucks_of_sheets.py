@@ -5,7 +5,7 @@ from crossdock.core.values.words import counted, listed
 from crossdock.io.reading.build.day_calendar import Calendar
 from crossdock.io.reading.build.departures import with_departures
 from crossdock.io.reading.build.pooled_freight import pool_freight
-from crossdock.io.reading.build.several_days import choose_day, drop_shift_date
+from crossdock.io.reading.build.several_days import DaySpan, choose_day, drop_shift_date
 from crossdock.io.reading.build.truck_details import settle_details
 from crossdock.io.reading.build.visits import add_trucks, join, visits_in
 from crossdock.io.reading.cells.options import ReadOptions
@@ -33,6 +33,7 @@ def read_calls(roles: Roles, options: ReadOptions, gathered: Gathered) -> Calls:
         if source.header and describe_columns(source.header, missing_roles(source.header, loads=False), log)
         for call in read_lines(source.header, source.side, gathered, options, loads=False)
     ]
+    gathered.cancelled.update(gathered.key(call.name) for call in appointments if call.cancelled)
     loads = _read_loads(roles, options, gathered)
     for header in roles.headers if not gathered.is_past else ():
         note_unused_facts(header, log)
@@ -40,9 +41,14 @@ def read_calls(roles: Roles, options: ReadOptions, gathered: Gathered) -> Calls:
 
 
 def gather_trucks(
-    calls: Calls, roles: Roles, options: ReadOptions, start: str | None, gathered: Gathered
-) -> None:
-    """The calls of a day that `is_past` are those of one day already."""
+    calls: Calls,
+    roles: Roles,
+    options: ReadOptions,
+    start: str | None,
+    gathered: Gathered,
+    span: DaySpan | None,
+) -> str | None:
+    """Gives the date that the trucks were taken from. The calls of a day that `is_past` are of one day already."""
     log, (appointments, loads) = gathered.log, calls
     may_hold_other_days = gathered.exported and not gathered.is_past
     if any("destination" in header.columns for header in roles.headers):
@@ -50,10 +56,11 @@ def gather_trucks(
         loads = with_departures(appointments, loads, gathered, by_origin=by_origin)
     if may_hold_other_days:
         drop_shift_date(appointments + loads, start, options.date, log)
-    calendar = Calendar((call.rules for call in appointments + loads), options.date)
+    date = options.date or (span.date_in(appointments + loads) if span and may_hold_other_days else None)
+    calendar = Calendar((call.rules for call in appointments + loads), date)
     listed_visits, loaded = (visits_in(calls, calendar, gathered) for calls in (appointments, loads))
     if may_hold_other_days:
-        choose_day(listed_visits + loaded, calendar, options.date, start, log)
+        choose_day(listed_visits + loaded, calendar, date, start, log, span)
     add_trucks(join(listed_visits, loaded, gathered), gathered)
     settle_details(gathered)
     pool_freight(loads, gathered)
@@ -61,6 +68,7 @@ def gather_trucks(
     for source in roles.loads if not gathered.has_pooled_freight else ():
         if source.header and "product" not in source.header.columns:
             log.note(f"{source.sheet.label}: no column names products, so all the freight is one product.")
+    return date
 
 
 def _report_hidden(sheet: Sheet, options: ReadOptions, log: Log) -> None:
@@ -151,6 +159,7 @@ def _read_loads(roles: Roles, options: ReadOptions, gathered: Gathered) -> list[
                 if describe_columns(header, missing, log):
                     lines = read_lines(header, source.side, gathered, options)
                     calls += [call for call in lines if not call.cancelled]
+                    gathered.cancelled.update(gathered.key(call.name) for call in lines if call.cancelled)
             elif source.side:
                 matrices.append((source.side, read_matrix(sheet, options, gathered)))
             else:

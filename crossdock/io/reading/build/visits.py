@@ -1,5 +1,6 @@
 """Gathers what the sheets say into the day's trucks: joins loads to appointments, and tells two visits apart."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -13,6 +14,13 @@ from crossdock.io.reading.extract.gathered import Call, Gathered, add_goods
 # Arrivals closer than this are likelier a slip than a round trip, unless the lines name different loads.
 SHORTEST_ROUND_TRIP = 120
 _MOST_ENTRIES = 20
+# What is added to a name to tell a place's departures, or a vehicle's visits, apart.
+_SUFFIX = re.compile(r"(?:\s[0-9]{2}:[0-9]{2})?(?:\s\([^()]*\)\+*)?$")
+
+
+def vehicle_of(name: str) -> str:
+    """ "Van 1" for "Van 1 (2)", and "Leeds" for "Leeds 16:00"."""
+    return _SUFFIX.sub("", name, count=1) or name
 
 
 @dataclass(eq=False)

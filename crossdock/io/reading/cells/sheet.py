@@ -106,7 +106,8 @@ class Log:
 
     Warnings are the notes that may mean a wrong day. `dates` are the days that the files hold, and
     `stated` the fields of the day that they give, if only by leaving them out. `settings` are those that they spell out.
-    `linked` are the outbound trucks that were taken to reload, going by their names.
+    `linked` are the outbound trucks that were taken to reload, going by their names. `truck_fields` are those that
+    are filled in for some truck.
     """
 
     problems: list[str] = field(default_factory=list)
@@ -115,6 +116,7 @@ class Log:
     dates: list[str] = field(default_factory=list)
     stated: set[str] = field(default_factory=set)
     settings: set[str] = field(default_factory=set)
+    truck_fields: set[str] = field(default_factory=set)
     linked: list[str] = field(default_factory=list)
 
     def problem(self, text: str) -> None:

@@ -100,11 +100,11 @@ def _title_of(header: Header, column: int) -> FactTitle:
 
 
 def without_stand_ins(header: Header) -> dict[int, str]:
-    """The remembered choices, less those by which an actual time stood in for a booked one."""
+    """The remembered choices, less those by which an actual time was left out, or stood in for a booked one."""
     return {
         column: role
         for column, role in header.chosen.items()
-        if role not in TIMES or not time_named(header.title(column))
+        if role not in ("", *TIMES) or not time_named(header.title(column))
     }
 
 

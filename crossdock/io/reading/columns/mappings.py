@@ -151,6 +151,14 @@ class MappingFile:
             ) from None
 
 
+def remembered() -> Mappings:
+    """For a reading that has no place to report a damaged file. A first reading does that."""
+    try:
+        return MappingFile().load()
+    except InputError:
+        return {}
+
+
 def _checked(entry: dict[str, Any]) -> SavedMapping:
     roles = {key: role for key, role in entry["roles"].items() if not role or role in ROLES}
     options = {name: value for name, value in entry["options"].items() if name in _LASTING}

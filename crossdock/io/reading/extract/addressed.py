@@ -68,6 +68,8 @@ def _from_inbound_lines(inbound: list[Call], outbound: list[Call], gathered: Gat
                     by_name.get(gathered.key(end.name)) or by_place.get(gathered.key(end.name), set()),
                     end.sure,
                 )
+                if not targets and gathered.key(end.name) in gathered.cancelled:
+                    continue
                 if not targets and none_listed and (sure or not outbound):
                     targets = {truck := gathered.truck("outbound", end.name, call.sheet.label)}
                     if end.is_place:
@@ -96,7 +98,7 @@ def _from_outbound_lines(inbound: list[Call], outbound: list[Call], gathered: Ga
             sources = by_name.get(gathered.key(end.name), set())
             if len(sources) == 1 and call.truck:
                 yield next(iter(sources)), call.truck, goods, True
-            else:
+            elif sources or gathered.key(end.name) not in gathered.cancelled:
                 _refuse(call, end, "inbound", len(sources), gathered)
 
 

@@ -130,6 +130,8 @@ class Gathered:
         self.sides: dict[Direction, dict[str, GatheredTruck]] = {"inbound": {}, "outbound": {}}
         self.opening_stock: dict[str, Exact] = {}
         self.has_pooled_freight = False
+        # The keys of the trucks that will not come, which other lines may still name.
+        self.cancelled: set[str] = set()
         self._products: dict[str, str] = {}
         self._product_spellings: dict[str, str] = {}
         self._merged: dict[str, None] = {}
@@ -137,7 +139,7 @@ class Gathered:
     def for_one_day(self, log: Log) -> "Gathered":
         """With no trucks yet, and what the lines of all the days have shown of the products."""
         one = Gathered(log, exact_names=self.exact_names, exported=self.exported, is_past=self.is_past)
-        one.units, one._products = self.units, dict(self._products)
+        one.units, one.cancelled, one._products = self.units, self.cancelled, dict(self._products)
         return one
 
     def name(self, cell: Cell) -> str:

@@ -160,9 +160,9 @@ def _logs_among(sheets: list[Sheet], files: Sequence[File], guidance: Guidance) 
 def _json(file: File, text: str, fallback: Fallback) -> _Booked:
     log = Log()
     day = json_day([file], [text], fallback, log)
-    trucks = day.by_key.values()
-    has_times = any(truck.arrival > 1 for truck in trucks)
-    has_durations = any(truck.duration > 1 for truck in trucks) or day.unload_rate or day.load_rate
+    in_use = {field.name for field in day.fields_in_use}
+    has_times = "arrival" in in_use
+    has_durations = "duration" in in_use or day.unload_rate or day.load_rate
     every = frozenset(day.by_key)
     return _Booked(day, frozenset() if has_times else every, frozenset() if has_durations else every, log)
 
@@ -188,7 +188,7 @@ def _of_sheets(
         calls = (call for some in sheets.calls for call in some if call.sheet is header.sheet)
         lines.append((header, [call for call in calls if not call.cancelled]))
     stand_in_arrivals(sheets.calls, sheets.gathered)
-    booked, problems = [], []
+    booked, problems = [], list[str]()
     for date, own in by_day(sheets):
         try:
             booked.append(_booked(own, replace(options, date=date or options.date), fallback))
@@ -279,7 +279,7 @@ def _logged_day(booked: _Booked, line: DayLine, facts: TruckLog, matches: Matche
         arrival = day.clock.slot_from(came[key]) if key in came else truck.arrival
         if key in came and truck.leaves_by is not None:
             # The bookings must stay possible, however late it came.
-            arrival = max(1, min(arrival, truck.leaves_by - truck.duration + 1))
+            arrival = max(1, min(arrival, day.timing.last_start_to_end_by(truck, truck.leaves_by)))
         if (carrier, arrival) != (truck.carrier, truck.arrival):
             changed[key] = replace(truck, carrier=carrier, arrival=arrival)
     date = day.date or (iso_date(line.number) if line.number else None)

@@ -8,21 +8,16 @@ from crossdock.core.day import Day
 from crossdock.core.door import Door
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.words import name_key
+from crossdock.io.reading.build.visits import vehicle_of
 from crossdock.io.reading.cells.codes import bare_code
 from crossdock.io.reading.cells.vocabulary import WORDS, entries, plain_words
 
-# What the reader adds to tell a vehicle's visits, or a place's departures, apart.
-_SUFFIX = re.compile(r"(?:\s[0-9]{2}:[0-9]{2})?(?:\s\([^()]*\)\+*)?$")
 _DOOR_WORDS = frozenset(" ".join(entries(WORDS["facts"]["actual_door"]["vague"])).split()) | {
     "gate",
     "no",
     "nr",
     "n",
 }
-
-
-def vehicle_of(name: str) -> str:
-    return _SUFFIX.sub("", name, count=1) or name
 
 
 def _loose(name: str) -> str:
@@ -32,7 +27,6 @@ def _loose(name: str) -> str:
 
 class TruckNames:
     def __init__(self, day: Day) -> None:
-        self._exact = day.by_key
         self._named: dict[str, list[TruckKey]] = defaultdict(list)
         self._loose: dict[str, list[TruckKey]] = defaultdict(list)
         for key in day.by_key:

@@ -141,9 +141,9 @@ def _calls_by_day(calls: Calls, calendar: Calendar, turn: float, gathered: Gathe
         if len(days) == 1:
             next(iter(days.values())).update(undated)
         else:
-            names = listed(dict.fromkeys(quoted(call.name) for call in undated))
+            who = listed(dict.fromkeys(quoted(call.name) for call in undated))
             gathered.log.warn(
-                f"{undated[0].sheet.place(undated[0].row)}: nothing says on which day {names} came, so it was left out. "
+                f"{undated[0].sheet.place(undated[0].row)}: nothing says on which day {who} came, so it was left out. "
                 "Give its lines a date, or both tables a load number."
             )
     return days

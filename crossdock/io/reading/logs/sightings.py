@@ -57,6 +57,7 @@ class Sighting:
     door: Entry | None = None
     absence: Absence | None = None
     carrier: str = ""
+    is_of_loads: bool = False
 
     @property
     def name(self) -> str:
@@ -144,9 +145,8 @@ class _StampReader:
     def sightings(self, call: Call, sides: dict[int, Direction | None]) -> Iterator[Sighting]:
         """A line with no direction, and columns for unloading and for loading, is of two."""
         stated = {sides[entry.column] for role in ACTUAL_TIMES for entry in call.rules.get(role, ())}
-        directions = [side for side in DIRECTIONS if side in stated and not call.direction] or [
-            call.direction
-        ]
+        named: list[Direction | None] = [side for side in DIRECTIONS if side in stated and not call.direction]
+        directions = named or [call.direction]
         dates = date_in(call.rules)
         for direction in directions:
             day = self._calendar.day_of(dates) if dates else None
@@ -202,6 +202,7 @@ def _one_for_each_visit(lines: list[Sighting], *, of_loads: bool) -> list[Sighti
     for line in lines:
         earlier = by_truck[line.call.sheet, line.direction, name_key(line.name)]
         same = next((other for other in reversed(earlier[-8:]) if _may_be_one(other, line)), None)
+        line.is_of_loads = of_loads
         if same is None:
             earlier.append(line)
             found.append(line)

@@ -198,13 +198,15 @@ def _halves(booking: Booking) -> tuple[Booking, Booking] | None:
 
 def _share_stays(stays: list[tuple[Booking, Booking]], facts: dict[Booking, Facts], log: Log) -> None:
     """One line for a vehicle that reloads: it started by unloading, and finished by loading."""
-    shared = {}
+    shared: dict[str, None] = {}
     for coming, leaving in stays:
         whole, day = facts.get(coming) or facts[leaving], coming.line.day
         uses = {door.use for door in day.doors if door.id == whole.door}
         turned = None
         if whole.started is not None and whole.finished is not None:
-            unloading, loading = (day.by_key[half.key].duration for half in (coming, leaving))
+            unloading, loading = (
+                day.timing.working_minutes(day.by_key[half.key]) for half in (coming, leaving)
+            )
             turned = whole.started + (whole.finished - whole.started) * unloading // (unloading + loading)
             shared[quoted(coming.key[1])] = None
         facts[coming] = replace(
@@ -227,7 +229,9 @@ def _report_unknown(
     unknown = [
         one
         for one in unknown
-        if one.times or (one.door and not one.absence) or (one.absence and not one.booked)
+        if one.times
+        or (one.door and not one.absence)
+        or (one.absence and not (one.booked or one.is_of_loads))
     ]
     lacks = "the day has no" if len(lines) == 1 else "that day has no"
     if unknown:
