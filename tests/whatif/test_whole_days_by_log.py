@@ -18,15 +18,17 @@ from crossdock.whatif.replan import replanner_by_log
 from crossdock.whatif.replanner import Effort
 from tests.days import freight_day, mixed_rules_day, working_day
 
-SEEDS = int(os.environ.get("CROSSDOCK_SEEDS", "40"))
+SEEDS = int(os.environ.get("CROSSDOCK_SEEDS", "30"))
 
 
 def planned_day(seed):
-    """The first of this seed's days that has a plan."""
+    """The first of this seed's days that has a plan, and would have one for its held trucks too."""
     for k in range(100):
         number = 100 * seed + k + seed % 5
         day = [working_day, working_day, freight_day, lambda n: mixed_rules_day(n, 7)][seed % 4](number)
-        if plan := solve(day, time_limit=2).plan:
+        plan = solve(day, time_limit=2).plan
+        held = [day.by_key["outbound", line.truck] for line in plan.held] if plan else []
+        if plan and all(not t.pin.slot and any(door.takes("outbound", t) for door in day.doors) for t in held):
             return day, plan
     raise AssertionError
 

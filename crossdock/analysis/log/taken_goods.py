@@ -65,7 +65,7 @@ class _Floor:
         # Its own reserved goods come first.
         for lot in sorted(self._day.lots["outbound", truck.id], key=lambda lot: isinstance(lot, str)):
             for delivery in self._deliveries[lot]:
-                if meant[product_of(lot)] and self._could_take(truck, delivery):
+                if meant[product_of(lot)] and self._could_take(truck, lot, delivery):
                     meant[product_of(lot)] -= self._take(truck, lot, delivery, meant[product_of(lot)])
 
     def top_up(self, truck: Truck) -> None:
@@ -93,11 +93,15 @@ class _Floor:
             for delivery, lot, units in self._taken[truck.id]
         ]
 
-    def _could_take(self, truck: Truck, delivery: _Delivery) -> bool:
+    def _could_take(self, truck: Truck, lot: Lot, delivery: _Delivery) -> bool:
         if not self._day.has_loaded(truck):
             return delivery.ready < self._day.now
+        if delivery.first_slot <= (truck.logged_end or 0):
+            return True
         # Where trucks leave full, a feeder that seems to have started too late was more likely logged late.
-        return delivery.first_slot <= (truck.logged_end or 0) or not self._day.ships_short
+        # `Day.logged_lots` could not tell such goods of its own from the same product unreserved.
+        is_mixed = not isinstance(lot, str) and lot.product in self._day.lots["outbound", truck.id]
+        return not self._day.ships_short and not is_mixed
 
     def _take(self, truck: Truck, lot: Lot, delivery: _Delivery, most: Exact) -> Exact:
         has = sum(units for _, other, units in self._taken[truck.id] if other == lot)
