@@ -12,6 +12,7 @@ from crossdock.io.export_names import with_names_of
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.build.vehicles import NO_RELOADS
 from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.columns.fact_columns import plans_by_actual_arrival
 from crossdock.io.reading.columns.mappings import remembered
 from crossdock.io.reading.upload import File, Reading, attempt
 
@@ -43,6 +44,8 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
     named = replace(export, name=day.name, date=export.date or day.date, terminal=day.terminal)
     if not (found.is_json or found.is_own_workbook):
         named = with_names_of(day, named)
+    if any(map(plans_by_actual_arrival, found.headers)):
+        named = _with_bookings_of(day, named)
     changed = named
     if not is_whole:
         filled = filled_in(_with_reloads(_worked_as(day, named, found.settings), {}), _with_reloads(day, {}))
@@ -54,6 +57,16 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
         for some in (reading.notes, reading.warnings)
     )
     return Reading(changed, notes, warnings)
+
+
+def _with_bookings_of(day: Day, export: Day) -> Day:
+    """An export that says only when trucks really came does not book them anew."""
+    known = {
+        key: replace(truck, arrival=day.by_key[key].expected_arrival)
+        for key, truck in export.by_key.items()
+        if key in day.by_key
+    }
+    return with_trucks(export, known)
 
 
 def _as_said(filled: Day, export: Day, given: Collection[str], day: Day) -> Day:

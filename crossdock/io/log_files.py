@@ -59,7 +59,7 @@ def has_facts(files: Sequence[File]) -> bool:
         return False
     logs, wording = surest_logs(tables)
     # With loads, "Gate in" alone is the time that they are planned by.
-    is_alone = not any(has_loads(header_of(table)) for table in tables)
+    is_alone = len(logs) == len(tables) and not any(has_loads(header_of(table)) for table in tables)
     return (wording is Wording.PAST or is_alone) and any(has_actual_times(header_of(table)) for table in logs)
 
 
@@ -138,4 +138,8 @@ def _read_log(files: Sequence[File], day: Day, log: Log) -> TruckLog:
         log.note(f"Took this day's rows, and left out those of other days ({listed(map(iso_date, others))}).")
     facts = logs_of(matches, [line], log)[line]
     log.raise_problems()
+    if not facts and not log.warnings:
+        log.warn(
+            f"{logs[0].sheet.label}: no row gives an actual time, a door or a cancellation for this day's trucks."
+        )
     return facts

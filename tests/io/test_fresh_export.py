@@ -67,7 +67,9 @@ def test_the_export_that_a_day_was_read_from_changes_nothing():
         except InputError:
             continue
         tried += 1
-        for day in (whole, replace(whole, date=date), one):
+        # A date with no start cuts a night at midnight, and an export of that night alone makes it whole.
+        is_cut = options["start"] is None and one.clock.start > 12 * 60
+        for day in (whole, replace(whole, date=date), *([] if is_cut else [one])):
             assert changed(day, *files) == day, f"seed {seed}"
     assert tried > 0.8 * SEEDS
 
@@ -89,6 +91,16 @@ def test_a_truck_that_is_booked_anew_for_after_midnight_stays_and_tomorrows_do_n
     day = reading(export, date="2027-01-12").day
     later = changed(day, export.replace("12 23:00", "13 01:00"))
     assert arrivals(later) == {"I1": "06:00", "O1": "01:00 +1"}
+
+
+def test_an_evening_takes_a_new_truck_after_midnight_unless_the_export_holds_other_days():
+    evening = HEAD + "in,I1,Rice,9,2027-01-12 14:00\nout,O1,Rice,9,2027-01-12 23:00\n"
+    night = evening + "in,I2,Oil,1,2027-01-13 00:30\n"
+    day = reading(evening, date="2027-01-12").day
+    assert arrivals(changed(day, night))["I2"] == "00:30 +1"
+    found = read_as_change([("a.csv", (night + "in,I3,Oil,1,2027-01-13 14:00\n").encode())], day)
+    assert found.day == day
+    assert "'I2'" in " ".join(found.warnings)
 
 
 def test_an_undated_time_in_the_small_hours_stays_at_the_days_end():
@@ -121,7 +133,7 @@ def test_a_visit_keeps_its_name_when_another_goes_or_comes():
         "O1": "16:00",
     }
     more = changed(day, VISITS + "out,O1,Oil,1,09:00\nin,Van,Salt,1,03:00\n")
-    assert arrivals(more) == arrivals(day) | {"O1 (1)": "09:00", "Van (4)": "06:00"}
+    assert arrivals(more) == arrivals(day) | {"O1 (1)": "09:00", "Van (5)": "06:00"}
     assert changed(more, VISITS + "out,O1,Oil,1,09:00\nin,Van,Salt,1,03:00\n") == more
 
 
@@ -147,3 +159,11 @@ def test_a_cancelled_truck_goes_and_its_freight_is_nobody_elses():
     assert [truck.id for truck in fresh.outbound] == ["O2"]
     assert (fresh.supply["Rice"], sum(fresh.supply.values())) == (5, 9)
     assert changed(fresh, export) == fresh
+
+
+def test_an_export_with_only_actual_arrivals_books_no_truck_anew():
+    day = reading(HEAD + "in,I1,Rice,9,08:00\nout,O1,Rice,9,10:00\n").day
+    assert (
+        changed(day, HEAD.replace("Arrival", "Actual arrival") + "in,I1,Rice,9,08:40\nout,O1,Rice,9,\n")
+        == day
+    )

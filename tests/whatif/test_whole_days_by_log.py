@@ -28,7 +28,9 @@ def planned_day(seed):
         day = [working_day, working_day, freight_day, lambda n: mixed_rules_day(n, 7)][seed % 4](number)
         plan = solve(day, time_limit=2).plan
         held = [day.by_key["outbound", line.truck] for line in plan.held] if plan else []
-        if plan and all(not t.pin.slot and any(door.takes("outbound", t) for door in day.doors) for t in held):
+        if plan and all(
+            not t.pin.slot and any(door.takes("outbound", t) for door in day.doors) for t in held
+        ):
             return day, plan
     raise AssertionError
 

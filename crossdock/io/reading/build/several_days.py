@@ -66,6 +66,7 @@ class DaySpan:
             self._booked[name_key(vehicle_of(truck.id))].append([*map(clock.minute_at, slots)])
         arrivals = {times[0] for visits in self._booked.values() for times in visits}
         self._last = max(arrivals)
+        self.ends_before_midnight = self._last < DAY_MINUTES
         # An arrival in the last hours before the next start was placed by the others.
         sure = [minute for minute in arrivals if minute < self._start + DAY_MINUTES - EARLY_MINUTES]
         self.busy_until = clock.slot_at(max(sure, default=self._start))
@@ -93,7 +94,7 @@ class DaySpan:
         own = set()
         for visit, at in times.items():
             minute = self._start + ((visit.day or 0) - calendar.first) * DAY_MINUTES if at is None else at
-            if self._last >= DAY_MINUTES and self._start <= minute < end:
+            if not self.ends_before_midnight and self._start <= minute < end:
                 own.add(visit)
         # Each table has its own line for a truck.
         seen = Counter((visit.calls[0].sheet, name_key(vehicle_of(visit.name))) for visit in (*kept, *own))
@@ -104,6 +105,11 @@ class DaySpan:
                 seen[key] += 1
                 own.add(visit)
         return own
+
+    def is_just_after(self, minute: float | None) -> bool:
+        return minute is not None and self._last < minute < min(
+            self._last + EARLY_MINUTES, self._start + DAY_MINUTES
+        )
 
     def _away(self, visit: DraftVisit, at: float | None, calendar: Calendar) -> float:
         """From the nearest time that the day has for a truck of its name."""
@@ -135,6 +141,14 @@ def choose_day(
         if visit.day and not visit.left_out
     }
     if span and date:
+        times = [at for visit in days if (at := _time_of(visit, calendar)) is not None]
+        if (
+            turn
+            and span.ends_before_midnight
+            and max(times, default=0) - min(times, default=0) > _LONGEST_SHIFT
+        ):
+            # The day may have been cut out of these by its date alone.
+            days = {visit: day if day != calendar.first else visit.day or day for visit, day in days.items()}
         others = [visit for visit, day in days.items() if day != calendar.first]
         kept = [visit for visit in visits if visit not in days or days[visit] == calendar.first]
         days |= dict.fromkeys(span.own_among(others, kept, calendar), calendar.first)
@@ -151,6 +165,11 @@ def choose_day(
         if others:
             rest = listed((other for other in log.dates if other != date), 10)
             log.note(f"Took the trucks of {date}, and left out those of {rest}.")
+        if span and (near := [quoted(v.name) for v in others if span.is_just_after(_time_of(v, calendar))]):
+            log.warn(
+                f"{listed(dict.fromkeys(near))} come soon after the day's last truck, but on the next date, so were "
+                "left out. Add any that belongs to this day."
+            )
     elif len(log.dates) > 1:
         times = [at for visit in days if (at := _time_of(visit, calendar)) is not None]
         if (

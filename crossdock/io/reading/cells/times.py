@@ -23,6 +23,10 @@ _AMOUNT = re.compile(r"([0-9]{1,9}(?:[.,][0-9]{1,20})?) ?([a-z]*)\.?")
 _HOURS_AND_MINUTES = re.compile(
     r"(?:pt)?(?:([0-9]{1,3}) ?(?:h|hrs?|hours?|std) ?)?(?:([0-9]{1,4}) ?m[a-z]*)?"
 )
+_NULL_TIME = re.compile(
+    r"0|(?:0{8}|0000-00-00|00[./]00[./]0000|1899-12-3[01]|(?:0001|1753|1900|1970)-01-01|01[./]01[./](?:0001|1900|1970))"
+    r"[0:T .Z]*"
+)
 _NOT_A_TIME = (
     "is not a time. Write it as 06:30. In a file, a column of slot numbers needs 'slot' in its header."
 )
@@ -48,7 +52,7 @@ def moment_of(cell: Cell) -> Moment:
     raise InputError(_NOT_A_TIME)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=32768)
 def moment_if_any(cell: Cell) -> Moment | None:
     if isinstance(cell, datetime.timedelta):
         return Moment(round(cell.total_seconds()) / 60)
@@ -68,6 +72,11 @@ def moment_if_any(cell: Cell) -> Moment | None:
     if len(text) > 80 or (isinstance(cell, Decimal) and not text.isdigit()):
         return None
     return _written(without_accents(text).lower().replace("−", "-"))
+
+
+def is_null_time(cell: Cell) -> bool:
+    """Databases write a zero, or their first date, for a time that has not come. 00:00 is midnight."""
+    return _NULL_TIME.fullmatch(text_of(cell)) is not None
 
 
 def _minutes(time: datetime.time) -> float:

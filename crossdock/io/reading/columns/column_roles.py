@@ -35,7 +35,7 @@ from crossdock.io.reading.columns.meanings import (
 # These may have several columns, such as a time for inbound trucks and another for outbound ones.
 REPEATABLE = frozenset({*RULE_COLUMNS, *FACTS, "carrier", "dropped", "status", "cancelled"})
 _DATE_OF = {role: "due_date" if RULE_COLUMNS[role].kind is Kind.ENDS else "date" for role in TIMES}
-_LONGEST_LIKELY_STAY = 5 * 60
+LONGEST_LIKELY_STAY = 5 * 60
 WIDEST_SEARCHED = 200
 _OWN_TITLES = {TRUCK_COLUMNS[role].title: role for role in (*DETAILS, *OWN_ONLY)}
 # From here on, a truck's headers name what it carries rather than the vehicle.
@@ -118,7 +118,7 @@ def _fits(claim: Claim, values: ColumnValues, title: str) -> bool:
         # "Loading time" is how long, or when.
         of_day = values.clocks >= MOSTLY and all(":" in text for text in values.texts)
         if values.dated_times or (
-            of_day and min(values.spans, default=0) >= _LONGEST_LIKELY_STAY and _may_be_when(title)
+            of_day and min(values.spans, default=0) >= LONGEST_LIKELY_STAY and _may_be_when(title)
         ):
             return False
         return (plainly and values.has_digits) or len(values.spans) >= MOSTLY * len(values.texts)

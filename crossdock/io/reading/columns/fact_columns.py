@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 
 from crossdock.core.truck import Direction
 from crossdock.core.values.clock import DAY_MINUTES
-from crossdock.io.reading.cells.sheet import is_blank
-from crossdock.io.reading.cells.times import moment_if_any
-from crossdock.io.reading.cells.vocabulary import time_unit
-from crossdock.io.reading.columns.column_roles import WIDEST_SEARCHED, borne_out
-from crossdock.io.reading.columns.column_values import MOSTLY
+from crossdock.io.reading.cells.sheet import Cell, is_blank
+from crossdock.io.reading.cells.times import Moment, is_null_time, moment_if_any
+from crossdock.io.reading.cells.vocabulary import is_no_time, time_unit, words_of
+from crossdock.io.reading.columns.column_roles import LONGEST_LIKELY_STAY, WIDEST_SEARCHED, borne_out
+from crossdock.io.reading.columns.column_values import MOSTLY, ColumnValues
 from crossdock.io.reading.columns.fact_titles import (
     FactTitle,
     Wording,
@@ -21,6 +21,8 @@ from crossdock.io.reading.columns.meanings import ACTUAL_TIMES, TIMES, claims, h
 
 # A log has a few slips. A column that is out of step with the actual times more often than this is booked.
 _MOST_OUT_OF_STEP = 0.2
+# Under these a number may count pallets, or name a gate.
+_COUNTS = words_of("fact_words", "counts")
 _ORDER = list(ACTUAL_TIMES)
 
 Titles = Mapping[int, FactTitle]
@@ -92,6 +94,19 @@ def wording_of(header: Header) -> Wording | None:
     return max((found.wording for found in times.values()), default=None)
 
 
+def plans_by_actual_arrival(header: Header) -> bool:
+    """Tell whether an arrival that is plainly an actual one was read as booked, for want of another."""
+    column = header.columns.get("arrival")
+    if column is None or column in header.chosen or time_named(header.title(column)) is None:
+        return False
+    titled = {
+        at: found
+        for at, title in enumerate(header.titles)
+        if time_named(title) and (found := fact_title(title))
+    }
+    return is_evident(titled, ())
+
+
 def _title_of(header: Header, column: int) -> FactTitle:
     found, role = fact_title(header.title(column)), header.roles[column]
     if found and found.role == role and column not in header.chosen:
@@ -108,29 +123,33 @@ def without_stand_ins(header: Header) -> dict[int, str]:
     }
 
 
-def _holds_dates(header: Header, column: int) -> bool:
+def _written(header: Header, column: int) -> ColumnValues:
+    """The column without its placeholders for times that have not come."""
     values = header.column_values(column)
+    if not any(map(is_null_time, values.texts)):
+        return values
+    return ColumnValues([cell for cell in values.cells if not is_null_time(cell)], header.title(column))
+
+
+def _holds_dates(header: Header, column: int) -> bool:
+    values, words = _written(header, column), header_words(header.title(column))
     if values.empty:
-        return header_words(header.title(column)) & {"date", "time"} == {"date"}
-    return values.dates >= MOSTLY and bool(
-        values.written_dates or "date" in header_words(header.title(column))
-    )
+        return words & {"date", "time"} == {"date"}
+    return values.dates >= MOSTLY and bool(values.written_dates or "date" in words)
 
 
 def _holds_times(header: Header, column: int, found: FactTitle) -> bool:
-    values, title = header.column_values(column), header.title(column)
+    """A garbled time under a clear header counts, so that it is asked about."""
+    values, title = _written(header, column), header.title(column)
     if _holds_dates(header, column):
         return False
-    if values.empty or values.clocks >= MOSTLY:
+    if values.empty or values.clocks > 0 or all(map(is_no_time, values.texts)):
         return True
-    # "Loaded" may count pallets. A garbled time under a clear header is asked about, and not passed over.
-    in_digits = values.times >= MOSTLY and not time_unit(title)
-    if values.quantities >= MOSTLY:
-        is_padded = all(len(text) > 3 for text in values.texts)
-        is_count = not header_words(title).isdisjoint(("loaded", "unloaded", "left", "in", "out"))
-        says_time = "time" in header_words(title) or found.wording is Wording.USUAL
-        return in_digits and (says_time or is_padded or not is_count)
-    return (found.wording > Wording.VAGUE and values.has_digits) or values.clocks > 0
+    if values.flags >= MOSTLY or time_unit(title):
+        return False
+    if "time" not in header_words(title) and not _COUNTS.isdisjoint(header_words(title)):
+        return found.wording is Wording.USUAL and values.times >= MOSTLY
+    return values.times >= MOSTLY or found.wording is Wording.PAST
 
 
 def _vague_but_actual(header: Header, timed: Titles, clear: Titles) -> dict[int, FactTitle]:
@@ -146,7 +165,13 @@ def _vague_but_actual(header: Header, timed: Titles, clear: Titles) -> dict[int,
     actual = {}
     for column, found in vague.items():
         rivals = {claim.role for claim in claims(header.title(column)) if claim.sure}
-        if found.role == "actual_departure" and rivals:
+        if "duration" in rivals:
+            # "At door" is how long, or when.
+            values = header.column_values(column)
+            is_actual = bool(values.dated_times) or (
+                values.clocks >= MOSTLY and max(values.spans, default=0) >= LONGEST_LIKELY_STAY
+            )
+        elif found.role == "actual_departure" and rivals:
             is_actual = "due" in others or not (has_loads or others or clear)
         else:
             is_actual = not rivals or rivals <= others or not has_loads
@@ -162,7 +187,7 @@ def _is_in_step(header: Header, column: int, found: FactTitle, clear: Titles) ->
         is_later = _ORDER.index(found.role) > _ORDER.index(its.role)
         first, then = (other, column) if is_later else (column, other)
         pairs = {*zip(header.column_values(first).cells, header.column_values(then).cells, strict=True)}
-        steps = [(moment_if_any(early), after) for early, late in pairs if (after := moment_if_any(late))]
+        steps = [(_moment(early), after) for early, late in pairs if (after := _moment(late))]
         wrong = sum(
             is_later
             if before is None
@@ -172,6 +197,10 @@ def _is_in_step(header: Header, column: int, found: FactTitle, clear: Titles) ->
         if wrong > _MOST_OUT_OF_STEP * len(steps):
             return False
     return True
+
+
+def _moment(cell: Cell) -> Moment | None:
+    return None if is_null_time(cell) else moment_if_any(cell)
 
 
 def _booked_times(header: Header, times: Collection[int]) -> dict[int, str]:

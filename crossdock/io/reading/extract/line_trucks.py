@@ -24,6 +24,7 @@ from crossdock.io.reading.cells.vocabulary import (
     plain,
     status_of,
     tells_progress,
+    words_of,
 )
 from crossdock.io.reading.columns.column_roles import side_of_title
 from crossdock.io.reading.columns.detail_titles import names_vehicles
@@ -37,6 +38,7 @@ _OF_THE_LINE = ("product", "quantity", "unit", "description")
 _ENDS = ("from_truck", "to_truck")
 _OF_THE_VISIT = {"arrival", "visit", "date"}
 _MOST_LINES_NAMED = 8
+_BOTH_WAYS = words_of("directions", "both")
 
 
 class LineTrucks:
@@ -64,6 +66,8 @@ class LineTrucks:
         self.known: dict[tuple[Cell, ...], Call] = {}
         self.last: Call | None = None
         self.far_column, self._is_timetable = header.far_column, header.is_timetable
+        # The day knows which way a logged truck goes.
+        self._is_log = gathered.is_past and not loads
         self._has_actual_times = bool(header.actual_times)
         self.own_column = self.columns.get(
             "truck", self.far_column if self.side == "outbound" else self.columns.get("from_truck")
@@ -134,6 +138,8 @@ class LineTrucks:
         written = self.cell(row, at)
         if at is None:
             direction = "inbound" if self.are_transfers else self.side
+        elif self._is_log and (is_not_yet(written) or plain(written) in _BOTH_WAYS):
+            direction = self.side
         else:
             direction = (
                 (above and above.direction) or self.side if is_blank(written) else self._direction_in(row)

@@ -8,6 +8,7 @@ from crossdock.io.reading.cells.numbers import is_quantity
 from crossdock.io.reading.cells.sheet import Sheet, text_of
 from crossdock.io.reading.cells.vocabulary import mentions_total, plain_words, side_among
 from crossdock.io.reading.columns.detail_titles import detail_named
+from crossdock.io.reading.columns.fact_titles import fact_title
 from crossdock.io.reading.columns.header import titles_at
 from crossdock.io.reading.columns.meanings import meaning
 
@@ -39,7 +40,8 @@ def _side_by_side(sheet: Sheet) -> Sides:
         if not _is_header(titles):
             continue
         cut = _second_table(titles)
-        if cut is None or not all(_is_table(part) for part in (titles[:cut], titles[cut:])):
+        has_loads = any(meaning(title) == "quantity" for title in titles)
+        if cut is None or not all(_is_table(part, has_loads) for part in (titles[:cut], titles[cut:])):
             continue
         for naming in reversed(top[max(0, k - 2) : k + 1]):
             texts = titles_at(sheet, naming)
@@ -64,9 +66,11 @@ def _second_table(titles: list[str]) -> int | None:
     return cuts[0] if len(cuts) == 1 else None
 
 
-def _is_table(titles: list[str]) -> bool:
+def _is_table(titles: list[str], has_loads: bool) -> bool:
     """A list with quantities, or a matrix; and not half of one list of transfers."""
-    roles = [meaning(title) or detail_named(title) for title in titles if title]
+    # Beside loads, "Arrived" is no matrix's product.
+    named = [title for title in titles if title and not (has_loads and fact_title(title))]
+    roles = [meaning(title) or detail_named(title) for title in named]
     return _is_header(titles) and ("quantity" in roles or None in roles[1:])
 
 

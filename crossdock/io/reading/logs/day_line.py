@@ -49,8 +49,17 @@ class DayLine:
         away = [abs(minute - self.expected(key)) for minute in minutes]
         if not sighting.dates or not self.number:
             return away[0]
-        is_near = min(away) < HALF_A_DAY or abs(minutes[0] - self.booked[key]) < HALF_A_DAY
-        return away[0] if is_near or any(map(self._holds, minutes[:2])) else None
+        if any(map(self._holds, minutes[:2])):
+            return away[0]
+        is_near = min(*away, abs(minutes[0] - self.booked[key])) < HALF_A_DAY
+        if self._is_just_before(minutes[0]):
+            return away[0] if is_near else None
+        is_over = not sighting.times.keys() <= {"actual_arrival"} and minutes[-1] < self.start - EARLY_MINUTES
+        # Another day that has it within its own hours comes first.
+        return away[0] + HALF_A_DAY if is_near and self.has_bookings and not is_over else None
+
+    def _is_just_before(self, minute: int) -> bool:
+        return self.start - EARLY_MINUTES <= minute < self.start
 
     def _holds(self, minute: int) -> bool:
         return self.start <= minute <= max(self.last, self.start + DAY_MINUTES - EARLY_MINUTES)
@@ -63,7 +72,7 @@ class DayLine:
         if stamp is None or not (stamp.day or sighting.day):
             return sighting.dates[0] == self.number
         minute = self._alone(stamp, sighting.day, None)
-        return self._holds(minute) or self.start - EARLY_MINUTES <= minute < self.start
+        return self._holds(minute) or self._is_just_before(minute)
 
     def times(self, sighting: Sighting, key: TruckKey) -> dict[str, int]:
         """A time with no date follows the one before it, across midnight if need be."""

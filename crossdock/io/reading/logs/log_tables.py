@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import listed
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet, column_letter, text_of
 from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.fact_columns import wording_of
-from crossdock.io.reading.columns.fact_titles import Wording
+from crossdock.io.reading.columns.fact_titles import Wording, time_named
 from crossdock.io.reading.columns.header import MOST_COLUMNS, Header
 from crossdock.io.reading.columns.list_header import Guidance, list_header
 from crossdock.io.reading.columns.meanings import FACTS, ROLES, claims
@@ -18,10 +18,11 @@ from crossdock.io.reading.columns.missing_columns import missing_roles
 from crossdock.io.reading.extract.gathered import Call, Gathered
 from crossdock.io.reading.extract.line_list import read_lines
 from crossdock.io.reading.layout.blocks import split_sides
+from crossdock.io.reading.layout.freight_list import mark_freight
 from crossdock.io.reading.layout.source import Source
 
-_STATUSES = ("status", "cancelled")
-_TELLING = (*FACTS, *_STATUSES)
+_TELLING = (*FACTS, "status", "cancelled")
+_TRUCK_ABOVE = ", or say that they belong to the truck above"
 
 
 def tables_in(sheets: Iterable[Sheet], guidance: Guidance) -> list[Source]:
@@ -54,7 +55,8 @@ def surest_logs(tables: list[Source]) -> tuple[list[Source], Wording | None]:
 
 
 def has_loads(header: Header) -> bool:
-    return not missing_roles(header)
+    is_freight = {"truck", "quantity"} <= header.columns.keys() and header.far_column is not None
+    return is_freight or not missing_roles(header)
 
 
 def has_actual_times(header: Header) -> bool:
@@ -112,14 +114,18 @@ def read_log_lines(table: Source, options: ReadOptions, log: Log) -> list[Call]:
         return []
     describe_facts(header, log)
     lines = Log()
+    mark_freight([table], [])
     has_two_ends = header.far_column is not None and has_loads(header)
     if has_two_ends and "direction" not in header.columns:
         side = None
-    calls = read_lines(header, side, Gathered(lines, exported=True), options, loads=has_loads(header))
+    if not has_loads(header):
+        options = replace(options, blank_truck=options.blank_truck or "skip")
+    gathered = Gathered(lines, exported=True, is_past=True)
+    calls = read_lines(header, side, gathered, options, loads=has_loads(header))
     log.problems += lines.problems
     for warning in lines.warnings:
-        if getattr(warning, "flag", "").startswith("--blank-truck"):
-            log.warn(warning)
+        if (message := Correctable.of(warning)).flag.startswith("--blank-truck"):
+            log.warn(message if has_loads(header) else message.bare.replace(_TRUCK_ABOVE, ""))
     return calls
 
 
@@ -146,11 +152,13 @@ def describe_facts(header: Header, log: Log) -> None:
         f"{header.name(column)} (such as {quoted(values.texts[0])})"
         for column in header.unused
         if column not in header.chosen
-        and (values := header.column_values(column)).clocks >= MOSTLY
-        and not claims(header.title(column))
+        and not (values := header.column_values(column)).empty
+        and (
+            time_named(header.title(column)) or (values.clocks >= MOSTLY and not claims(header.title(column)))
+        )
     ]
     if unused:
         log.warn(
-            f"{label}: the times under {listed(unused)} were not used. If they say what happened, head them "
-            "Arrived, Started or Finished."
+            f"{label}: the log does not use {listed(unused)}. What happened goes under Arrived, Started and "
+            "Finished, as times such as 09:03."
         )

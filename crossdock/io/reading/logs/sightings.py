@@ -12,7 +12,7 @@ from crossdock.core.values.words import name_key
 from crossdock.io.reading.build.day_calendar import Calendar, date_in, moments_in
 from crossdock.io.reading.cells.dates import Dates, dates_in
 from crossdock.io.reading.cells.sheet import Log, Sheet, text_of
-from crossdock.io.reading.cells.times import Moment, moment_if_any
+from crossdock.io.reading.cells.times import Moment, is_null_time, moment_if_any
 from crossdock.io.reading.cells.vocabulary import (
     is_no_show,
     is_no_time,
@@ -47,6 +47,7 @@ class Sighting:
     """One visit. `times` go by the roles of `ACTUAL_TIMES`, and `day` is the date in its line's own column.
 
     `booked` is the time beside the actual ones, as written. Its day is that of `day` unless it has its own.
+    One that `has_second_row` has two that begin alike, as those of a vehicle do while it waits to be reloaded.
     """
 
     call: Call
@@ -58,6 +59,7 @@ class Sighting:
     absence: Absence | None = None
     carrier: str = ""
     is_of_loads: bool = False
+    has_second_row: bool = False
 
     @property
     def name(self) -> str:
@@ -176,23 +178,13 @@ class _StampReader:
         elif role == "actual_door":
             if sighting.door is None and not is_no_time(cell) and text_of(cell) != "0":
                 sighting.door = entry
-        elif not _is_no_actual_time(entry):
+        elif not (is_null_time(cell) or is_no_time(cell)):
             moment = moment_if_any(cell)
             if moment is None or moment.until is not None:
                 self._log.bad_cell(entry.place, cell, _NOT_A_TIME)
                 return
             moment = moment._replace(dates=moment.dates or _date_beside(role, entry, sighting.call))
             sighting.times.setdefault(role, self._stamp(moment, entry))
-
-
-def _is_no_actual_time(entry: Entry) -> bool:
-    """Databases write a zero, or their first date, for a time that has not come."""
-    text = text_of(entry.cell)
-    is_zero = not text.strip("0-/.: ") and text.count("0") not in (3, 4, 6)
-    is_first_date = text.startswith(("1900-01-01", "1899-12-3", "1970-01-01", "0001-01-01")) and not text[
-        10:
-    ].strip("0:T .Z")
-    return is_zero or is_first_date or is_no_time(entry.cell)
 
 
 def _one_for_each_visit(lines: list[Sighting], *, of_loads: bool) -> list[Sighting]:
@@ -207,6 +199,9 @@ def _one_for_each_visit(lines: list[Sighting], *, of_loads: bool) -> list[Sighti
             earlier.append(line)
             found.append(line)
             continue
+        same.has_second_row |= line.times.keys() != same.times.keys() and not line.times.keys().isdisjoint(
+            same.times
+        )
         same.times = line.times | same.times
         same.door, same.booked = same.door or line.door, same.booked or line.booked
         # One cancelled line of a load does not cancel its truck.

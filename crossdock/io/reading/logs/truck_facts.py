@@ -1,6 +1,6 @@
 """Settles the facts of each truck, and asks about those that cannot be true."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -33,10 +33,14 @@ def logs_of(matches: Matches, lines: Sequence[DayLine], log: Log) -> DayLogs:
     for sighting, booking in matches.spare:
         if not sighting.times and (sighting.absence or not sighting.door):
             continue
-        if all(_is_another_visit(sighting, other, booking) for other in pairs.get(booking, ())):
-            again += [sighting] if booking.line.has(sighting) else []
+        others = pairs.setdefault(booking, [])
+        is_of_these_days = any(line.has(sighting) for line in lines)
+        if others and (
+            not is_of_these_days or all(_is_another_visit(sighting, other, booking) for other in others)
+        ):
+            again += [sighting] if is_of_these_days else []
         else:
-            pairs[booking].append(sighting)
+            others.append(sighting)
     facts = {booking: settler.facts(booking, seen) for booking, seen in pairs.items()}
     _settle_sides(matches, facts, log)
     settler.report()
@@ -49,6 +53,12 @@ def logs_of(matches: Matches, lines: Sequence[DayLine], log: Log) -> DayLogs:
 
 def _is_another_visit(sighting: Sighting, other: Sighting, booking: Booking) -> bool:
     """Tell whether one was over a round trip before the other arrived."""
+    if (
+        sighting.booked
+        and other.booked
+        and abs(sighting.booked.minutes - other.booked.minutes) > SHORTEST_ROUND_TRIP
+    ):
+        return True
     stays = [booking.line.times(one, booking.key) for one in (sighting, other)]
     if not all(stays):
         return False
@@ -68,6 +78,7 @@ class _Settler:
         self._log = log
         self._doors: dict[tuple[DayLine, str, str], str | None] = {}
         self._strange_doors: dict[str, Entry] = {}
+        self._moved: dict[str, Entry] = {}
         self._by_the_gate: dict[str, Entry] = {}
 
     def facts(self, booking: Booking, sightings: list[Sighting]) -> Facts:
@@ -82,8 +93,7 @@ class _Settler:
             if sighting.door:
                 doors.setdefault(self._door(sighting.door, booking), sighting.door)
         if len(doors) > 1:
-            first, second, *_ = doors.values()
-            self._refuse_second(second, first, f"{name} was")
+            self._moved[name] = [*doors.values()][-1]
         absence = next((sighting.absence for sighting in sightings if sighting.absence), None)
         if "actual_end" in times or (absence and "actual_start" not in times):
             # One that was turned away has left, and never finished.
@@ -95,7 +105,7 @@ class _Settler:
             times[role][0] if role in times else None for role in ACTUAL_TIMES
         )
         return Facts(
-            arrived, started, left if finished is None else finished, next(iter(doors), None), absence
+            arrived, started, left if finished is None else finished, next(reversed(doors), None), absence
         )
 
     def _refuse_second(self, entry: Entry, earlier: Entry, what: str) -> None:
@@ -137,6 +147,10 @@ class _Settler:
             self._log.warn(
                 f"{next(iter(strange.values())).place}: the day has no door {listed(map(quoted, strange), _MOST_NAMED)}. "
                 "It was kept as written. Check the spelling, or give the doors these names."
+            )
+        if moved := self._moved:
+            self._log.warn(
+                f"{next(iter(moved.values())).place}: several doors are given for {listed(moved)}, and the last was taken."
             )
         if gone := self._by_the_gate:
             entry = next(iter(gone.values()))
@@ -183,9 +197,14 @@ def _settle_sides(matches: Matches, facts: dict[Booking, Facts], log: Log) -> No
             f"The log gives no direction, so going by the times, took {listed(by_time)}. If that is wrong, add a "
             "Direction column."
         )
-    # A log that gives any vehicle a line for each half does so for all.
-    if 2 not in Counter(map(len, stays.values())):
-        _share_stays([halves for halves in stays if sum(half in facts for half in halves) == 1], facts, log)
+    one_row = [halves for halves in stays if sum(half in facts for half in halves) == 1]
+    # A log that gives any vehicle a row for each half does so for all, and a lone row is then the unloading.
+    if any(len(rows) > 1 or rows[0].has_second_row for rows in stays.values()):
+        for coming, leaving in one_row:
+            facts[coming] = its = facts.get(coming) or facts[leaving]
+            facts[leaving] = Facts(its.arrived, status=its.status)
+    else:
+        _share_stays(one_row, facts, log)
 
 
 def _halves(booking: Booking) -> tuple[Booking, Booking] | None:
@@ -240,7 +259,7 @@ def _report_unknown(
             for one in unknown
         )
         log.warn(
-            f"{unknown[0].call.sheet.label}: {lacks} truck {listed(names, _MOST_NAMED)}, so what is said of it was "
+            f"{unknown[0].call.sheet.label}: {lacks} truck {listed(names, _MOST_NAMED)}, so those rows were "
             "left out. Check the spelling, or add the truck."
         )
     if again:
