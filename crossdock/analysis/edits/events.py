@@ -120,6 +120,8 @@ def filled_in(export: Day, day: Day) -> Day:
         if day.has_started(old):
             # The export has the booked time, and the dock has seen the real one.
             kept["duration"] = max(old.duration, new.duration)
+            if old.leaves_by and new.leaves_by:
+                kept["leaves_by"] = max(old.leaves_by, new.leaves_by)
         if "arrival" in kept:
             kept["arrival"] = old.expected_arrival
         trucks[key] = _with_logged_arrival(day, old, replace(new, **kept))

@@ -19,14 +19,20 @@ def looking_back(
     day: Day,
     now: int,
     past: list[Visit],
-    absent: list[TruckKey],
+    delayed: list[TruckKey],
     arrivals: Mapping[TruckKey, int],
 ) -> "Hindsight":
     """A truck that found the floor full brought nothing, which holds up others, who then leave the floor fuller."""
     without_room: list[TruckKey] = []
     while True:
         hindsight = Hindsight(day, plan, now, without_room)
-        hindsight.follow([visit for visit in past if visit.key not in without_room], absent + without_room)
+        late_goods = {
+            lot
+            for key in delayed + without_room
+            if key[0] == "inbound"
+            for lot in day.lots.get(key, planned_day.lots.get(key, ()))
+        }
+        hindsight.follow([visit for visit in past if visit.key not in without_room], late_goods)
         if day.floor_capacity is None:
             return hindsight
         if not (more := hindsight.overfilling(day.floor_capacity, takes(planned_day, plan), arrivals)):
@@ -57,9 +63,8 @@ class Hindsight:
         self._any_slower = False
         self._started: set[TruckKey] = set()
 
-    def follow(self, past: list[Visit], delayed: list[TruckKey]) -> None:
-        for key in delayed:
-            self._delay(key)
+    def follow(self, past: list[Visit], delayed: Collection[Lot]) -> None:
+        self._delayed.update(delayed)
         # A live truck may take goods from one that starts after it. So each is looked at when it last takes any.
         for visit in sorted(past, key=lambda visit: (self._last_past_slot(visit), visit.direction)):
             truck = self.day.by_key[visit.key]

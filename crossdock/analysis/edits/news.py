@@ -11,7 +11,7 @@ from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.analysis.edits.under_way import day_at
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit, visit_of
-from crossdock.core.truck import DIRECTIONS, Truck, TruckKey
+from crossdock.core.truck import DIRECTIONS, Pin, Truck, TruckKey
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.load import product_of
 from crossdock.core.values.words import listed
@@ -45,10 +45,21 @@ def standing_at(
     past = [visit for visit in visits if visit.first_slot < now and visit.key not in not_started]
     absent = [visit.key for visit in past if expected.get(visit.key, 0) >= now]
     past = [visit for visit in past if visit.key not in absent]
+    dropped = [
+        v.key for v in visits if v.first_slot < now and v.key in not_started and v.key not in changed.by_key
+    ]
     joined = _keeping_started(day, changed, past)
-    hindsight = looking_back(day, plan, joined, now, past, absent, arrivals)
+    hindsight = looking_back(day, plan, joined, now, past, [*absent, *dropped], arrivals)
+    if gone := [key for key in hindsight.held_up + hindsight.without_room if key not in changed.by_key]:
+        without = standing_at(day, plan, now, changed, arrivals, {*not_started, *gone})
+        names = listed(name for _, name in gone)
+        note = f"Taken as cancelled, as they cannot have started and are no longer listed: {names}."
+        return Standing(without.day, (note, *without.notes))
     waiting = {*not_started, *absent, *hindsight.held_up, *hindsight.without_room}
-    pinned = day_at(joined, replace(plan, visits=tuple(visits)), now, arrivals, waiting)
+    as_listed = {
+        key: booked[key] for key in waiting if key in booked and booked[key] > joined.by_key[key].arrival
+    }
+    pinned = day_at(joined, replace(plan, visits=tuple(visits)), now, as_listed | dict(arrivals), waiting)
     as_loaded = {}
     for key, truck in pinned.by_key.items():
         if key in hindsight.took:
@@ -112,7 +123,9 @@ def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
 
 def with_past_of(day: Day, changed: Day, started: Collection[TruckKey]) -> Day:
     """`changed`, with the `started` trucks that it no longer lists, and the addresses that only `day` knows."""
-    unlisted = {key: truck for key, truck in day.by_key.items() if key in started and key not in changed.by_key}
+    unlisted = {
+        key: truck for key, truck in day.by_key.items() if key in started and key not in changed.by_key
+    }
     return _joined(day, changed, unlisted)
 
 
@@ -125,11 +138,21 @@ def _joined(day: Day, changed: Day, started: Mapping[TruckKey, Truck]) -> Day:
             came_in = ("inbound", old.reloads) in kept and not leaving.dropped
             kept["outbound", old.id] = replace(leaving, reloads=old.reloads if came_in else "")
     # Only now is it known which of the trucks that are no longer listed have left, and which are cancelled.
-    trucks = {**changed.by_key, **kept}
+    listed_now = {key: _without_passed_pin(day, changed, key) for key in changed.by_key}
+    trucks = listed_now | {key: kept[key] for key in day.by_key if key in kept}
     inbound, outbound = ([truck for key, truck in trucks.items() if key[0] == side] for side in DIRECTIONS)
     fields = readdressed(day, inbound, outbound, changed.opening_stock, from_file=True)
     fields["outbound"] = tuple(_within_its_load(changed, truck) for truck in fields["outbound"])
     return replace(changed, **fields, now=max(day.now, changed.now))
+
+
+def _without_passed_pin(day: Day, changed: Day, key: TruckKey) -> Truck:
+    """A booked time that an earlier replan has passed is no start, and is not pinned again."""
+    truck = changed.by_key[key]
+    if (truck.pin.slot or day.now) >= day.now or changed.has_started(truck):
+        return truck
+    is_kept = key in day.by_key and day.by_key[key].pin.slot == truck.pin.slot
+    return replace(truck, started=False) if is_kept else replace(truck, pin=Pin(door=truck.pin.door))
 
 
 def _within_its_load(day: Day, truck: Truck) -> Truck:

@@ -29,12 +29,12 @@ def carry_over_notes(opened: Day, before: Day, plan: Plan) -> list[str]:
         name: min(units, opened.supply.get(name, 0) - opened.demand.get(name, 0))
         for name, units in addressed.items()
     }
-    told = {"Kept for their destination": addressed, "No truck today has room or an order for": unwanted}
+    told = {"Kept for their destination:": addressed, "No truck today takes": unwanted}
     texts = {
         what: listed(f"{pretty(units)} {name}" for name, units in goods.items() if units > 0)
         for what, goods in told.items()
     }
-    return [f"{what}: {text}." for what, text in texts.items() if text]
+    return [f"{what} {text}." for what, text in texts.items() if text]
 
 
 def _left_by_address(before: Day, plan: Plan) -> Load:

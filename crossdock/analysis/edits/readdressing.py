@@ -15,7 +15,7 @@ from crossdock.analysis.edits.addresses import (
 from crossdock.core.day import Day
 from crossdock.core.truck import Truck
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.load import Load
+from crossdock.core.values.load import Load, Reservations
 
 
 def readdressed(
@@ -73,7 +73,7 @@ class _Source:
     def as_truck(self, outbound: Sequence[Truck]) -> Truck:
         loose = ({address.product_in(outbound): units} for address, units in self.loose.items() if units)
         load = Load.summed([dict.fromkeys(self.truck.load, 0), self.rest, *self.reserved.values(), *loose])
-        reserved = {owner: load for owner, part in self.reserved.items() if (load := Load(part))}
+        reserved = Reservations(self.reserved)
         is_same = load == self.truck.load and reserved == self.truck.reserved
         return self.truck if is_same else replace(self.truck, load=load, reserved=reserved)
 
@@ -166,8 +166,9 @@ class _Sorting:
     def share_out_stock(self, in_turn: Sequence[Truck]) -> None:
         stock = [name for name in self._names_with_address if self._stock[name]]
         claims = [(truck, name, address_in(name, truck)) for truck in in_turn for name in stock]
+        shared_before = {name for name in stock if self._wanted[name] <= self._stock[name]}
         for truck, name, address in claims:
-            if address and truck.room is None:
+            if address and name in shared_before:
                 self._rename_need(truck, name, address.product, self._need[truck.id][name])
         for truck, name, address in claims:
             if address and truck.room is None:

@@ -1,6 +1,6 @@
 """The change sheet that follows a replan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from crossdock.analysis.compare.comparison import Planned, what_changed
@@ -13,9 +13,11 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Short, Visit, units_carried
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import pretty
-from crossdock.core.values.words import door_text
+from crossdock.core.values.words import door_text, listed
 from crossdock.report.contents import Contents
 from crossdock.report.printouts.paper import job_of, rendered, short_time
+
+_MOST_TOLD = 5
 
 
 class Change(NamedTuple):
@@ -46,12 +48,22 @@ def change_sheet(contents: Contents) -> bytes:
     return rendered(
         "change_sheet",
         contents,
-        changes=sorted(change for key, change in changes.items() if change.what or change.late or key in moved),
-        late=[f"{key[1]} {words}" for key, words in late.items()],
+        changes=sorted(
+            change for key, change in changes.items() if change.what or change.late or key in moved
+        ),
+        late=_late_text(late),
         has_log=bool(logged),
         news=" ".join(news),
         warnings=contents.warnings,
     ).encode()
+
+
+def _late_text(late: Mapping[TruckKey, str]) -> str:
+    """The worst in full. It heads every page, so the rest have only their names."""
+    told = [f"{key[1]} {words}" for key, words in list(late.items())[:_MOST_TOLD]]
+    if rest := [key[1] for key in late][_MOST_TOLD:]:
+        told.append(f"also {listed(rest, len(rest))}")
+    return "; ".join(told)
 
 
 def _change(key: TruckKey, before: Planned, after: Planned) -> Change:
