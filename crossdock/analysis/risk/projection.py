@@ -1,6 +1,7 @@
 """A plan played on from a log, with nobody reacting: when each truck would stand where, and whom it waits for."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import pairwise
 
 from crossdock.analysis.risk.simulation import Stay, feeders, play_on
@@ -121,7 +122,7 @@ class Projection:
         last = max(1, after - 1)
         self._rounded_up[key] = day.clock.minute_at(after) - until
         if facts.finished is None and truck:
-            worked = day.timing.last_slot(truck, first)
+            worked = day.timing.last_slot(replace(truck, logged_end=None), first)
             if (expected := min(worked, truck.logged_end or worked)) > last:
                 last, self._rounded_up[key] = expected, day.clock.minute_at(first) - began
         door = facts.door or (planned.door if planned else "")

@@ -9,6 +9,8 @@ A truck that a log has at a door stands there, whatever the rules.
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +19,9 @@ from numpy.typing import NDArray
 from crossdock.analysis.figures.transfers import transfers
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.timeline import takes
+from crossdock.core.timeline import floor_levels, takes
 from crossdock.core.truck import Truck, TruckKey
+from crossdock.core.values import limits
 from crossdock.core.values.clock import runs
 from crossdock.core.values.crew import on_duty
 from crossdock.core.values.memo import once_each
@@ -66,12 +69,20 @@ class _Goods(NamedTuple):
 
 def play(day: Day, plan: Plan, delays: Slots) -> Played:
     """`delays` are added to the arrivals, and are shaped as `Played.last_slots`."""
-    logged = {visit.key: Stay(visit) for visit in plan.visits if day.by_key[visit.key].is_logged}
+    logged = {v.key: Stay(v, v.last_slot >= day.now) for v in plan.visits if day.by_key[v.key].is_logged}
     dock = _Dock(day, plan, delays, logged)
     dock.play()
     missed = dock.missed + sum(goods.units.sum(axis=0) for goods in dock.waiting.values())
-    past = max((stay.visit.last_slot for stay in logged.values()), default=0)
-    return Played(dock.ends, missed, dock.floor.overflows(past + 1))
+    return Played(dock.ends, missed, dock.floor.overflows(_floor_counts_from(day, plan)))
+
+
+def _floor_counts_from(day: Day, plan: Plan) -> int:
+    """Logged trucks may have overfilled it, which no delay is to blame for."""
+    if not day.has_log or day.floor_capacity is None:
+        return 1
+    levels = [*floor_levels(day, plan), (limits.SLOTS, 0)]
+    cleared = (slot for (_, level), (slot, _) in pairwise(levels) if level > day.floor_capacity)
+    return max([day.now, *cleared])
 
 
 def play_on(
@@ -117,6 +128,11 @@ class _Dock:
     ) -> None:
         self._day, self._plan, self._delays, self._days = day, plan, delays, delays.shape[1]
         self._stays, self._absent, self._feeders = stays, absent, feeders(day, plan)
+        # Those that have not left may take longer than an earlier log gave them.
+        self._trucks = dict(day.by_key)
+        for key, truck in day.by_key.items():
+            if truck.is_logged and (key not in stays or stays[key].is_open):
+                self._trucks[key] = replace(truck, logged_end=None)
         self._row = {visit.key: row for row, visit in enumerate(plan.visits)}
         self._closed = {door.id: runs(door.closed) for door in day.doors}
         self._door_free: dict[str, Slots | int] = defaultdict(int)
@@ -149,14 +165,14 @@ class _Dock:
             self.starts[row], self.ends[row] = visit.first_slot, visit.last_slot
 
     def _unload(self, visit: Visit) -> None:
-        truck = self._day.by_key[visit.key]
+        truck = self._trucks[visit.key]
         if visit.key not in self._stays:
             room_from = self.floor.room_from(float(truck.units))
             self._start(visit, self._day.timing.first_start_to_end_from(truck, room_from))
         self.floor.change(self.ends[self._row[visit.key]], float(truck.units))
 
     def _load(self, visit: Visit) -> None:
-        day, truck, row = self._day, self._day.by_key[visit.key], self._row[visit.key]
+        day, truck, row = self._day, self._trucks[visit.key], self._row[visit.key]
         goods, stay = self._goods_for(visit), self._stays.get(visit.key)
         if stay is None or stay.is_open:
             self.loadable_from[row] = self._loadable_from(truck, goods)
@@ -190,7 +206,7 @@ class _Dock:
         return since
 
     def _start(self, visit: Visit, since: Slots | int) -> Slots:
-        truck, row = self._day.by_key[visit.key], self._row[visit.key]
+        truck, row = self._trucks[visit.key], self._row[visit.key]
         is_there = np.maximum(visit.first_slot, truck.arrival + self._delays[row])
         start = np.maximum(np.maximum(is_there, since), self._door_free[visit.door])
         self.starts[row] = start = self._crew.take(truck, start, self._closed[visit.door])
@@ -201,7 +217,7 @@ class _Dock:
     def _stay_on(self, stay: Stay) -> Slots:
         """The start by which an outbound truck at its door keeps pace. One that has not left waits for its goods."""
         visit, timing = stay.visit, self._day.timing
-        truck, row = self._day.by_key[visit.key], self._row[visit.key]
+        truck, row = self._trucks[visit.key], self._row[visit.key]
         since = self.loadable_from[row]
         with_goods = np.where(since > visit.first_slot, timing.last_slot(truck, since), 0)
         self.ends[row] = np.maximum(self.ends[row], with_goods)
