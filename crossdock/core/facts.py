@@ -69,5 +69,9 @@ class Facts:
 TruckLog = Mapping[TruckKey, Facts]
 
 
+def latest_minute(log: TruckLog) -> int | None:
+    return max((minute for facts in log.values() for minute in facts.times.values()), default=None)
+
+
 def merged(log: TruckLog, newer: TruckLog) -> TruckLog:
     return {**log, **{key: log.get(key, Facts()).updated(facts) for key, facts in newer.items()}}

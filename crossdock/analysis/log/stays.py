@@ -6,11 +6,11 @@ from dataclasses import replace
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.edits.under_way import before_the_shift, released, started_at
 from crossdock.core.day import Day
-from crossdock.core.facts import Facts, TruckLog
+from crossdock.core.facts import Facts, TruckLog, latest_minute
 from crossdock.core.plan import Plan
 from crossdock.core.truck import Pin, Truck, TruckKey
 from crossdock.core.values import limits
-from crossdock.core.values.clock import time_text
+from crossdock.core.values.clock import minutes_of, time_text
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.words import listed
 
@@ -55,6 +55,14 @@ def facts_in(day: Day, now: int) -> TruckLog:
             started = min(now, clock.minute_at(day.earliest(truck)))
             log[key] = Facts(min(started, clock.minute_at(truck.arrival)), started, finished, truck.pin.door)
     return log
+
+
+def minute_meant(day: Day, plan: Plan, log: TruckLog, text: str) -> int:
+    """A time now that was typed, as a minute of the day. In the small hours it is the night's, if the day runs so long."""
+    busy_until = max(plan.last_slot, day.now, day.clock.slot_at(latest_minute(log) or 0))
+    minutes = minutes_of(text)
+    is_under_way = minutes < day.clock.start <= (latest_minute(log) or 0) or day.now > 1
+    return int(day.clock.on_the_day(minutes, limits.SLOTS if is_under_way else busy_until))
 
 
 def _questions(day: Day, log: TruckLog, now: int) -> Iterator[str]:

@@ -69,11 +69,13 @@ class Clock:
 
         A time shortly before the start is slot 1, unless the day's last slot, `busy_until`, is as near to it.
         """
+        return max(1, self.slots_for(self.on_the_day(minutes, busy_until) - self.start) + 1)
+
+    def on_the_day(self, minutes: float, busy_until: int = 0) -> float:
+        """A time of day as a minute of this day: the same, or 24 hours on if it means the night that follows."""
         ends = self.start + busy_until * self.slot_minutes
         that_night = minutes < self.start and minutes + DAY_MINUTES - ends <= EARLY_MINUTES
-        if minutes < self.start - EARLY_MINUTES or that_night:
-            minutes += DAY_MINUTES
-        return max(1, self.slots_for(minutes - self.start) + 1)
+        return minutes + DAY_MINUTES if minutes < self.start - EARLY_MINUTES or that_night else minutes
 
     def due_slot(self, minutes: float) -> int:
         """The last slot that ends by the time: 0 if none does. A time before the shift is tomorrow's."""

@@ -11,16 +11,27 @@ from crossdock.analysis.edits.under_way import before_the_shift
 from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
-from crossdock.core.values.clock import DAY_MINUTES
+from crossdock.core.values.clock import DAY_MINUTES, time_text
 from crossdock.core.values.errors import InputError
 from crossdock.io.fresh_export import read_as_change
-from crossdock.ui.replan.events import EventsForm
-from crossdock.ui.state.visitor import local_now
+from crossdock.ui.replan.news_form import NewsForm
+from crossdock.ui.replan.export import Export, read_export
+from crossdock.ui.widgets.log_controls import log_controls
+from crossdock.whatif.replan import followed_since
+from crossdock.analysis.edits.addresses import left_without_truck
+from crossdock.analysis.edits.changes import with_trucks
+from crossdock.analysis.edits.events import finishing_started
+from crossdock.analysis.edits.news import Standing, standing_at, with_past_of
+from crossdock.analysis.log.stays import facts_in, minute_meant
+from crossdock.core.facts import TruckLog, latest_minute, merged
+from crossdock.ui.state.visitor import is_today, minute_now
 from crossdock.ui.state.workspace import SOLVE, Workspace
 from crossdock.ui.widgets.elements import KEPT, notice, remembered, showing_problems, slot_picker
 
 _PROTECTED_MINUTES = 30
-_FORM = "events"
+_FORM = "news"
+_FROM_THE_LOG = "It starts from the log. Nothing changes on the floor until you publish."
+_UNPUBLISHED = "Until now, the plan is taken as followed. Publish it to log what really happens."
 
 
 def state_of_the_plan(workspace: Workspace) -> None:
@@ -39,48 +50,99 @@ def state_of_the_plan(workspace: Workspace) -> None:
 
 @st.fragment
 def what_changed(workspace: Workspace) -> None:
-    day, (planned_day, plan) = workspace.day, _followed(workspace)
+    published, (planned_day, plan) = workspace.published, _followed(workspace)
+    if published and (on_the_floor := workspace.store.published.work(published.id).planned):
+        # Moves count from the plan that the floor has, and not from an earlier draft.
+        plan = on_the_floor[1] if on_the_floor[0].clock == workspace.day.clock else plan
+    log = workspace.store.published.log(published.id) if published else {}
+    # The log says again what has started, so the news is about the day as it was booked.
+    day = before_the_shift(workspace.day) if published else workspace.day
     # The form is kept, through moves by hand and other pages, until it has led to a plan.
-    round_ = f"{workspace.adopted[_FORM]}_{hash((day.title, day.clock))}_{day.now}"
-    clock, window, export = st.columns([1, 1, 2], vertical_alignment="bottom")
-    with clock:
-        last = max(plan.last_slot, *(truck.arrival for _, truck in day.trucks()))
-        now = slot_picker(
-            "The time is now",
-            day,
-            f"now_{round_}",
-            day.now,
-            last,
-            _slot_now(day, last),
+    round_ = f"{workspace.adopted[_FORM]}_{hash((day.name, day.clock))}"
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        typed = _time_field(workspace.day, log, round_)
+        protect = st.number_input(
+            "Protect the next (min)",
+            0,
+            DAY_MINUTES,
+            _PROTECTED_MINUTES,
+            15,
+            key="protect",
+            help="Trucks that start within this time are moved only if they must be.",
+            width=190,
             **KEPT,
         )
-    protect = window.number_input(
-        "Protect the next (min)",
-        0,
-        DAY_MINUTES,
-        _PROTECTED_MINUTES,
-        15,
-        key="protect",
-        help="Trucks that start within this time are moved only if they must be.",
-        **KEPT,
-    )
-    with export.popover("Upload a fresh export of this day", icon=":material/upload:"):
-        uploads = st.file_uploader(
-            "The day as it now stands", accept_multiple_files=True, key=f"export_{round_}"
-        )
+        with st.popover("Upload a fresh export", icon=":material/upload:"):
+            uploads = st.file_uploader("The day as it now stands", accept_multiple_files=True, key=f"export_{round_}")
     with st.container():
-        fresh = _fresh_export(day, uploads) if uploads else day
-    form = EventsForm(fresh or day, plan, now, round_)
-    form.draw()
+        now = _minute(workspace.day, plan, log, typed)
+        if published and now is not None:
+            log_controls(workspace, published, now)
+        export = read_export(day, uploads) if uploads else Export(day, {})
+    form = NewsForm(export.day if export else day, plan, day.clock.slot_from(now or 0), round_)
+    form.draw(log)
     with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button("Replan", type="primary", disabled=SOLVE in workspace.jobs or fresh is None)
-        st.caption("All other trucks planned before now are taken as started, and keep their door and time.")
-    if pressed:
+        pressed = st.button("Replan", type="primary", disabled=SOLVE in workspace.jobs)
+        st.caption(_FROM_THE_LOG if published else _UNPUBLISHED)
+    if pressed and export and now is not None:
         with showing_problems("There is no plan with this, and nothing was changed."):
-            workspace.propose(form.standing(planned_day), plan, protect, _FORM)
+            if published or export.facts or planned_day.has_log:
+                _propose_by_log(workspace, form, plan, export.facts, now, protect)
+            else:
+                workspace.propose(_as_followed(planned_day, plan, form), plan, protect, _FORM)
             st.rerun()
     elif refusal := workspace.refusal:
         notice("error", f"{verdict(refusal)} with this, and nothing was changed.", *refusal.notes)
+
+
+def _time_field(day: Day, log: TruckLog, round_: str) -> str:
+    """It is left empty for the real time, which would be out of date if it were written in."""
+    usual = time_text(_usual_minute(day, log) % DAY_MINUTES)
+    return st.text_input(
+        "The time is now",
+        key=f"now_{round_}",
+        placeholder=f"{usual}, by the clock" if is_today(day) else usual,
+        width=190,
+        **KEPT,
+    ).strip()
+
+
+def _usual_minute(day: Day, log: TruckLog) -> int:
+    if is_today(day):
+        return max(minute_now(day), latest_minute(log) or 0)
+    return latest_minute(log) or day.clock.minute_at(day.now)
+
+
+def _minute(day: Day, plan: Plan, log: TruckLog, typed: str) -> int | None:
+    try:
+        return minute_meant(day, plan, log, typed) if typed else _usual_minute(day, log)
+    except InputError as error:
+        notice("error", "The time now cannot be read.", *error.problems)
+        return None
+
+
+def _propose_by_log(workspace: Workspace, form: NewsForm, plan: Plan, facts: TruckLog, now: int, protect: int) -> None:
+    """`facts` are those of a fresh export. A published day's log takes them in, once they are known to make sense."""
+    published, day = workspace.published, workspace.day
+    if published:
+        log = merged(workspace.store.published.log(published.id), facts)
+    elif facts:
+        log = merged(facts_in(day, now), facts)
+    else:
+        log = followed_since(day, plan, now, {*form.arrivals, *form.gone})
+    seen = [key for key, known in log.items() if known.has_arrived]
+    news = with_past_of(before_the_shift(day), before_the_shift(form.day_with_news()), seen)
+    workspace.propose_by_log(news, plan, log, max(now, latest_minute(facts) or now), protect, _FORM)
+    if published and facts:
+        workspace.store.published.enter(published.id, facts, "file")
+
+
+def _as_followed(planned_day: Day, plan: Plan, form: NewsForm) -> Standing:
+    """With no log, the plan was followed as far as the news allows. A cancelled truck is one that has not come."""
+    arrivals = form.arrivals | dict.fromkeys(form.gone, form.now)
+    standing = standing_at(planned_day, plan, form.now, form.changed_day(), arrivals)
+    day = with_trucks(standing.day, dict.fromkeys(form.gone)) if form.gone else standing.day
+    return finishing_started(Standing(day, (*standing.notes, *left_without_truck(standing.day, day))))
 
 
 def _followed(workspace: Workspace) -> Planned:
@@ -91,28 +153,3 @@ def _followed(workspace: Workspace) -> Planned:
     return before_the_shift(last.day) if day.now < last.day.now else last.day, last.planned[1]
 
 
-def _slot_now(day: Day, last: int) -> int:
-    """By the wall clock, if the day is running."""
-    if day.date is None:
-        return day.now
-    minutes = (
-        local_now().replace(tzinfo=None) - datetime.datetime.fromisoformat(day.date)
-    ).total_seconds() / 60
-    slot = day.clock.slots_for(minutes - day.clock.start) + 1
-    return slot if day.now <= slot <= last else day.now
-
-
-def _fresh_export(day: Day, uploads: list[UploadedFile]) -> Day | None:
-    files = [(upload.name, upload.getvalue()) for upload in uploads]
-    try:
-        key = (day, [upload.file_id for upload in uploads])
-        reading = remembered("fresh_export", key, lambda: read_as_change(files, day))
-    except InputError as error:
-        notice("error", "This export cannot be used. Mend it, or remove it.", *error.problems)
-        return None
-    changes = differences(day, reading.day, most_named=12) or ["Nothing."]
-    notice("info", "What differs in the export:", *changes)
-    if reading.warnings:
-        notice("warning", "Check how it was read:", *reading.warnings)
-    st.caption("A truck that has started stays in the day, even if the export no longer lists it.")
-    return reading.day

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.edits.news import Standing
 from crossdock.analysis.figures.verdict import warning
 from crossdock.analysis.log.goods_left import goods_left
@@ -24,7 +25,7 @@ def standing_by_log(day: Day, plan: Plan, log: TruckLog, now: int) -> Standing:
     """
     placed = with_goods_taken(with_stays(day, plan, log, now), plan)
     standing = waiting_at_doors(Standing(placed, ()), plan)
-    notes = (*_left_out(day, placed, log), *_gone_without(placed, plan), *_pins_missed(day, placed))
+    notes = (*_left_out(day, placed, log), *left_without_truck(day, placed), *_gone_without(placed, plan), *_pins_missed(day, placed))
     return Standing(standing.day, (*notes, *standing.notes, *_departures_missed(standing.day)))
 
 

@@ -1,4 +1,4 @@
-"""The form in which a planner says what went wrong."""
+"""The form in which a planner gives news of what is still to come. The past is the log's."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,6 +14,8 @@ from crossdock.analysis.edits.changes import derived_duration, with_closure, wit
 from crossdock.analysis.edits.news import Standing, standing_at
 from crossdock.analysis.figures.destinations import all_freight, goods_noun, is_all_by_destination
 from crossdock.core.day import Day
+from crossdock.analysis.edits.under_way import with_arrivals
+from crossdock.core.facts import Facts, TruckLog
 from crossdock.core.plan import Plan
 from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey
 from crossdock.core.values import limits
@@ -26,91 +28,62 @@ _BARE: dict[str, Any] = {"label_visibility": "collapsed", "width": 130, **KEPT}
 _MOST_UNBOOKED = 10
 
 
-class EventsForm:
+class NewsForm:
     """Draws the questions for `day` at slot `now`, and gathers the answers. Widget keys end in `round_`."""
 
     def __init__(self, day: Day, plan: Plan, now: int, round_: str) -> None:
-        self.day, self.plan, self.now, self.round = day, plan, now, round_
+        self.day, self.now, self.round = day, now, round_
         self.last = max(plan.last_slot, now, *(truck.arrival for _, truck in day.trucks()))
         self.changes: list[Callable[[Day], Day]] = []
         self.arrivals: dict[TruckKey, int] = {}
-        self.waiting: set[TruckKey] = set()
         self.gone: list[TruckKey] = []
 
-    def draw(self) -> None:
+    def draw(self, log: TruckLog) -> None:
         day = self.day
         # The choices do not depend on the time, so that changing it loses none of them.
-        every = list(day.by_key)
-        to_come = [key for key in every if not day.has_started(day.by_key[key])]
+        facts = {key: log.get(key, Facts()) for key in day.by_key}
+        every = [key for key in day.by_key if not facts[key].is_absent]
+        to_come = [key for key in every if not (facts[key].has_started or day.has_started(day.by_key[key]))]
         # A vehicle that reloads is late only as its inbound truck.
-        arriving = [key for key in to_come if not day.by_key[key].reloads]
-        timed = [key for key in every if day.by_key[key].leaves_by]
-        questions: list[tuple[str, str, list[TruckKey], Callable[[TruckKey], None]]] = [
-            ("Arriving late", "They have not started, and arrive later than booked.", arriving, self._late),
-            ("Arriving early", "They came, or will come, sooner than booked.", to_come, self._early),
-            ("Taking longer", "They need more time at their doors.", every, self._slow),
-            ("Short or damaged loads", "They bring, or take, other quantities.", every, self._load),
-            ("Cancelled trucks", "They have not started, and are not coming.", to_come, self._cancelled),
-            (
-                "Here, but not started",
-                "The plan started them before now, but they still wait.",
-                to_come,
-                self.waiting.add,
-            ),
+        arriving = [key for key in to_come if not (facts[key].has_arrived or day.by_key[key].reloads)]
+        questions: list[tuple[str, str, list[Any], Callable[[Any], None]]] = [
+            ("Arriving late", "They will come later than booked.", arriving, self._late),
+            ("Cancelled trucks", "They are not coming.", to_come, self._cancelled),
+            ("Other loads", "They bring, or take, other quantities.", every, self._load),
+            ("Failed doors", "They take no truck for a while.", [door.id for door in day.doors], self._failed_door),
         ]
-        questions += [
-            ("May leave later", "Their fixed departures are put back.", timed, self._departure)
-        ] * bool(timed)
-        lists = st.container(key="event_lists")
-        top, middle = lists.columns(4), lists.columns(4)
-        places = iter([*top, *middle])
-        chosen = [
-            (self._pick(next(places), *question[:3], truck_label), question[3]) for question in questions
-        ]
-        failed = self._pick(
-            next(places), "Failed doors", "They take no truck for a while.", [d.id for d in day.doors], str
-        )
-        for keys, ask in chosen:
-            for key in keys:
-                ask(key)
-        for door in failed:
-            self._failed_door(door)
+        if timed := [key for key in to_come if day.by_key[key].leaves_by]:
+            questions.append(("May leave later", "Their fixed departures are put back.", timed, self._departure))
+        places = st.container(key="event_lists").columns(len(questions))
+        chosen = [self._pick(place, *question[:3]) for place, question in zip(places, questions, strict=True)]
+        for picked, (*_, ask) in zip(chosen, questions, strict=True):
+            for one in picked:
+                ask(one)
         with st.container(horizontal=True, gap="medium"):
-            unbooked = st.checkbox("An unbooked truck is here", key=f"unbooked_{self.round}", **KEPT)
+            unbooked = st.checkbox("A truck with no booking", key=f"unbooked_{self.round}", **KEPT)
             fewer = st.checkbox("Workers have gone home", key=f"fewer_{self.round}", **KEPT)
-            if not day.ships_short and st.checkbox(
-                "Ship what we have",
-                key=f"ship_{self.round}",
-                help="From now on a truck whose goods are not all there leaves short, and is not held.",
-                **KEPT,
-            ):
-                self.changes.append(partial(replace, shortage="ship_short"))
         for number in range(_MOST_UNBOOKED if unbooked else 0):
             if not self._unbooked(f"{number}_{self.round}"):
                 break
         if fewer:
             self._crew()
 
-    def standing(self, planned_day: Day) -> Standing:
-        """Raises `InputError` if the answers do not make a day."""
+    def changed_day(self) -> Day:
+        """With all but the late and the cancelled trucks. Raises `InputError` if the answers do not make a day."""
         changed = self.day
         for change in self.changes:
             changed = change(changed)
-        changed = with_trucks(changed, dict.fromkeys(self.gone))
-        arrivals = {key: slot for key, slot in self.arrivals.items() if key not in self.gone}
-        waiting = {*self.waiting, *self.gone}
-        return events.finishing_started(
-            standing_at(planned_day, self.plan, self.now, changed, arrivals, waiting)
-        )
+        return changed
 
-    def _pick(
-        self, place: DeltaGenerator, label: str, meaning: str, options: list[Any], name: Any
-    ) -> list[Any]:
+    def day_with_news(self) -> Day:
+        return with_trucks(with_arrivals(self.changed_day(), self.arrivals), dict.fromkeys(self.gone))
+
+    def _pick(self, place: DeltaGenerator, label: str, meaning: str, options: list[Any]) -> list[Any]:
         key = f"{label}_{self.round}"
         return place.multiselect(
             label,
             options,
-            format_func=name,
+            format_func=lambda option: option if isinstance(option, str) else truck_label(option),
             key=key,
             placeholder="None",
             help=meaning,
@@ -124,36 +97,19 @@ class EventsForm:
         return line
 
     def _time(self, label: str, about: object, first: int, value: int, *, ends: bool = False) -> int:
-        key = f"{label}_{about}_{self.now}_{self.round}"
+        key = f"{label}_{about}_{self.round}"
         return slot_picker(label, self.day, key, first, max(self.last, value), value, ends=ends, **_BARE)
 
     def _late(self, key: TruckKey) -> None:
-        booked = self.day.by_key[key].arrival
+        booked = self.day.by_key[key].expected_arrival
         due = max(self.now, booked)
         with self._line(f"{truck_label(key)}, booked for {self.day.clock.begins(booked)}, now arrives at"):
             self.arrivals[key] = self._time(
                 "Now arrives at", key, self.now, due + self.day.clock.slots_for(60)
             )
-        self.waiting.add(key)
-
-    def _early(self, key: TruckKey) -> None:
-        booked = self.day.by_key[key].arrival
-        with self._line(f"{truck_label(key)}, booked for {self.day.clock.begins(booked)}, is here at"):
-            slot = self._time("Is here at", key, 1, min(self.now, booked))
-        self.changes.append(partial(with_truck, key=key, arrival=slot))
 
     def _cancelled(self, key: TruckKey) -> None:
         self.gone += cancelled_with(self.day, key, self.round)
-
-    def _slow(self, key: TruckKey) -> None:
-        step = self.day.slot_minutes
-        with self._line(f"{truck_label(key)} takes longer by"):
-            minutes = st.number_input(
-                "Minutes longer", 1, DAY_MINUTES, max(20, step), 5, key=f"longer_{key}_{self.round}", **_BARE
-            )
-            rounded = self.day.clock.slots_for(minutes) * step
-            st.text("min" + f", which counts as {rounded}" * (rounded != minutes))
-        self.changes.append(partial(events.with_overrun, key=key, minutes=minutes))
 
     def _departure(self, key: TruckKey) -> None:
         booked = self.day.by_key[key].leaves_by or 1
