@@ -7,6 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from crossdock.analysis.edits.changes import find_truck
+from crossdock.analysis.edits.news import with_past_of
+from crossdock.analysis.edits.under_way import before_the_shift, with_arrivals
+from crossdock.analysis.log.stays import facts_in, minute_meant
 from crossdock.cli.console import check_output, say, stop_on_interrupt, write_file
 from crossdock.cli.days import pairs
 from crossdock.cli.results import (
@@ -19,24 +23,20 @@ from crossdock.cli.results import (
     show,
 )
 from crossdock.core.day import Day
+from crossdock.core.facts import Facts, TruckLog, merged
+from crossdock.core.fields.validation import whole_problems
 from crossdock.core.plan import Plan
 from crossdock.core.values import limits
 from crossdock.core.values.clock import minutes_of
 from crossdock.core.values.errors import InputError
+from crossdock.core.values.words import listed
 from crossdock.io.day_json import day_to_json
 from crossdock.io.fresh_export import read_as_change
+from crossdock.io.log_files import has_facts, read_log
 from crossdock.io.reading.upload import File, load_file, read
 from crossdock.report.issue import Issue
 from crossdock.whatif.replan import replan, replanner_by_log
 from crossdock.whatif.replanner import Effort, Replanner
-from crossdock.io.log_files import has_facts, read_log
-from crossdock.core.facts import Facts, TruckLog, merged
-from crossdock.core.fields.validation import whole_problems
-from crossdock.core.values.words import listed
-from crossdock.analysis.edits.changes import find_truck
-from crossdock.analysis.edits.news import with_past_of
-from crossdock.analysis.edits.under_way import before_the_shift, with_arrivals
-from crossdock.analysis.log.stays import facts_in, minute_meant
 
 
 def add_commands(commands: Any) -> None:
@@ -134,7 +134,9 @@ def _by_log(
     effort: Effort,
 ) -> Replanner:
     if parsed.not_started:
-        raise InputError("--not-started is not needed with a log: a truck that the log does not show as started has not. Leave it out.")
+        raise InputError(
+            "--not-started is not needed with a log: a truck that the log does not show as started has not. Leave it out."
+        )
     booked = before_the_shift(day)
     changed = _read_change(exports, booked) if exports else booked
     everyone = with_past_of(booked, changed, booked.by_key) if exports else booked
@@ -145,9 +147,13 @@ def _by_log(
             say(f"{'warning' if note in reading.warnings else 'note'}: {note}")
         log = merged(log, reading.log)
     now = _minute_now(day, plan, log, parsed.now)
-    earlier = {key: facts for key, facts in facts_in(day, now).items() if not log.get(key, Facts()).has_started}
+    earlier = {
+        key: facts for key, facts in facts_in(day, now).items() if not log.get(key, Facts()).has_started
+    }
     if earlier:
-        say(f"note: Kept from an earlier log, though this one does not show them started: {listed(name for _, name in earlier)}.")
+        say(
+            f"note: Kept from an earlier log, though this one does not show them started: {listed(name for _, name in earlier)}."
+        )
     log = merged(earlier, log)
     if exports:
         changed = with_past_of(booked, changed, [key for key, facts in log.items() if facts.has_arrived])

@@ -26,13 +26,17 @@ def read_export(day: Day, uploads: list[UploadedFile]) -> Export | None:
     """Shows what differs, or why it cannot be used."""
     files = [(upload.name, upload.getvalue()) for upload in uploads]
     try:
-        export = remembered("fresh_export", (day, [upload.file_id for upload in uploads]), lambda: _read(files, day))
+        export = remembered(
+            "fresh_export", (day, [upload.file_id for upload in uploads]), lambda: _read(files, day)
+        )
     except InputError as error:
         notice("error", "This export cannot be used. Mend it, or remove it.", *error.problems)
         return None
     changes = differences(day, export.day, most_named=12)
     if export.facts:
-        changes.append(f"It has actual times for {counted(len(export.facts), 'truck')}, which Replan takes as facts.")
+        changes.append(
+            f"It has actual times for {counted(len(export.facts), 'truck')}, which Replan takes as facts."
+        )
     if not day.by_key.keys() <= export.day.by_key.keys():
         changes.append("A truck that has started stays in the day, even if the export no longer lists it.")
     notice("info", "What differs in the export:", *changes or ["Nothing."])

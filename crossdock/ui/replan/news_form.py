@@ -11,10 +11,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from crossdock.analysis.edits import events
 from crossdock.analysis.edits.changes import derived_duration, with_closure, with_truck, with_trucks
-from crossdock.analysis.edits.news import Standing, standing_at
+from crossdock.analysis.edits.under_way import with_arrivals
 from crossdock.analysis.figures.destinations import all_freight, goods_noun, is_all_by_destination
 from crossdock.core.day import Day
-from crossdock.analysis.edits.under_way import with_arrivals
 from crossdock.core.facts import Facts, TruckLog
 from crossdock.core.plan import Plan
 from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey
@@ -50,10 +49,17 @@ class NewsForm:
             ("Arriving late", "They will come later than booked.", arriving, self._late),
             ("Cancelled trucks", "They are not coming.", to_come, self._cancelled),
             ("Other loads", "They bring, or take, other quantities.", every, self._load),
-            ("Failed doors", "They take no truck for a while.", [door.id for door in day.doors], self._failed_door),
+            (
+                "Failed doors",
+                "They take no truck for a while.",
+                [door.id for door in day.doors],
+                self._failed_door,
+            ),
         ]
         if timed := [key for key in to_come if day.by_key[key].leaves_by]:
-            questions.append(("May leave later", "Their fixed departures are put back.", timed, self._departure))
+            questions.append(
+                ("May leave later", "Their fixed departures are put back.", timed, self._departure)
+            )
         places = st.container(key="event_lists").columns(len(questions))
         chosen = [self._pick(place, *question[:3]) for place, question in zip(places, questions, strict=True)]
         for picked, (*_, ask) in zip(chosen, questions, strict=True):

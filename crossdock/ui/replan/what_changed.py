@@ -1,32 +1,28 @@
 """The tab that takes the day's news and replans. It works from the last plan that there was, or from none."""
 
-import datetime
-
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from crossdock.analysis.compare.comparison import Planned
 from crossdock.analysis.compare.differences import differences
-from crossdock.analysis.edits.under_way import before_the_shift
-from crossdock.analysis.figures.verdict import verdict
-from crossdock.core.day import Day
-from crossdock.core.plan import Plan
-from crossdock.core.values.clock import DAY_MINUTES, time_text
-from crossdock.core.values.errors import InputError
-from crossdock.io.fresh_export import read_as_change
-from crossdock.ui.replan.news_form import NewsForm
-from crossdock.ui.replan.export import Export, read_export
-from crossdock.ui.widgets.log_controls import log_controls
-from crossdock.whatif.replan import followed_since
 from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.edits.events import finishing_started
 from crossdock.analysis.edits.news import Standing, standing_at, with_past_of
+from crossdock.analysis.edits.under_way import before_the_shift
+from crossdock.analysis.figures.verdict import verdict
 from crossdock.analysis.log.stays import facts_in, minute_meant
+from crossdock.core.day import Day
 from crossdock.core.facts import TruckLog, latest_minute, merged
+from crossdock.core.plan import Plan
+from crossdock.core.values.clock import DAY_MINUTES, time_text
+from crossdock.core.values.errors import InputError
+from crossdock.ui.replan.export import Export, read_export
+from crossdock.ui.replan.news_form import NewsForm
 from crossdock.ui.state.visitor import is_today, minute_now
 from crossdock.ui.state.workspace import SOLVE, Workspace
-from crossdock.ui.widgets.elements import KEPT, notice, remembered, showing_problems, slot_picker
+from crossdock.ui.widgets.elements import KEPT, notice, showing_problems
+from crossdock.ui.widgets.log_controls import log_controls
+from crossdock.whatif.replan import followed_since
 
 _PROTECTED_MINUTES = 30
 _FORM = "news"
@@ -73,7 +69,9 @@ def what_changed(workspace: Workspace) -> None:
             **KEPT,
         )
         with st.popover("Upload a fresh export", icon=":material/upload:"):
-            uploads = st.file_uploader("The day as it now stands", accept_multiple_files=True, key=f"export_{round_}")
+            uploads = st.file_uploader(
+                "The day as it now stands", accept_multiple_files=True, key=f"export_{round_}"
+            )
     with st.container():
         now = _minute(workspace.day, plan, log, typed)
         if published and now is not None:
@@ -121,7 +119,9 @@ def _minute(day: Day, plan: Plan, log: TruckLog, typed: str) -> int | None:
         return None
 
 
-def _propose_by_log(workspace: Workspace, form: NewsForm, plan: Plan, facts: TruckLog, now: int, protect: int) -> None:
+def _propose_by_log(
+    workspace: Workspace, form: NewsForm, plan: Plan, facts: TruckLog, now: int, protect: int
+) -> None:
     """`facts` are those of a fresh export. A published day's log takes them in, once they are known to make sense."""
     published, day = workspace.published, workspace.day
     if published:
@@ -151,5 +151,3 @@ def _followed(workspace: Workspace) -> Planned:
     if last is None or last.planned is None or last.day.clock != day.clock:
         return day, Plan(())
     return before_the_shift(last.day) if day.now < last.day.now else last.day, last.planned[1]
-
-
