@@ -4,7 +4,7 @@ import streamlit as st
 
 from crossdock.ui.plan import details, summary, workbench
 from crossdock.ui.shell import frame, solving
-from crossdock.ui.widgets import elements, progress
+from crossdock.ui.widgets import elements, floor_news, progress
 
 workspace = frame.begin("plan")
 elements.heading(
@@ -18,7 +18,8 @@ with st.container():
     solving.under_way_notice(workspace)
     progress.watch_solve(workspace)
     solving.result_state(workspace)
+so_far = floor_news.floor_news(workspace)
 if view := workspace.view:
     summary.headline(workspace, view)
-    workbench.workbench(workspace, view)
+    workbench.workbench(workspace, view, so_far)
     details.details(workspace, view)

@@ -24,6 +24,7 @@ TOLD = {
         "Quick changes": ("Changes add up.", "No plan yet."),
         "How fragile is this plan?": ("Of 500 simulated days", "No plan yet."),
     },
+    "Today": {None: ("No plan is published yet.",) * 2},
     "Replan": {
         "What changed": ("draft", "No plan yet. Replan plans the whole day"),
         "Move a truck by hand": ("This is where it is planned.", "can be moved once the day has a plan"),

@@ -56,6 +56,9 @@ _STEPS = (
     ),
 )
 FORMAT = len(_STEPS)
+# Each tab checks the whole file once. Months of published days would make that slow, so then each process does.
+_LARGE_BYTES = 20_000_000
+_large_and_sound: set[Path] = set()
 
 
 def data_folder() -> Path:
@@ -131,8 +134,11 @@ class Database:
             )
         if application != _APPLICATION_ID or version < 1:
             raise self.damaged()
-        if not self._sound and db.execute("PRAGMA quick_check").fetchone()[0] != "ok":
-            raise self.damaged()
+        if not self._sound and self.path not in _large_and_sound:
+            if db.execute("PRAGMA quick_check").fetchone()[0] != "ok":
+                raise self.damaged()
+            if self.path.stat().st_size > _LARGE_BYTES:
+                _large_and_sound.add(self.path)
         self._sound = True
         return int(version)
 

@@ -11,7 +11,7 @@ from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.values.words import door_text, listed
 from crossdock.ui.plan.drag_layer import board_of, drag_layer
 from crossdock.ui.plan.zoom import WORKBENCH, bring_into_view, window_of, with_stock_in_step, zoom_controls
-from crossdock.ui.state.view import PlanView
+from crossdock.ui.state.view import PlanView, SoFar
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import (
     figure_row,
@@ -34,7 +34,7 @@ body [data-testid=stLayoutWrapper]:has(> .st-key-without_trial, > .st-key-withou
 
 
 @st.fragment(key=WORKBENCH)
-def workbench(workspace: Workspace, view: PlanView) -> None:
+def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> None:
     state, trial, movable = st.session_state, view.trial, not workspace.is_stale
     plan = trial.plan if trial else view.plan
     if state.get("truck") not in plan.by_key:
@@ -75,7 +75,7 @@ def workbench(workspace: Workspace, view: PlanView) -> None:
             + "Click a bar to see why it starts then; drag it to move it."
             + " Stock is below." * (not view.day.destination_freight)
         )
-    large_chart(view.gantt(selected, window_of(view), page_pixels()), "gantt", tools=False)
+    large_chart(view.gantt(selected, window_of(view), page_pixels(), so_far), "gantt", tools=False)
     board = remembered(
         "board", (view, trial, movable), lambda: board_of(view.day, plan, view.last_shown, movable=movable)
     )

@@ -4,6 +4,7 @@ import streamlit as st
 
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import listed
+from crossdock.io.store import Store
 from crossdock.ui.state.visitor import browser_zone, cookie_script, current_visitor, open_test
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.editor import unapplied_tables
@@ -16,6 +17,7 @@ PAGES = {
     "plan": ("Plan the day", "view_timeline"),
     "data": ("Loads and doors", "table"),
     "what_if": ("What if", "help"),
+    "today": ("Today", "local_shipping"),
     "replan": ("Replan", "update"),
     "scenarios": ("Scenarios", "folder_open"),
     "benchmark": ("Benchmark", "speed"),
@@ -48,10 +50,35 @@ def _open_published(workspace: Workspace, terminal: str, date: str) -> None:
         workspace.store_problem = str(error)
 
 
-def begin(page: str) -> Workspace:
+def _set_up(page: str) -> None:
     st.set_page_config(f"{PAGES[page][0]} · Crossdock", "🚚", layout="wide")
     st.html(_COMPACT)
     fit_to_screen()
+
+
+def _address() -> dict[str, str]:
+    workspace = st.session_state.get("workspace")
+    return {"work": workspace.token} if workspace and workspace.token else {}
+
+
+def page_links() -> None:
+    st.html(_BRAND + cookie_script(), width="content", unsafe_allow_javascript=True)
+    for name, (title, icon) in PAGES.items():
+        st.page_link(f"pages/{name}.py", label=title, icon=f":material/{icon}:", query_params=_address())
+
+
+def begin_without_work(page: str) -> Store:
+    """For a page that shows only what is shared, and places the `page_links` itself."""
+    _set_up(page)
+    if "store" not in st.session_state:
+        workspace = st.session_state.get("workspace")
+        st.session_state.store = workspace.store if workspace else Store(visitor=current_visitor())
+    store: Store = st.session_state.store
+    return store
+
+
+def begin(page: str) -> Workspace:
+    _set_up(page)
     if "workspace" not in st.session_state:
         address = st.query_params.get("work")
         st.session_state.workspace = Workspace(address, current_visitor(), browser_zone(), open_test())
@@ -59,19 +86,11 @@ def begin(page: str) -> Workspace:
     workspace.collect()
     if "date" in st.query_params:
         _open_published(workspace, st.query_params.get("terminal", ""), st.query_params["date"])
-    address_now = {"work": workspace.token} if workspace.token else {}
-    if st.query_params.to_dict() != address_now:
-        st.query_params.from_dict(address_now)
+    if st.query_params.to_dict() != _address():
+        st.query_params.from_dict(_address())
 
     with st.container(horizontal=True, vertical_alignment="center", key="navigation"):
-        st.html(_BRAND + cookie_script(), width="content", unsafe_allow_javascript=True)
-        for name, (title, icon) in PAGES.items():
-            st.page_link(
-                f"pages/{name}.py",
-                label=title,
-                icon=f":material/{icon}:",
-                query_params=address_now,
-            )
+        page_links()
         st.button(
             "Undo",
             icon=":material/undo:",

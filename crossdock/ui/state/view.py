@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from crossdock.analysis.compare.moves import TrialPlan
 from crossdock.analysis.explain.left_behind import LeftBehind, Miss
@@ -17,6 +17,7 @@ from crossdock.charts.gantt.chart import gantt, is_crowded
 from crossdock.charts.gantt.truck_text import hover_texts
 from crossdock.charts.style import SHORT, Figure, Window
 from crossdock.core.day import Day
+from crossdock.core.facts import TruckLog
 from crossdock.core.result import Result
 from crossdock.core.truck import Pin, TruckKey
 from crossdock.core.values.exact import pretty
@@ -25,6 +26,13 @@ from crossdock.report.contents import Contents
 from crossdock.report.issue import Issue
 
 _MOST_MISSES = 2
+
+
+class SoFar(NamedTuple):
+    """What has happened by the minute `now`."""
+
+    log: TruckLog
+    now: int
 
 
 class PlanView(Contents):
@@ -62,10 +70,12 @@ class PlanView(Contents):
         last = max(self.plan.last_slot, self.trial.plan.last_slot if self.trial else 0)
         return max(last, self.plan.last_slot + math.ceil(self.plan.last_slot / 20), 1)
 
-    def gantt(self, selected: TruckKey | None, window: Window, width: int) -> Figure:
+    def gantt(
+        self, selected: TruckKey | None, window: Window, width: int, so_far: SoFar | None = None
+    ) -> Figure:
         """While trucks are being moved none fades, as any may be in the way."""
         trial = self.trial
-        asked = (selected, window, width, trial and trial.pins)
+        asked = (selected, window, width, trial and trial.pins, so_far)
         if not self._latest_gantt or self._latest_gantt[0] != asked:
             marked = self.plan.by_key if trial else self._lit_with(selected) if selected else ()
             figure = gantt(
@@ -76,6 +86,8 @@ class PlanView(Contents):
                 window=window,
                 width=width,
                 overview=is_crowded(self.plan) and window == (0, self.last_shown),
+                log=so_far.log if so_far else None,
+                now=so_far.now if so_far else None,
             )
             figure.update_layout(dragmode=False, xaxis_fixedrange=True)
             if trial and trial.faults:

@@ -4,7 +4,7 @@ import hashlib
 import re
 import secrets
 from collections.abc import Callable
-from datetime import datetime, tzinfo
+from datetime import datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
 import streamlit as st
@@ -65,9 +65,9 @@ def local_now() -> datetime:
     return datetime.now(browser_zone())
 
 
-def minute_now(day: Day) -> int:
+def minute_now(day: Day, seconds_ago: float = 0) -> int:
     """The browser's wall clock, in minutes after the midnight of the day's date."""
-    return minute_on(day, local_now())
+    return minute_on(day, local_now() - timedelta(seconds=seconds_ago))
 
 
 def is_today(day: Day) -> bool:

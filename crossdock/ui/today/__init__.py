@@ -1,0 +1,1 @@
+"""The Today page: the published day, for the gate and the foreman."""
