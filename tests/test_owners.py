@@ -25,6 +25,7 @@ MAY_READ = {
     "io/day_tables.py": {"with_settings"},
     "io/terminal_files.py": {"moved_into"},
     "io/reading/build/assemble.py": {"_slot_minutes"},
+    "review/goods.py": {"_longest_loading"},
     "ui/data/upload.py": {"_notes"},
     "ui/replan/events.py": {"_unbooked"},
     "ui/what_if/quick_changes.py": {"_transfer"},

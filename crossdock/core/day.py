@@ -184,6 +184,32 @@ class Day:
         help="Whether an outbound truck may start while some of its goods are still on their way.",
         told=Told("The rule for loading is", form="'{}'"),
     )
+    late_percent: int | None = declare(
+        Kind.WHOLE,
+        "Late arrivals",
+        None,
+        unit="%",
+        most=100,
+        since=3,
+        terminal=True,
+        binds=False,
+        called="the percentage of late arrivals",
+        help="How many trucks come after their booked time, as a review measured it.",
+        told=Told("The share of late arrivals is", unset="not measured"),
+    )
+    late_minutes: int | None = declare(
+        Kind.WHOLE,
+        "Average delay",
+        None,
+        unit="min",
+        least=1,
+        most=DAY_MINUTES,
+        since=3,
+        terminal=True,
+        binds=False,
+        help="Of the trucks that come late, as a review measured it.",
+        told=Told("The average delay is", unset="not measured"),
+    )
 
     def __post_init__(self) -> None:
         for name in ("doors", "inbound", "outbound"):

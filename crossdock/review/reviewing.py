@@ -1,0 +1,153 @@
+"""`review`: logged days in, three answers for each out."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal
+
+from crossdock.core.day import Day
+from crossdock.core.plan import Plan
+from crossdock.core.values.errors import InputError
+from crossdock.core.values.exact import Exact
+from crossdock.review.bookings import booked_day
+from crossdock.review.goods import taken_by_log, units_to_ship
+from crossdock.review.logged import LoggedDay
+from crossdock.review.measured import Measured, Rates, measured_in
+from crossdock.review.planning import Planned, best_plan, broken_rule, units_shipped
+from crossdock.review.playing import played
+from crossdock.review.stays import Figures, Stay, figures_of, stays_in
+from crossdock.review.true_day import TrueDay
+from crossdock.solvers.solve import refuse_unusable
+
+Answer = Literal["actual", "as_booked", "hindsight"]
+ANSWERS: dict[Answer, str] = {
+    "actual": "What happened",
+    "as_booked": "Plan for the bookings",
+    "hindsight": "With hindsight",
+}
+# For both of a day's plans.
+DEFAULT_SECONDS_A_DAY = 3.0
+_BOOKINGS_SHARE = 0.3
+
+
+@dataclass(frozen=True)
+class DayReview:
+    """No plan that ships as much as hindsight's has less time on site than `least_minutes`, where that is proved.
+
+    `broken_rule` is one that the floor did not keep, looked for only if it beat hindsight.
+    """
+
+    true: TrueDay
+    objective: str
+    figures: dict[Answer, Figures]
+    booked_plan: Planned | None
+    best_plan: Planned
+    least_minutes: int | None
+    broken_rule: str
+
+    @property
+    def logged(self) -> LoggedDay:
+        return self.true.logged
+
+    @cached_property
+    def stays(self) -> list[Stay]:
+        return stays_in(self.logged)
+
+
+@dataclass(frozen=True)
+class Review:
+    """`skipped` says why a day could not be reviewed. `not_reached` counts those after a stop."""
+
+    days: tuple[DayReview, ...]
+    measured: Measured
+    skipped: tuple[str, ...] = ()
+    not_reached: int = 0
+
+    @cached_property
+    def totals(self) -> dict[Answer, Figures]:
+        return {answer: Figures.total(day.figures[answer] for day in self.days) for answer in ANSWERS}
+
+
+def review(
+    days: Sequence[LoggedDay],
+    objective: str | None = None,
+    seconds_a_day: float = DEFAULT_SECONDS_A_DAY,
+    stop: threading.Event | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> Review:
+    """`progress` is told how many days are done. A stop keeps those, and drops the one in hand."""
+    if not days:
+        raise InputError("There is no day to review. Give a log with its loads.")
+    refuse_unusable(days[0].day, "auto", seconds_a_day)
+    measured, done, skipped = measured_in(days), list[DayReview](), []
+    for logged in days:
+        try:
+            found = review_day(logged, measured.rates, objective or aim_of(logged.day), seconds_a_day, stop)
+        except InputError as error:
+            skipped.append(f"{name_of(logged.day)} is left out. {error.problems[0]}")
+        else:
+            if stop and stop.is_set():
+                break
+            done.append(found)
+        if progress:
+            progress(len(done) + len(skipped))
+    if len(skipped) == len(days):
+        raise InputError(skipped)
+    return Review(tuple(done), measured, tuple(skipped), len(days) - len(done) - len(skipped))
+
+
+def aim_of(day: Day) -> str:
+    """The usual aim ignores the inbound drivers' time, which is half of what a review reports."""
+    return "dwell" if day.objective == Day.objective else day.objective
+
+
+def name_of(day: Day) -> str:
+    return day.date or day.name or "The day"
+
+
+def review_day(
+    logged: LoggedDay, rates: Rates, objective: str, seconds: float, stop: threading.Event | None = None
+) -> DayReview:
+    deadline = time.perf_counter() + seconds
+    finishes = {key: facts.finished for key, facts in logged.served.items() if facts.finished is not None}
+    if not finishes:
+        raise InputError("Its log has no truck that finished. Give the times Arrived, Started and Finished.")
+    true = TrueDay(logged, rates, objective)
+    to_ship = units_to_ship(true.day)
+    really_shipped = sum(part.quantity for parts in taken_by_log(logged).values() for part in parts)
+
+    def scored(plan: Plan, shipped: Exact) -> Figures:
+        last_slots = {visit.key: visit.last_slot for visit in plan.visits}
+        return figures_of(logged, true.finishes(last_slots), to_ship - shipped)
+
+    booked = booked_day(logged, rates, objective)
+    booked_plan = best_plan(booked, [], _BOOKINGS_SHARE * seconds, stop) if booked else None
+    as_played, as_logged, day = played(true, booked_plan), true.logged_plan(), true.day_in_hindsight
+    if really_shipped < to_ship:
+        day = replace(day, shortage="ship_short")
+    best = best_plan(day, [as_logged, as_played[0]], deadline - time.perf_counter(), stop)
+    actual = figures_of(logged, finishes, to_ship - really_shipped)
+    hindsight = scored(best.plan, units_shipped(best.day, best.plan))
+    is_beaten = actual.minutes_on_site < hindsight.minutes_on_site or actual.left_behind < hindsight.left_behind
+    return DayReview(
+        true,
+        objective,
+        {"actual": actual, "as_booked": scored(*as_played), "hindsight": hindsight},
+        booked_plan,
+        best,
+        _least_minutes(true, best, hindsight),
+        broken_rule(best.day, as_logged, really_shipped) if is_beaten else "",
+    )
+
+
+def _least_minutes(true: TrueDay, best: Planned, found: Figures) -> int | None:
+    """The solver's bound is one on the reported time only if it scored just that."""
+    priorities = {truck.priority for _, truck in best.day.trucks()}
+    stays = (stay for stay in stays_in(true.logged) if not stay.absent and not stay.is_dropped)
+    is_same_score = best.day.objective == "dwell" and all(stay.minutes_on_site is not None for stay in stays)
+    if best.slack is None or len(priorities) > 1 or not is_same_score or not true.is_exact:
+        return None
+    return found.minutes_on_site - Fraction(best.slack) * true.clock.slot_minutes // priorities.pop()
