@@ -15,7 +15,7 @@ from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import notice, warning_notices
 from crossdock.ui.widgets.side_by_side import figures_and_charts
-from crossdock.whatif.replan import Replan
+from crossdock.whatif.answers import Replan
 
 
 def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) -> None:
@@ -32,12 +32,12 @@ def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) ->
     else:
         notice(
             "info",
-            f"{verdict(view.result)}. {comparison.moved_sentence(before[1], view.plan)}",
+            f"{verdict(view.result)}. {comparison.moved_sentence(before[1], after)}",
             f"The new plan {comparison.effect(before, after)}."
             + " No steadier plan was found." * bool(answers),
         )
     st.download_button(
-        f"Change sheet for revision {view.issue.revision}",
+        f"Change sheet ({view.issue.label})",
         partial(change_sheet, view),
         change_sheet_name(view),
         icon=":material/print:",
