@@ -1,6 +1,7 @@
 """The plan as one HTML page that needs no network and prints on A4."""
 
 from importlib.resources import files
+from typing import Any
 
 import jinja2
 from plotly.offline import get_plotlyjs
@@ -22,21 +23,14 @@ _WIDTH, _TALLEST = 700, 940
 
 def plan_page(contents: Contents) -> bytes:
     day, plan = contents.day, contents.plan
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
-    environment.filters["cell"] = lambda value: (
-        value if isinstance(value, str) else "" if value is None else pretty(value)
-    )
-    template = environment.from_string(
-        files("crossdock.report").joinpath("page.html").read_text(encoding="utf-8")
-    )
-    page = template.render(
+    return rendered_page(
+        "page.html",
         contents=contents,
         stamp=stamp_of(contents),
         manager=manager_page(contents),
-        floor=_chart(floor_chart(day, plan, _WIDTH)) if day.has_places else None,
-        plotly=get_plotlyjs(),
-        gantt=_chart(gantt(day, plan, width=_WIDTH)),
-        stock=_chart(stock_chart(day, plan, telling_products(day, plan), width=_WIDTH)),
+        floor=chart_html(floor_chart(day, plan, _WIDTH)) if day.has_places else None,
+        gantt=chart_html(gantt(day, plan, width=_WIDTH)),
+        stock=chart_html(stock_chart(day, plan, telling_products(day, plan), width=_WIDTH)),
         held=held_table(day, plan),
         left=left_table(day, plan),
         departures=departure_table(day, plan),
@@ -44,10 +38,20 @@ def plan_page(contents: Contents) -> bytes:
         surplus=surplus_table(day, plan),
         door_sheets=door_sheets_part(contents),
     )
-    return page.encode()
 
 
-def _chart(chart: Figure) -> str:
+def rendered_page(name: str, **values: Any) -> bytes:
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    environment.filters["cell"] = lambda value: (
+        value if isinstance(value, str) else "" if value is None else pretty(value)
+    )
+    template = environment.from_string(
+        files("crossdock.report").joinpath(name).read_text(encoding="utf-8")
+    )
+    return template.render(plotly=get_plotlyjs(), **values).encode()
+
+
+def chart_html(chart: Figure) -> str:
     chart.update_layout(
         width=_WIDTH,
         height=min(_TALLEST, chart.layout.height),

@@ -18,6 +18,7 @@ from crossdock.core.truck import Direction, Truck, TruckKey
 from crossdock.core.values.clock import time_text
 from crossdock.core.values.table import Table
 
+GENERATED_TERMINAL = "Generated terminal"
 _FIRST_DATE = datetime.date(2026, 6, 1)
 # In minutes. All but the start count from the start.
 _START, _BREAK, _BREAK_LENGTH, _SLOT, _BOOKING_STEP, _TRANSFER = 6 * 60, 5 * 60, 30, 5, 15, 10
@@ -41,7 +42,7 @@ def month_terminal(trucks: int) -> Terminal:
         "breaks": frozenset(range(_BREAK // _SLOT + 1, (_BREAK + _BREAK_LENGTH) // _SLOT + 1)),
         "loading": "live",
     }
-    return Terminal(make_doors(doors, doors), settings, "Generated terminal")
+    return Terminal(make_doors(doors, doors), settings, GENERATED_TERMINAL)
 
 
 def generate_month(days: int = 22, trucks: int = 36, *, seed: int = 0) -> list[tuple[Day, TruckLog]]:

@@ -1,0 +1,27 @@
+"""A review as one HTML page that needs no network and prints on A4."""
+
+from crossdock.charts.review import days_chart
+from crossdock.report.page import chart_html, rendered_page
+from crossdock.review import tables, wording
+from crossdock.review.reviewing import Review
+
+
+def review_page(review: Review) -> bytes:
+    titles = tables.figure_titles(review)
+    return rendered_page(
+        "review.html",
+        period=wording.period(review),
+        generated=wording.generated_label(review),
+        headline=wording.headline(review),
+        findings=wording.findings(review),
+        cautions=wording.cautions(review),
+        totals=tables.total_table(review),
+        chart=chart_html(days_chart(review, "Time on site")),
+        titles=titles,
+        days=[tables.day_table(review, title) for title in titles],
+        carriers=tables.carrier_table(review),
+        tariff=wording.tariff_text(review),
+        measured=wording.measured_text(review.measured),
+        notes=wording.method_notes(review),
+        stays=tables.stay_table(review, only_charged=True),
+    )
