@@ -5,27 +5,32 @@ import streamlit as st
 from crossdock.ui.replan import answers, by_hand, what_changed
 from crossdock.ui.shell import frame, solving
 from crossdock.ui.state.view import read_ahead
-from crossdock.ui.widgets import elements, plan_chart
+from crossdock.ui.widgets import elements, floor_news, plan_chart, publishing
 
 workspace = frame.begin("replan")
 view = workspace.fresh_view
-facts = [workspace.day.terminal, workspace.day.title, view.issue.label if view else ""]
 with st.container(horizontal=True, vertical_alignment="bottom", key="solve_controls"):
-    elements.heading("Replan", " · ".join(filter(None, facts)))
+    elements.heading("Replan", " · ".join(filter(None, [workspace.day.terminal, workspace.day.title])))
     solving.method_controls(workspace)
+    publishing.publish_control(workspace)
 with st.container():
     what_changed.state_of_the_plan(workspace)
-changed, moved = st.tabs(["What changed", "Move a truck by hand"], key="replan_tab", on_change="rerun")
+so_far = floor_news.floor_news(workspace)
+changed, moved = st.tabs(["News", "Move a truck by hand"], key="replan_tab", on_change="rerun")
 # The first is drawn even while closed, or it would lose an upload.
 with changed:
     what_changed.what_changed(workspace)
 if moved.open:
     with moved:
         by_hand.move_by_hand(workspace)
-if view and workspace.previous_plan:
-    answers.outcome(workspace, view, workspace.previous_plan)
+# A draft is compared with the plan that the floor has, if there is one.
+before = view.issue.replaces if view else None
+if view and before and not view.issue.is_published:
+    answers.outcome(workspace, view, before)
 elif view:
-    plan_chart.plain_gantt(view)
+    if before:
+        answers.change_sheet_button(view)
+    plan_chart.plain_gantt(view, so_far)
 if view:
     read_ahead(view.day, view.result)
 for answer in workspace.answers or ():

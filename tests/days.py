@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from crossdock import Day, Detention, Door, Pin, Truck, make_doors
+from crossdock.analysis.edits.changes import with_truck
 
 AWKWARD_NAMES = ("=1+1", "<b>x</b>", "![a](b) $1_a$")
 
@@ -25,6 +26,10 @@ def day_of(inbound, outbound, doors=(1, 1), **rules):
         trucks("O", outbound),
         **rules,
     )
+
+
+def with_overrun(day, key, minutes):
+    return with_truck(day, key, duration=day.by_key[key].duration + day.clock.slots_for(minutes))
 
 
 def awkward_day():

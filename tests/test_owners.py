@@ -19,7 +19,7 @@ MAY_READ = {
     "core/day.py": {"timing"},
     "core/terminal.py": {"on_clock"},
     "analysis/edits/changes.py": {"_scaled_durations", "timed_by_rate"},
-    "analysis/edits/events.py": {"with_overrun", "filled_in"},
+    "analysis/edits/events.py": {"filled_in"},
     "analysis/explain/causes.py": {"_floor_too_small"},
     "analysis/risk/simulation.py": {"_turn"},
     "io/day_tables.py": {"with_settings"},
@@ -27,7 +27,7 @@ MAY_READ = {
     "io/reading/build/assemble.py": {"_slot_minutes"},
     "review/goods.py": {"_longest_loading"},
     "ui/data/upload.py": {"_notes"},
-    "ui/replan/events.py": {"_unbooked"},
+    "ui/replan/news_form.py": {"_unbooked"},
     "ui/what_if/quick_changes.py": {"_transfer"},
 }
 # The solvers may count time in their own way, so they read no slot from the day either.

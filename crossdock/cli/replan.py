@@ -134,9 +134,7 @@ def _by_log(
     effort: Effort,
 ) -> Replanner:
     if parsed.not_started:
-        raise InputError(
-            "--not-started is not needed with a log: a truck that the log does not show as started has not. Leave it out."
-        )
+        raise InputError("--not-started is not needed with a log, which says what has started. Leave it out.")
     booked = before_the_shift(day)
     changed = _read_change(exports, booked) if exports else booked
     everyone = with_past_of(booked, changed, booked.by_key) if exports else booked

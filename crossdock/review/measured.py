@@ -105,7 +105,9 @@ def _handled(logged: LoggedDay) -> Iterator[_Handled]:
 
 def _rates(stays: list[_Handled]) -> Rates:
     setup, paces = _fitted(stays)
-    usual = [stay for stay in stays if stay.minutes <= _OUTLIER * (setup + paces[stay.direction] * stay.units)]
+    usual = [
+        stay for stay in stays if stay.minutes <= _OUTLIER * (setup + paces[stay.direction] * stay.units)
+    ]
     setup, paces = _fitted(usual)
     unloading, loading = (_rate(paces[side]) if side in paces else None for side in DIRECTIONS)
     return Rates(unloading, loading, setup, len(usual))

@@ -116,7 +116,9 @@ def _wanted_from(day: Day, key: TruckKey, turns: Mapping[TruckKey, _Turn], spare
         return max(since, turns[key].ends)
     latest = since
     for product, need in truck.full_load.items():
-        for minute, has in sorted((turns[by].ends if by else since, has) for by, has in spare[product].items()):
+        for minute, has in sorted(
+            (turns[by].ends if by else since, has) for by, has in spare[product].items()
+        ):
             if need > 0 and has:
                 latest, need = max(latest, minute), need - has
     return latest

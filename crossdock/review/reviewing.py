@@ -131,7 +131,9 @@ def review_day(
     best = best_plan(day, [as_logged, as_played[0]], deadline - time.perf_counter(), stop)
     actual = figures_of(logged, finishes, to_ship - really_shipped)
     hindsight = scored(best.plan, units_shipped(best.day, best.plan))
-    is_beaten = actual.minutes_on_site < hindsight.minutes_on_site or actual.left_behind < hindsight.left_behind
+    is_beaten = (
+        actual.minutes_on_site < hindsight.minutes_on_site or actual.left_behind < hindsight.left_behind
+    )
     return DayReview(
         true,
         objective,

@@ -47,7 +47,9 @@ def headline(review: Review) -> str:
     if saved <= 0:
         return f"{spent}, and planning with hindsight saved none of it."
     share = f"{saved / actual.minutes_on_site:.1%}"
-    return f"{spent}, and planning with hindsight would have saved {hours_and_minutes(saved)} of it ({share})."
+    return (
+        f"{spent}, and planning with hindsight would have saved {hours_and_minutes(saved)} of it ({share})."
+    )
 
 
 def findings(review: Review) -> list[str]:
@@ -104,7 +106,9 @@ def tariff_text(review: Review) -> str:
         rate = f"{tariff.money(tariff.rate)} an hour for each {'truck' if tariff.per == 'truck' else 'tonne of capacity'}"
         free = hours_and_minutes(float(60 * tariff.free_hours))
         charged = f"on the whole of a stay of over {free}" if tariff.from_arrival else f"after {free} free"
-        placeholder = " That is a placeholder: set your own rate in the terminal." if tariff == Detention() else ""
+        placeholder = (
+            " That is a placeholder: set your own rate in the terminal." if tariff == Detention() else ""
+        )
         return f"Detention is {rate}, {charged}, by the minute from the true arrival.{placeholder}"
 
     return " ".join(map(told, dict.fromkeys(day.logged.day.detention for day in review.days)))
@@ -115,18 +119,27 @@ def measured_text(measured: Measured) -> list[str]:
     lines = []
     if delays.trucks:
         mean = f", by {delays.mean_minutes} min on average" if delays.late else ""
-        lines.append(f"Of {counted(delays.trucks, 'truck')}, {delays.percent}% came after their booked time{mean}.")
+        lines.append(
+            f"Of {counted(delays.trucks, 'truck')}, {delays.percent}% came after their booked time{mean}."
+        )
     if rates.stays:
         sides = {"unloading": rates.unloading, "loading": rates.loading}
         paces = listed(f"{name} ran at {pretty(rate)} units an hour" for name, rate in sides.items() if rate)
-        lines.append(f"Over {counted(rates.stays, 'stay')}, {paces}, after {rates.setup_minutes} min of set-up.")
+        lines.append(
+            f"Over {counted(rates.stays, 'stay')}, {paces}, after {rates.setup_minutes} min of set-up."
+        )
     return lines
 
 
 def cautions(review: Review) -> list[str]:
     """What limits the figures above, and belongs beside them."""
     stopped = f"Stopped with {counted(review.not_reached, 'day')} to go. The figures are for the days that were done."
-    return [*([stopped] if review.not_reached else []), *review.skipped, *_weak_logs(review), *_unlike(review)]
+    return [
+        *([stopped] if review.not_reached else []),
+        *review.skipped,
+        *_weak_logs(review),
+        *_unlike(review),
+    ]
 
 
 def _weak_logs(review: Review) -> Iterator[str]:

@@ -37,7 +37,11 @@ def wild_log(day, draw):
         finished = started + draw.choice([0, 450, draw.randint(1, 90), draw.randint(1, 90)])
         times = [None if draw.random() < 0.1 else minute for minute in (arrived, started, finished)]
         door = draw.choice([None, "Elsewhere", *(door.id for door in day.doors)])
-        return Facts(*times, door) if draw.random() < 0.85 else Facts(status=draw.choice(["no_show", "cancelled"]))
+        return (
+            Facts(*times, door)
+            if draw.random() < 0.85
+            else Facts(status=draw.choice(["no_show", "cancelled"]))
+        )
 
     log = {key: facts(truck) for key, truck in day.by_key.items()}
     return log | {next(iter(log)): Facts(day.clock.start + 7, day.clock.start + 9, day.clock.start + 40)}

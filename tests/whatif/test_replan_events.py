@@ -12,7 +12,7 @@ from crossdock.analysis.explain.reasons import Reasons
 from crossdock.core.generators.plain import generate_terminal
 from crossdock.whatif.answers import Answers, Replan
 from crossdock.whatif.replanner import Effort, Replanner
-from tests.days import day_of
+from tests.days import day_of, with_overrun
 from tests.examples import shift
 
 
@@ -26,7 +26,7 @@ def test_an_overrun_and_an_unbooked_truck_disturb_few_of_200(seed):
     day, now = shift(seed=seed), 50
     plan = solve(day, "fcfs").plan
     slow = next(v for v in plan.visits if v.first_slot < now <= v.last_slot and v.direction == "inbound")
-    changed = events.with_overrun(day, slow.key, 20)
+    changed = with_overrun(day, slow.key, 20)
     changed = events.with_unbooked(changed, "inbound", Truck("Extra", {"Q1": 9}, now, 9))
     fewest, best = Replanner(standing_at(day, plan, now, changed, {}), plan, Effort(0, 1)).both()
     assert not check(changed, fewest.result.plan) + check(changed, best.result.plan)
@@ -68,13 +68,13 @@ def test_a_truck_about_to_start_is_not_moved_for_a_better_score_and_the_plan_is_
 def test_a_truck_about_to_start_moves_if_it_must():
     day = day_of([(5, {"duration": 2}), 5], [])
     plan = solve(with_truck(day, ("inbound", "I1"), pin=Pin(1))).plan
-    new = replan(day, plan, 2, changed=events.with_overrun(day, ("inbound", "I1"), 30), protect_minutes=120)
+    new = replan(day, plan, 2, changed=with_overrun(day, ("inbound", "I1"), 30), protect_minutes=120)
     assert places(new.result.plan) == {"I1": (1, "In 1"), "I2": (4, "In 1")}
 
 
 def test_trucks_behind_an_overrun_cannot_have_started():
     day = day_of([5, (5, {"arrival": 2})], [(10, {"arrival": 2})])
-    new = replan(day, solve(day).plan, 3, changed=events.with_overrun(day, ("inbound", "I1"), 90))
+    new = replan(day, solve(day).plan, 3, changed=with_overrun(day, ("inbound", "I1"), 90))
     assert {truck: slot for truck, (slot, _) in places(new.result.plan).items()} == {
         "I1": 1,
         "I2": 5,
@@ -107,7 +107,7 @@ def test_a_truck_that_left_before_the_damage_was_told_left_short():
 
 def test_started_trucks_are_finished_past_a_failed_door_a_departure_and_a_crew_cut():
     day = day_of([(5, {"duration": 3, "leaves_by": 3, "workers": 2}), (5, {"arrival": 4})], [], crew=3)
-    changed = events.with_overrun(with_closure(day, "In 1", range(2, 7)), ("inbound", "I1"), 30)
+    changed = with_overrun(with_closure(day, "In 1", range(2, 7)), ("inbound", "I1"), 30)
     standing = standing_at(day, plan := solve(day).plan, 2, events.with_crew_change(changed, 2, -2), {})
     new = Replanner(events.finishing_started(standing), plan, Effort(0, 5)).fewest()
     assert places(new.result.plan) == {"I1": (1, "In 1"), "I2": (7, "In 1")}
@@ -129,7 +129,7 @@ def random_event(draw, day, plan, now):
     at_doors = [visit.key for visit in plan.visits if visit.first_slot < now <= visit.last_slot]
     kind = draw.choice(["slow", "slow", "unbooked", "early", "late", "gone", "short", "door", "crew"])
     if kind == "slow" and at_doors:
-        return events.with_overrun(day, draw.choice(at_doors), draw.randint(5, 60))
+        return with_overrun(day, draw.choice(at_doors), draw.randint(5, 60))
     if kind == "door":
         return with_closure(day, draw.choice(day.doors).id, range(now, now + draw.randint(1, 8)))
     if kind == "crew" and day.roster and day.roster[-1].workers > 2:

@@ -7,11 +7,10 @@ import pytest
 
 from crossdock import Loaded, check, day_to_json, replan, solve
 from crossdock.analysis.edits.changes import with_trucks
-from crossdock.analysis.edits.events import with_overrun
 from crossdock.analysis.edits.under_way import before_the_shift
 from crossdock.core.generators.shifts import as_worked, generate_groupage, generate_shift
 from crossdock.io.day_json import day_from_json
-from tests.days import day_of
+from tests.days import day_of, with_overrun
 
 
 def half_loaded(last_part=2, **rules):

@@ -97,7 +97,12 @@ def _trucks(before: Day, after: Day) -> Iterator[Alike]:
     yield (gone, "trucks are not coming")
     yield ([f"{key[1]} is new." for key in after.by_key if key not in before.by_key], "trucks are new")
     pairs = [(before.by_key[key], truck) for key, truck in after.by_key.items() if key in before.by_key]
-    yield from _changed_fields(before, after, "truck", [(old, _as_loaded(old, new)) for old, new in pairs])
+    yield from _changed_fields(
+        before,
+        after,
+        "truck",
+        [(_as_expected(old), _as_expected(_as_loaded(old, new))) for old, new in pairs],
+    )
     # A truck that has started is pinned too, but by the clock and not by a planner.
     pins = [
         f"{new.id} is {_pinned(after, new)}."
@@ -106,6 +111,11 @@ def _trucks(before: Day, after: Day) -> Iterator[Alike]:
         and _pinned(before, old) != _pinned(after, new)
     ]
     yield (pins, "trucks have other pins")
+
+
+def _as_expected(truck: Truck) -> Truck:
+    """When it really came is the log's to tell, and is no change of booking."""
+    return replace(truck, arrival=truck.booked_arrival) if truck.booked_arrival else truck
 
 
 def _as_loaded(old: Truck, new: Truck) -> Truck:

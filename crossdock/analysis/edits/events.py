@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
-from crossdock.analysis.edits.changes import with_taken, with_truck, with_trucks
+from crossdock.analysis.edits.changes import with_taken, with_trucks
 from crossdock.analysis.edits.news import Standing
 from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.core.day import Day
@@ -14,10 +14,6 @@ from crossdock.core.values.crew import Staffing, on_duty
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import Exact
 from crossdock.core.values.words import counted, listed, name_key
-
-
-def with_overrun(day: Day, key: TruckKey, minutes: int) -> Day:
-    return with_truck(day, key, duration=day.by_key[key].duration + day.clock.slots_for(minutes))
 
 
 def with_unbooked(day: Day, direction: Direction, truck: Truck) -> Day:

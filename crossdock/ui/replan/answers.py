@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from crossdock.analysis.compare import comparison
+from crossdock.analysis.compare.lateness import newly_late
 from crossdock.analysis.compare.moves import count_moves
 from crossdock.analysis.figures.measures import figures
 from crossdock.analysis.figures.verdict import remarks_in, short_text, verdict, verdict_and_score
@@ -16,6 +17,8 @@ from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import notice, warning_notices
 from crossdock.ui.widgets.side_by_side import figures_and_charts
 from crossdock.whatif.answers import Replan
+
+_MOST_LATE = 4
 
 
 def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) -> None:
@@ -36,6 +39,15 @@ def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) ->
             f"The new plan {comparison.effect(before, after)}."
             + " No steadier plan was found." * bool(answers),
         )
+    if late := newly_late(before, after):
+        told = [f"{one.key[1]} {one.words}." for one in late[:_MOST_LATE]]
+        more = [f"The change sheet names {len(late) - _MOST_LATE:,} more."] if late[_MOST_LATE:] else []
+        notice("warning", "Now late:", " ".join([*told, *more]))
+    change_sheet_button(view)
+    figures_and_charts(before, after, ("Before", "After"), "replan", "Before")
+
+
+def change_sheet_button(view: PlanView) -> None:
     st.download_button(
         f"Change sheet ({view.issue.label})",
         partial(change_sheet, view),
@@ -43,7 +55,6 @@ def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) ->
         icon=":material/print:",
         on_click="ignore",
     )
-    figures_and_charts(before, after, ("Before", "After"), "replan", "Before")
 
 
 def _card(workspace: Workspace, title: str, answer: Replan) -> None:

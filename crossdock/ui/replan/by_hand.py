@@ -9,7 +9,8 @@ from crossdock.analysis.edits.under_way import day_at
 from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.truck import Pin
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.widgets.elements import KEPT, notice, showing_problems, slot_picker, truck_label
+from crossdock.ui.widgets.elements import KEPT, notice, showing_problems, truck_label
+from crossdock.ui.widgets.slot_picker import slot_picker
 
 
 @st.fragment

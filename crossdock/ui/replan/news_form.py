@@ -21,7 +21,8 @@ from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.exact import exact, pretty
 from crossdock.ui.widgets.cancelling import cancelled_with
-from crossdock.ui.widgets.elements import KEPT, slot_picker, truck_label
+from crossdock.ui.widgets.elements import KEPT, truck_label
+from crossdock.ui.widgets.slot_picker import slot_picker
 
 _BARE: dict[str, Any] = {"label_visibility": "collapsed", "width": 130, **KEPT}
 _MOST_UNBOOKED = 10
@@ -102,9 +103,9 @@ class NewsForm:
         line.text(words, width=270)
         return line
 
-    def _time(self, label: str, about: object, first: int, value: int, *, ends: bool = False) -> int:
+    def _time(self, label: str, about: object, first: int, value: int, **how: Any) -> int:
         key = f"{label}_{about}_{self.round}"
-        return slot_picker(label, self.day, key, first, max(self.last, value), value, ends=ends, **_BARE)
+        return slot_picker(label, self.day, key, first, max(self.last, value), value, **how, **_BARE)
 
     def _late(self, key: TruckKey) -> None:
         booked = self.day.by_key[key].expected_arrival
@@ -121,7 +122,7 @@ class NewsForm:
         booked = self.day.by_key[key].leaves_by or 1
         with self._line(f"{truck_label(key)} now leaves by"):
             later = max(booked, self.now) + self.day.clock.slots_for(30)
-            slot = self._time("Now leaves by", key, booked, later, ends=True)
+            slot = self._time("Now leaves by", key, booked, later, ends=True, rounds_down=True)
         self.changes.append(partial(with_truck, key=key, leaves_by=slot))
 
     def _load(self, key: TruckKey) -> None:
@@ -156,7 +157,7 @@ class NewsForm:
 
     def _failed_door(self, door: str) -> None:
         with self._line(f"Door {door} is out of use from"):
-            since = self._time("Closed from", door, self.now, self.now)
+            since = self._time("Closed from", door, self.now, self.now, rounds_down=True)
             st.text("until")
             until = self._time(
                 "Closed until", (door, since), since, since + self.day.clock.slots_for(60) - 1, ends=True

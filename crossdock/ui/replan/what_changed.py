@@ -96,13 +96,14 @@ def what_changed(workspace: Workspace) -> None:
 def _time_field(day: Day, log: TruckLog, round_: str) -> str:
     """It is left empty for the real time, which would be out of date if it were written in."""
     usual = time_text(_usual_minute(day, log) % DAY_MINUTES)
-    return st.text_input(
+    typed: str = st.text_input(
         "The time is now",
         key=f"now_{round_}",
         placeholder=f"{usual}, by the clock" if is_today(day) else usual,
         width=190,
         **KEPT,
-    ).strip()
+    )
+    return typed.strip()
 
 
 def _usual_minute(day: Day, log: TruckLog) -> int:

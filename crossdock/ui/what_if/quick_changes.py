@@ -26,8 +26,9 @@ from crossdock.ui.shell.solving import method_controls, result_state
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.cancelling import cancelled_with
 from crossdock.ui.widgets.closure_form import closure_form
-from crossdock.ui.widgets.elements import showing_problems, slot_picker, truck_label
+from crossdock.ui.widgets.elements import showing_problems, truck_label
 from crossdock.ui.widgets.side_by_side import before_and_after
+from crossdock.ui.widgets.slot_picker import slot_picker
 
 Change = Callable[[], Day]
 

@@ -1,10 +1,8 @@
 """Small pieces that every page uses. Users' text goes through these, never through Markdown."""
 
 import html
-import math
 import re
-from bisect import bisect_left
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
@@ -170,28 +168,6 @@ def day_summary(day: Day) -> str:
 
 def truck_label(key: TruckKey) -> str:
     return f"{key[1]} ({key[0]})"
-
-
-def slot_picker(
-    label: str,
-    day: Day,
-    key: str,
-    first: int,
-    last: int,
-    value: int | None = None,
-    *,
-    ends: bool = False,
-    without: Container[int] = (),
-    **look: Any,
-) -> int:
-    """Offers clock times that are slot boundaries, so nothing needs rounding."""
-    every = range(first, max(first, last) + math.ceil(6 * 60 / day.slot_minutes) + 1)
-    slots = [slot for slot in every if slot not in without]
-    index = min(bisect_left(slots, value or first), len(slots) - 1)
-    slot: int = st.selectbox(
-        label, slots, index, day.clock.ends if ends else day.clock.begins, key=key, **look
-    )
-    return slot
 
 
 def _escaped(text: str) -> str:

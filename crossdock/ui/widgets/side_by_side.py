@@ -11,7 +11,7 @@ from crossdock.analysis.compare.comparison import (
     moved_sentence,
     what_changed,
 )
-from crossdock.analysis.compare.moves import Move, moves_between
+from crossdock.analysis.compare.moves import Move, moves_to_make
 from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.analysis.figures.measures import figures
@@ -50,7 +50,7 @@ def compare(
 def figures_and_charts(
     before: Planned, after: Planned, names: tuple[str, str], key: str, against: str
 ) -> None:
-    moves = moves_between(before[1], after[1])
+    moves = moves_to_make(after[0], before[1], after[1])
     held_notice(after[1])
     short_notice(after[1])
     if left := left_text(*after):
