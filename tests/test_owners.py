@@ -20,6 +20,7 @@ MAY_READ = {
     "core/terminal.py": {"on_clock"},
     "analysis/edits/changes.py": {"_scaled_durations", "timed_by_rate"},
     "analysis/edits/events.py": {"filled_in"},
+    "analysis/edits/news.py": {"_keeping_started"},
     "analysis/explain/causes.py": {"_floor_too_small"},
     "analysis/risk/simulation.py": {"_turn"},
     "io/day_tables.py": {"with_settings"},

@@ -20,21 +20,19 @@ def with_left_over(day: Day, before: Day, plan: Plan) -> Day:
 
 
 def carry_over_notes(opened: Day, before: Day, plan: Plan) -> list[str]:
-    """Which goods of the day before have an address, and which of those no truck of the opened day takes."""
-    left = _as_spelt_in(opened, _left_by_address(before, plan))
-    addressed = {
-        name: units for name, units in left.items() if any(readings(name)) and name not in before.demand
-    }
-    unwanted = {
-        name: min(units, opened.supply.get(name, 0) - opened.demand.get(name, 0))
-        for name, units in addressed.items()
-    }
-    told = {"Kept for their destination:": addressed, "No truck today takes": unwanted}
-    texts = {
-        what: listed(f"{pretty(units)} {name}" for name, units in goods.items() if units > 0)
-        for what, goods in told.items()
-    }
-    return [f"{what} {text}." for what, text in texts.items() if text]
+    """The goods of the day before that have an address: those that the opened day has a truck for, and the rest."""
+    going, waiting = [], []
+    for name, units in _as_spelt_in(opened, _left_by_address(before, plan)).items():
+        is_ordinary = name in before.demand and name not in before.opening_stock
+        if is_ordinary or not any(readings(name)):
+            continue
+        unwanted = max(0, min(units, opened.supply.get(name, 0) - opened.demand.get(name, 0)))
+        if unwanted < units:
+            going.append(f"{pretty(units - unwanted)} {name}")
+        if unwanted:
+            waiting.append(f"{pretty(unwanted)} {name}")
+    told = {"For today's trucks to their destination": going, "Still waiting for a truck with space": waiting}
+    return [f"{what}: {listed(goods)}." for what, goods in told.items() if goods]
 
 
 def _left_by_address(before: Day, plan: Plan) -> Load:

@@ -96,8 +96,8 @@ def test_they_open_the_next_day_for_their_destination_only(before):
     assert carried(opened, result, ("outbound", "York")) == TEN
     assert carried(opened, result, ("outbound", "X")) == {"Pallets for Leeds": 6}
     assert carry_over_notes(opened, before, plan) == [
-        "Kept for their destination: 10 Pallets for Leeds.",
-        "No truck today takes 4 Pallets for Leeds.",
+        "For today's trucks to their destination: 6 Pallets for Leeds.",
+        "Still waiting for a truck with space: 4 Pallets for Leeds.",
     ]
     assert filled_in(tomorrow(york, leeds), opened) == opened
     later = with_left_over(tomorrow(Truck("Y", {}, destination="Leeds", room=9)), opened, result)
