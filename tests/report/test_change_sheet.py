@@ -28,3 +28,11 @@ def test_trucks_that_only_stand_where_the_log_says_are_no_changes():
     top, rows = sheet_of(day, plan, standing, solve(standing)).split("Truck Job")
     assert "O1 is 30 min late for 07:00" in top
     assert "I1" not in rows and "I2" in rows and "that has yet to start keeps its door" in rows
+
+
+def test_a_logged_truck_that_is_still_being_loaded_is_listed_if_its_load_changes():
+    day = day_of([5, 5], [(10, {"duration": 4})], shortage="ship_short", loading="live")
+    plan = solve(day).plan
+    at_doors = {("inbound", "I1"): Facts(360, 360, 390), ("outbound", "O1"): Facts(360, 362)}
+    standing = standing_by_log(day, plan, at_doors | {("inbound", "I2"): Facts(status="no_show")}, 395).day
+    assert "leaves without 5 Rice" in sheet_of(day, plan, standing, solve(standing)).split("Truck Job")[1]

@@ -60,7 +60,9 @@ def standing_at(
     as_listed = {
         key: booked[key] for key in waiting if key in booked and booked[key] > joined.by_key[key].arrival
     }
-    pinned = day_at(joined, replace(plan, visits=tuple(visits)), now, as_listed | dict(arrivals), waiting)
+    # Hindsight knows what live trucks took when. With another load, the plan's own pace may not be possible.
+    followed = replace(plan, visits=tuple(visits), loading=None if joined.loads_live else plan.loading)
+    pinned = day_at(joined, followed, now, as_listed | dict(arrivals), waiting)
     as_loaded = {}
     for key, truck in pinned.by_key.items():
         if key in hindsight.took:

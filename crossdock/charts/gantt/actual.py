@@ -10,9 +10,9 @@ from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import time_text
 from crossdock.core.values.words import door_text
 
-# Dark on the bars, and still seen on a dark page.
+# Seen on both sides' bars, and on a dark page.
 _COLOUR = "#00A878"
-_ABOVE_MIDDLE = 0.36
+_ABOVE_MIDDLE = 0.42
 
 
 def place_of(day: Day, minute: int) -> float:

@@ -64,6 +64,8 @@ def gantt(
     chart = _lanes(day, doors, lane_pixels, window, width)
     lit = {*marked, *([selected] if selected else [])} or plan.by_key.keys()
     font = 10 if width < _NARROW or lane_pixels < 20 else 12
+    # The bars of a log run along the top of each lane.
+    two_lines = lane_pixels > (30 if log else 24)
     slot_letters = (width - chart.layout.margin.l - chart.layout.margin.r) / (until - since) / (0.55 * font)
     chart.add_traces(break_bands(day))
     for side, queue_lane in zip(DIRECTIONS, (0, len(doors) + 1), strict=True):
@@ -75,9 +77,7 @@ def gantt(
             yard_lane(day, plan, queue_lane, side, window, slot_letters * font / 11, lane_pixels)
         )
         if not overview:
-            chart.add_traces(
-                truck_names(day, plan, visits, lane, lit, font, slot_letters, lane_pixels > 24, window)
-            )
+            chart.add_traces(truck_names(day, plan, visits, lane, lit, font, slot_letters, two_lines, window))
     chart.add_traces(closure_blocks(day, lane))
     _add_lateness(chart, day, plan, lane, lane_pixels)
     _add_pins(chart, day, plan, lane)

@@ -35,12 +35,13 @@ def change_sheet(contents: Contents) -> bytes:
     """What differs from the plan that this one replaces, in the order in which the foreman will meet it."""
     after = contents.day, contents.plan
     before = contents.issue.replaces or after
-    moved = {(move.direction, move.truck) for move in moves_between(before[1], after[1])}
     logged = {key for key, truck in after[0].by_key.items() if truck.is_logged}
+    moved = {(move.direction, move.truck) for move in moves_between(before[1], after[1])} - logged
+    gone = {key for key in logged if after[1].by_key[key].last_slot < after[0].now}
     late = {found.key: found.words for found in newly_late(before, after)}
     changes = {
         key: _change(key, before, after)._replace(late=late.get(key, ""))
-        for key in {*moved, *after[1].by_key} - logged | late.keys()
+        for key in {*moved, *after[1].by_key} - gone
     }
     news = [*what_changed(before, after), *remarks_in(contents.result)]
     if freight_left(*before) != freight_left(*after):
@@ -75,7 +76,11 @@ def _change(key: TruckKey, before: Planned, after: Planned) -> Change:
             return "held" if key in day.by_key else "–"
         return f"{short_time(day.clock.span(visit.first_slot, visit.last_slot))} at {door_text(visit.door)}"
 
-    if old and new:
+    what: list[str]
+    if new and after[0].by_key[key].is_logged:
+        # Where it stands is no news on the floor. What it leaves with may be.
+        what = []
+    elif old and new:
         what = list(_other_stay(before[0], old, after[0], new))
     elif new:
         what = ["no longer held" if key in before[0].by_key else "new truck"]
