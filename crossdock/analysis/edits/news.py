@@ -8,10 +8,11 @@ from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.edits.changes import with_taken, with_trucks
 from crossdock.analysis.edits.hindsight import looking_back
 from crossdock.analysis.edits.readdressing import readdressed
-from crossdock.analysis.edits.under_way import day_at
+from crossdock.analysis.edits.under_way import day_at, planned_takes
 from crossdock.core.day import Day
+from crossdock.core.day_problems import pace_problems
 from crossdock.core.plan import Plan, Visit, visit_of
-from crossdock.core.truck import DIRECTIONS, Truck, TruckKey
+from crossdock.core.truck import DIRECTIONS, Pin, Truck, TruckKey
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.load import product_of
 from crossdock.core.values.words import listed
@@ -45,10 +46,23 @@ def standing_at(
     past = [visit for visit in visits if visit.first_slot < now and visit.key not in not_started]
     absent = [visit.key for visit in past if expected.get(visit.key, 0) >= now]
     past = [visit for visit in past if visit.key not in absent]
-    joined = _keeping_started(day, changed, past)
-    hindsight = looking_back(day, plan, joined, now, past, absent, arrivals)
+    dropped = [
+        v.key for v in visits if v.first_slot < now and v.key in not_started and v.key not in changed.by_key
+    ]
+    joined = _keeping_started(day, plan, changed, past, now)
+    hindsight = looking_back(day, plan, joined, now, past, [*absent, *dropped], arrivals)
+    if gone := [key for key in hindsight.held_up + hindsight.without_room if key not in changed.by_key]:
+        without = standing_at(day, plan, now, changed, arrivals, {*not_started, *gone})
+        names = listed(name for _, name in gone)
+        note = f"Taken as cancelled, as they cannot have started and are no longer listed: {names}."
+        return Standing(without.day, (note, *without.notes))
     waiting = {*not_started, *absent, *hindsight.held_up, *hindsight.without_room}
-    pinned = day_at(joined, replace(plan, visits=tuple(visits)), now, arrivals, waiting)
+    as_listed = {
+        key: booked[key] for key in waiting if key in booked and booked[key] > joined.by_key[key].arrival
+    }
+    # Hindsight knows what live trucks took when. With another load, the plan's own pace may not be possible.
+    followed = replace(plan, visits=tuple(visits), loading=None if joined.loads_live else plan.loading)
+    pinned = day_at(joined, followed, now, as_listed | dict(arrivals), waiting)
     as_loaded = {}
     for key, truck in pinned.by_key.items():
         if key in hindsight.took:
@@ -87,7 +101,7 @@ def _as_stated(day: Day, changed: Day, visit: Visit) -> Visit:
     return visit_of(day, visit.key, truck.pin.door or visit.door, truck.pin.slot)
 
 
-def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
+def _keeping_started(day: Day, plan: Plan, changed: Day, past: list[Visit], now: int) -> Day:
     doors, kept = {door.id for door in changed.doors}, dict[TruckKey, Truck]()
     if lost := [visit for visit in past if visit.door not in doors]:
         raise InputError(
@@ -106,8 +120,19 @@ def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
                 took=old.took,
                 took_later=old.took_later,
             )
+        if changed.loads_live and _is_too_quick(changed, plan, visit, truck, now):
+            truck = replace(truck, duration=max(old.duration, truck.duration))
         kept[visit.key] = replace(truck, arrival=min(truck.arrival, visit.first_slot))
     return _joined(day, changed, kept)
+
+
+def _is_too_quick(day: Day, plan: Plan, visit: Visit, truck: Truck, now: int) -> bool:
+    """Whether its booked time at the door is too short for what it has taken so far."""
+    if visit.direction == "inbound":
+        return False
+    at_its_door = replace(truck, pin=Pin(visit.first_slot, visit.door))
+    loaded = with_taken(at_its_door, planned_takes(plan, visit, truck, now))
+    return any(pace_problems([loaded], now, day.timing, day.clock))
 
 
 def with_past_of(day: Day, changed: Day, started: Collection[TruckKey]) -> Day:
@@ -127,11 +152,21 @@ def _joined(day: Day, changed: Day, started: Mapping[TruckKey, Truck]) -> Day:
             came_in = ("inbound", old.reloads) in kept and not leaving.dropped
             kept["outbound", old.id] = replace(leaving, reloads=old.reloads if came_in else "")
     # Only now is it known which of the trucks that are no longer listed have left, and which are cancelled.
-    trucks = {**changed.by_key, **kept}
+    listed_now = {key: _without_passed_pin(day, changed, key) for key in changed.by_key}
+    trucks = listed_now | {key: kept[key] for key in day.by_key if key in kept}
     inbound, outbound = ([truck for key, truck in trucks.items() if key[0] == side] for side in DIRECTIONS)
     fields = readdressed(day, inbound, outbound, changed.opening_stock, from_file=True)
     fields["outbound"] = tuple(_within_its_load(changed, truck) for truck in fields["outbound"])
     return replace(changed, **fields, now=max(day.now, changed.now))
+
+
+def _without_passed_pin(day: Day, changed: Day, key: TruckKey) -> Truck:
+    """A booked time that an earlier replan has passed is no start, and is not pinned again."""
+    truck = changed.by_key[key]
+    if (truck.pin.slot or day.now) >= day.now or changed.has_started(truck):
+        return truck
+    is_kept = key in day.by_key and day.by_key[key].pin.slot == truck.pin.slot
+    return replace(truck, started=False) if is_kept else replace(truck, pin=Pin(door=truck.pin.door))
 
 
 def _within_its_load(day: Day, truck: Truck) -> Truck:

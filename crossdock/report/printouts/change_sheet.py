@@ -1,6 +1,6 @@
 """The change sheet that follows a replan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from crossdock.analysis.compare.comparison import Planned, what_changed
@@ -13,9 +13,11 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Short, Visit, units_carried
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import pretty
-from crossdock.core.values.words import door_text
+from crossdock.core.values.words import door_text, listed
 from crossdock.report.contents import Contents
 from crossdock.report.printouts.paper import job_of, rendered, short_time
+
+_MOST_TOLD = 5
 
 
 class Change(NamedTuple):
@@ -33,12 +35,13 @@ def change_sheet(contents: Contents) -> bytes:
     """What differs from the plan that this one replaces, in the order in which the foreman will meet it."""
     after = contents.day, contents.plan
     before = contents.issue.replaces or after
-    moved = {(move.direction, move.truck) for move in moves_between(before[1], after[1])}
     logged = {key for key, truck in after[0].by_key.items() if truck.is_logged}
+    moved = {(move.direction, move.truck) for move in moves_between(before[1], after[1])} - logged
+    gone = {key for key in logged if after[1].by_key[key].last_slot < after[0].now}
     late = {found.key: found.words for found in newly_late(before, after)}
     changes = {
         key: _change(key, before, after)._replace(late=late.get(key, ""))
-        for key in {*moved, *after[1].by_key} - logged | late.keys()
+        for key in {*moved, *after[1].by_key} - gone
     }
     news = [*what_changed(before, after), *remarks_in(contents.result)]
     if freight_left(*before) != freight_left(*after):
@@ -49,11 +52,19 @@ def change_sheet(contents: Contents) -> bytes:
         changes=sorted(
             change for key, change in changes.items() if change.what or change.late or key in moved
         ),
-        late=[f"{key[1]} {words}" for key, words in late.items()],
+        late=_late_text(late),
         has_log=bool(logged),
         news=" ".join(news),
         warnings=contents.warnings,
     ).encode()
+
+
+def _late_text(late: Mapping[TruckKey, str]) -> str:
+    """The worst in full. It heads every page, so the rest have only their names."""
+    told = [f"{key[1]} {words}" for key, words in list(late.items())[:_MOST_TOLD]]
+    if rest := [key[1] for key in late][_MOST_TOLD:]:
+        told.append(f"also {listed(rest, len(rest))}")
+    return "; ".join(told)
 
 
 def _change(key: TruckKey, before: Planned, after: Planned) -> Change:
@@ -65,7 +76,11 @@ def _change(key: TruckKey, before: Planned, after: Planned) -> Change:
             return "held" if key in day.by_key else "–"
         return f"{short_time(day.clock.span(visit.first_slot, visit.last_slot))} at {door_text(visit.door)}"
 
-    if old and new:
+    what: list[str]
+    if new and after[0].by_key[key].is_logged:
+        # Where it stands is no news on the floor. What it leaves with may be.
+        what = []
+    elif old and new:
         what = list(_other_stay(before[0], old, after[0], new))
     elif new:
         what = ["no longer held" if key in before[0].by_key else "new truck"]
