@@ -50,7 +50,7 @@ def _by_vehicle(trucks: Iterable[Truck]) -> dict[str, list[Truck]]:
 
 
 def _new_names(known: Iterable[Truck], listed: Iterable[Truck]) -> dict[str, str]:
-    before, names = _by_vehicle(known), {}
+    before, names = _by_vehicle(known), dict[str, str]()
     for vehicle, trucks in _by_vehicle(listed).items():
         old = before.get(vehicle, [])
         kept = _same_trucks(old, trucks)

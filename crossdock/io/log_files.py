@@ -114,7 +114,7 @@ def _read_log(files: Sequence[File], day: Day, log: Log) -> TruckLog:
         for table in tables
         if not header_of(table).actual_times
         and tells_something(header_of(table))
-        and "truck" in header_of(table).columns
+        and not header_of(table).columns.keys().isdisjoint(("truck", "from_truck"))
     ]
     if not logs:
         raise no_log(sheets, tables)

@@ -314,7 +314,7 @@ def test_a_log_is_told_from_an_export():
 
 def test_a_direction_may_be_left_blank_and_a_row_with_no_truck_is_nobodys():
     found = read_log(
-        files("Direction,Truck,Started\n,I1,08:00\nin,AB-12 CD,09:00\n,O1,10:00\n,,11:00\n"), DAY
+        files("Direction,Truck,Started\n,I1,08:00\nin,AB-12 CD,09:00\n,O1,10:00\nout,,11:00\n"), DAY
     )
     assert [facts.started for facts in found.log.values()] == [480, 540, 600]
     assert "row 5" in found.warnings[0]

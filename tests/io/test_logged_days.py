@@ -178,6 +178,25 @@ def test_lines_with_two_trucks_keep_to_their_day():
     assert [one.log for one in found.days] == [{I1: Facts(480 + k), O1: Facts(840 + k)} for k in (1, 2)]
 
 
+def test_a_departure_that_leaves_each_night_is_one_of_each():
+    text = "Inbound truck,ETA,Inbound arrived,Destination,Pallets,Departure\n" + "".join(
+        f"T,2027-03-0{day} 22:00,22:10,Ely,{day},2027-03-0{day + 1} 03:00\n" for day in (1, 2)
+    )
+    assert [one.day.demand for one in logged(text).days] == [{"Pallets": 1}, {"Pallets": 2}]
+
+
+def test_bookings_with_no_dates_take_those_of_their_actual_times():
+    text = f"{HEAD},ETA,Arrived\n" + "".join(
+        f"in,I1,Rice,{day},08:00,2027-03-0{day} 08:10\nout,O1,Rice,{day},20:00,2027-03-0{day + 1} 00:30\n"
+        for day in (1, 2)
+    )
+    days = logged(text).days
+    assert [(one.day.date, one.day.demand) for one in days] == [
+        (f"2027-03-0{k}", {"Rice": k}) for k in (1, 2)
+    ]
+    assert all(one.log == {I1: Facts(490), O1: Facts(1470)} for one in days)
+
+
 def test_a_date_takes_one_day_and_a_day_with_no_facts_is_left_out():
     month = random_month(random.Random(1), 360, 3, 6)
     loads, gate = month_files(month, "gate log", "with the time")

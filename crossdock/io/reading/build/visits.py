@@ -66,6 +66,9 @@ def visits_in(calls: list[Call], calendar: Calendar, gathered: Gathered) -> list
         new = DraftVisit([call], call.direction, gathered.key(call.name), call.visit, day, at, call.cancelled)
         earlier = by_truck[call.sheet, new.direction, new.key, call.cancelled]
         carried = at is None and not new.load and all(entry.carried for entry in call.rules.get("date", ()))
+        if carried and day and "date" not in call.rules and earlier and earlier[-1].at is None:
+            # A truck with no arrival goes by the date on which it leaves.
+            carried = False
         same = (v for v in reversed(earlier[-50:]) if carried or not gathered.exported or v.may_be(new))
         if visit := next(same, None):
             visit.absorb(new)

@@ -123,6 +123,9 @@ def read_log_lines(table: Source, options: ReadOptions, log: Log) -> list[Call]:
     gathered = Gathered(lines, exported=True, is_past=True)
     calls = read_lines(header, side, gathered, options, loads=has_loads(header))
     log.problems += lines.problems
+    for note in lines.notes:
+        if not has_loads(header) and note.startswith(f"{header.sheet.label}: skipped"):
+            log.note(note)
     for warning in lines.warnings:
         if (message := Correctable.of(warning)).flag.startswith("--blank-truck"):
             log.warn(message if has_loads(header) else message.bare.replace(_TRUCK_ABOVE, ""))

@@ -39,7 +39,7 @@ from crossdock.io.reading.logs.log_tables import (
 )
 from crossdock.io.reading.logs.matching import Booking, Matches
 from crossdock.io.reading.logs.names import TruckNames
-from crossdock.io.reading.logs.past_days import by_day, stand_in_arrivals
+from crossdock.io.reading.logs.past_days import by_day, date_by_actual_times, stand_in_arrivals
 from crossdock.io.reading.logs.sightings import sightings_in
 from crossdock.io.reading.logs.truck_facts import logs_of
 from crossdock.io.reading.upload import (
@@ -187,6 +187,7 @@ def _of_sheets(
         describe_facts(header, log)
         calls = (call for some in sheets.calls for call in some if call.sheet is header.sheet)
         lines.append((header, [call for call in calls if not call.cancelled]))
+    date_by_actual_times([*sheets.calls.appointments, *sheets.calls.loads])
     stand_in_arrivals(sheets.calls, sheets.gathered)
     booked, problems = [], list[str]()
     for date, own in by_day(sheets):

@@ -17,6 +17,7 @@ from crossdock.io.reading.cells.sheet import Log
 from crossdock.io.reading.cells.times import moment_if_any
 from crossdock.io.reading.columns.meanings import ACTUAL_TIMES, LEAVING_TIMES
 from crossdock.io.reading.extract.gathered import Call, Calls, Entry, Gathered
+from crossdock.io.reading.logs.sightings import actual_moments
 
 _BOOKED = ("arrival", *LEAVING_TIMES)
 
@@ -40,6 +41,23 @@ def stand_in_arrivals(calls: Calls, gathered: Gathered) -> None:
             call.rules["arrival"] = [entry]
             if beside := [date for date in call.rules.get("actual_date", ()) if dates_in(date.cell)]:
                 call.rules["date"] = beside[:1]
+
+
+def date_by_actual_times(calls: list[Call]) -> None:
+    """In a list where only the actual times have dates, a booking is on the date that is nearest to them."""
+    actual = {call: next((moment for moment in actual_moments(call) if moment.dates), None) for call in calls}
+    if any("date" in call.rules or any(moment.dates for moment in moments_in(call.rules)) for call in calls):
+        return
+    calendar, date = Calendar((), None, filter(None, actual.values())), None
+    for call, came in actual.items():
+        if (booked := next(moments_in(call.rules, _BOOKED), None)) is None:
+            continue
+        if came and came.dates:
+            date = calendar.day_of(came.dates) + round((came.minutes - booked.minutes) / DAY_MINUTES)
+        # A truck that never came is of the date of the line above, or at the top of the first.
+        if day := date or calendar.first:
+            entry = next(entry for role in _BOOKED for entry in call.rules.get(role, ()))
+            call.rules["date"] = [entry._replace(cell=datetime.date.fromordinal(day), header="Arrival date")]
 
 
 def by_day(sheets: Sheets) -> Iterator[tuple[str | None, Sheets]]:

@@ -97,7 +97,7 @@ def sightings_in(tables: Iterable[tuple[Header, list[Call]]], date: str | None, 
     return found
 
 
-def _actual_moments(call: Call) -> Iterator[Moment]:
+def actual_moments(call: Call) -> Iterator[Moment]:
     for role in ACTUAL_TIMES:
         for entry in call.rules.get(role, ()):
             if moment := moment_if_any(entry.cell):
@@ -117,7 +117,7 @@ def _date_beside(role: str, entry: Entry, call: Call) -> Dates | None:
 class _StampReader:
     def __init__(self, calls: list[Call], date: str | None, log: Log) -> None:
         self._log = log
-        moments = [moment for call in calls for moment in _actual_moments(call)]
+        moments = [moment for call in calls for moment in actual_moments(call)]
         self._calendar = Calendar((call.rules for call in calls), date, moments)
         # By date, as the clocks may change within a month. Systems write UTC wherever they are.
         zones: dict[Dates | None, Counter[int]] = defaultdict(Counter)
