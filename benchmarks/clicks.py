@@ -157,7 +157,7 @@ def save_replan_and_compare(click):
     click.on("link", "Scenarios", "text=Nothing is saved yet")
     click.on("button", "Save as new", "text=Saved:")
     click.on("link", "Replan", ".st-key-current .point")
-    click.choice("The time is now", "09:00")
+    click.tab.fill("The time is now", "09:00")
     click.choice("Failed doors")
     click.on("button", "Replan", "text=Replanning:")
     click.tab.sees("Change sheet")

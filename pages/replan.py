@@ -11,15 +11,16 @@ workspace = frame.begin("replan")
 view = workspace.fresh_view
 with st.container(horizontal=True, vertical_alignment="bottom", key="solve_controls"):
     elements.heading("Replan", " · ".join(filter(None, [workspace.day.terminal, workspace.day.title])))
+    typed = what_changed.time_now(workspace)
     solving.method_controls(workspace)
     publishing.publish_control(workspace)
 with st.container():
     what_changed.state_of_the_plan(workspace)
-so_far = floor_news.floor_news(workspace)
+so_far = floor_news.floor_news(workspace, typed.minute)
 changed, moved = st.tabs(["News", "Move a truck by hand"], key="replan_tab", on_change="rerun")
 # The first is drawn even while closed, or it would lose an upload.
 with changed:
-    what_changed.what_changed(workspace)
+    what_changed.what_changed(workspace, typed)
 if moved.open:
     with moved:
         by_hand.move_by_hand(workspace)

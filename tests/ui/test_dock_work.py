@@ -112,11 +112,11 @@ def test_replan_takes_less_room_another_departure_and_a_whole_vehicle_cancelled(
     tab.plan(NIGHT)
     tab.go("Replan")
     assert "L1 (outbound)" not in tab.find("Arriving late", "multiselect").options
-    tab.choose("Short or damaged loads", "Y1 (outbound)")
+    tab.choose("Other loads", "Y1 (outbound)")
     tab.fill("Quantity", 3)
     tab.choose("Cancelled trucks", "Van (inbound)")
     tab.find("A vehicle still comes for that", "checkbox").uncheck()
-    tab.tick("An unbooked truck is here")
+    tab.tick("A truck with no booking")
     tab.fill("Unbooked truck's name", "Y2")
     tab.choose("Direction", "outbound")
     tab.choose("Its destination", "York")
@@ -128,7 +128,7 @@ def test_replan_takes_less_room_another_departure_and_a_whole_vehicle_cancelled(
 def test_a_half_loaded_truck_that_stalls_has_its_longer_stay_in_the_day(tab):
     tab.plan(day_of([6, (2, {"arrival": 4})], [(8, {"duration": 4})], loading="live"))
     tab.go("Replan")
-    tab.choose("The time is now", "07:00")
+    tab.fill("The time is now", "07:00")
     tab.choose("Arriving late", "I2 (inbound)")
     tab.choose("Now arrives at", "08:00")
     tab.press("Replan")

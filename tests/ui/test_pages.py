@@ -26,7 +26,7 @@ TOLD = {
     },
     "Today": {None: ("No plan is published yet.",) * 2},
     "Replan": {
-        "What changed": ("draft", "No plan yet. Replan plans the whole day"),
+        "News": ("taken as followed", "No plan yet. Replan plans the whole day"),
         "Move a truck by hand": ("This is where it is planned.", "can be moved once the day has a plan"),
     },
     "Scenarios": {

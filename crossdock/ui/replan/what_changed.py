@@ -1,5 +1,7 @@
 """The tab that takes the day's news and replans. It works from the last plan that there was, or from none."""
 
+from typing import NamedTuple
+
 import streamlit as st
 
 from crossdock.analysis.compare.comparison import Planned
@@ -18,7 +20,7 @@ from crossdock.core.values.clock import DAY_MINUTES, time_text
 from crossdock.core.values.errors import InputError
 from crossdock.ui.replan.export import Export, read_export
 from crossdock.ui.replan.news_form import NewsForm
-from crossdock.ui.state.visitor import is_today, minute_now
+from crossdock.ui.state.visitor import is_today, minute_now, planning_minute
 from crossdock.ui.state.workspace import SOLVE, Workspace
 from crossdock.ui.widgets.elements import KEPT, notice, showing_problems
 from crossdock.ui.widgets.log_controls import log_controls
@@ -44,8 +46,51 @@ def state_of_the_plan(workspace: Workspace) -> None:
         notice("info", "No plan yet.", "Replan plans the whole day, from the time that you give.")
 
 
+class TypedTime(NamedTuple):
+    """`minute` is None where the field is left to the clock."""
+
+    minute: int | None = None
+    problems: tuple[str, ...] = ()
+
+    @property
+    def is_usable(self) -> bool:
+        return not self.problems
+
+
+def time_now(workspace: Workspace) -> TypedTime:
+    """The field stays empty for the real time, which would soon be out of date if it were written in."""
+    day, published = workspace.day, workspace.published
+    log = workspace.store.published.log(published.id) if published else {}
+    usual = _usual_minute(workspace, log)
+    text = st.text_input(
+        "The time is now",
+        key=f"now_{_round(workspace)}",
+        placeholder="By the clock"
+        if is_today(day) and usual == minute_now(day)
+        else time_text(usual % DAY_MINUTES),
+        width=150,
+        **KEPT,
+    ).strip()
+    try:
+        return TypedTime(minute_meant(day, _followed(workspace)[1], log, text) if text else None)
+    except InputError as error:
+        return TypedTime(None, error.problems)
+
+
+def _usual_minute(workspace: Workspace, log: TruckLog) -> int:
+    """A plan that nobody published, and whose last truck would be gone by now, was not worked to."""
+    day, minute = workspace.day, planning_minute(workspace.day, log)
+    is_over = day.clock.slot_from(minute) > _followed(workspace)[1].last_slot
+    return day.clock.minute_at(day.now) if is_over and not workspace.published else minute
+
+
+def _round(workspace: Workspace) -> str:
+    """The form is kept, through moves by hand and other pages, until it has led to a plan."""
+    return f"{workspace.adopted[_FORM]}_{hash((workspace.day.name, workspace.day.clock))}"
+
+
 @st.fragment
-def what_changed(workspace: Workspace) -> None:
+def what_changed(workspace: Workspace, typed: TypedTime) -> None:
     published, (planned_day, plan) = workspace.published, _followed(workspace)
     if published and (on_the_floor := workspace.store.published.work(published.id).planned):
         # Moves count from the plan that the floor has, and not from an earlier draft.
@@ -53,10 +98,11 @@ def what_changed(workspace: Workspace) -> None:
     log = workspace.store.published.log(published.id) if published else {}
     # The log says again what has started, so the news is about the day as it was booked.
     day = before_the_shift(workspace.day) if published else workspace.day
-    # The form is kept, through moves by hand and other pages, until it has led to a plan.
-    round_ = f"{workspace.adopted[_FORM]}_{hash((day.name, day.clock))}"
+    round_ = _round(workspace)
+    now = _usual_minute(workspace, log) if typed.minute is None else typed.minute
+    top, lists = st.container(), st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        typed = _time_field(workspace.day, log, round_)
+        pressed = st.button("Replan", type="primary", disabled=SOLVE in workspace.jobs, width=130)
         protect = st.number_input(
             "Protect the next (min)",
             0,
@@ -72,17 +118,17 @@ def what_changed(workspace: Workspace) -> None:
             uploads = st.file_uploader(
                 "The day as it now stands", accept_multiple_files=True, key=f"export_{round_}"
             )
-    with st.container():
-        now = _minute(workspace.day, plan, log, typed)
-        if published and now is not None:
+        st.caption(_FROM_THE_LOG if published else _UNPUBLISHED)
+    with top:
+        if not typed.is_usable:
+            notice("error", "The time now cannot be read.", *typed.problems)
+        elif published:
             log_controls(workspace, published, now)
         export = read_export(day, uploads) if uploads else Export(day, {})
-    form = NewsForm(export.day if export else day, plan, day.clock.slot_from(now or 0), round_)
-    form.draw(log)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button("Replan", type="primary", disabled=SOLVE in workspace.jobs)
-        st.caption(_FROM_THE_LOG if published else _UNPUBLISHED)
-    if pressed and export and now is not None:
+    form = NewsForm(export.day if export else day, plan, day.clock.slot_from(now), round_)
+    with lists:
+        form.draw(log)
+    if pressed and export and typed.is_usable:
         with showing_problems("There is no plan with this, and nothing was changed."):
             if published or export.facts or planned_day.has_log:
                 _propose_by_log(workspace, form, plan, export.facts, now, protect)
@@ -91,33 +137,6 @@ def what_changed(workspace: Workspace) -> None:
             st.rerun()
     elif refusal := workspace.refusal:
         notice("error", f"{verdict(refusal)} with this, and nothing was changed.", *refusal.notes)
-
-
-def _time_field(day: Day, log: TruckLog, round_: str) -> str:
-    """It is left empty for the real time, which would be out of date if it were written in."""
-    usual = time_text(_usual_minute(day, log) % DAY_MINUTES)
-    typed: str = st.text_input(
-        "The time is now",
-        key=f"now_{round_}",
-        placeholder=f"{usual}, by the clock" if is_today(day) else usual,
-        width=190,
-        **KEPT,
-    )
-    return typed.strip()
-
-
-def _usual_minute(day: Day, log: TruckLog) -> int:
-    if is_today(day):
-        return max(minute_now(day), latest_minute(log) or 0)
-    return latest_minute(log) or day.clock.minute_at(day.now)
-
-
-def _minute(day: Day, plan: Plan, log: TruckLog, typed: str) -> int | None:
-    try:
-        return minute_meant(day, plan, log, typed) if typed else _usual_minute(day, log)
-    except InputError as error:
-        notice("error", "The time now cannot be read.", *error.problems)
-        return None
 
 
 def _propose_by_log(

@@ -12,6 +12,7 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from crossdock.core.day import Day
+from crossdock.core.facts import TruckLog, latest_minute
 from crossdock.io.store import Visitor
 from crossdock.ui.state.wall_clock import minute_on, runs_at
 
@@ -68,6 +69,12 @@ def local_now() -> datetime:
 def minute_now(day: Day, seconds_ago: float = 0) -> int:
     """The browser's wall clock, in minutes after the midnight of the day's date."""
     return minute_on(day, local_now() - timedelta(seconds=seconds_ago))
+
+
+def planning_minute(day: Day, log: TruckLog) -> int:
+    """The time that a planner works from. On a day that is not running, it is where its log or its last replan ends."""
+    clock = minute_now(day) if is_today(day) else day.clock.minute_at(day.now)
+    return max(clock, latest_minute(log) or 0)
 
 
 def is_today(day: Day) -> bool:

@@ -11,7 +11,7 @@ from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import counted
 from crossdock.io.store import Published
 from crossdock.ui.state.view import SoFar
-from crossdock.ui.state.visitor import is_today, minute_now
+from crossdock.ui.state.visitor import is_today, planning_minute
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import notice, remembered, showing_problems
 
@@ -22,10 +22,10 @@ _nudge = st.components.v2.component(
 )
 
 
-def floor_news(workspace: Workspace) -> SoFar | None:
+def floor_news(workspace: Workspace, minute: int | None = None) -> SoFar | None:
     """Once a page. Returns the log and the minute for its chart, if the day is published and has facts.
 
-    The page reruns when the log or the revision changes, and each minute once there are facts.
+    The page reruns when the log or the revision changes, and each minute once there are facts. A `minute` stops the clock.
     """
     published, so_far = workspace.published, None
     with st.container():
@@ -33,10 +33,12 @@ def floor_news(workspace: Workspace) -> SoFar | None:
             return None
         with showing_problems("The log cannot be read."):
             days = workspace.store.published
-            version, now = days.version(published.id), minute_now(workspace.day)
+            version = days.version(published.id)
             log = remembered("floor_log", (published, version), lambda: days.log(published.id))
-            so_far = SoFar(log, now) if log else None
-            _watch(workspace, published, version, so_far)
+            so_far = (
+                SoFar(log, planning_minute(workspace.day, log) if minute is None else minute) if log else None
+            )
+            _watch(workspace, published, version, so_far if minute is None else None)
             if so_far:
                 _notice(workspace, published, so_far)
     return so_far
@@ -46,7 +48,8 @@ def floor_news(workspace: Workspace) -> SoFar | None:
 def _watch(workspace: Workspace, published: Published, version: int, so_far: SoFar | None) -> None:
     news = None
     with suppress(InputError):
-        latest, now = workspace.store.published.version(published.id), minute_now(workspace.day)
+        latest = workspace.store.published.version(published.id)
+        now = so_far and planning_minute(workspace.day, so_far.log)
         if latest != version or (so_far and so_far.now != now):
             news = f"{latest} {now}"
     if _nudge(key="floor_news", data={"news": news}, on_ready_change=lambda: None).get("ready") and news:
