@@ -80,7 +80,10 @@ class Replanner:
         return self._answer(*self._best())
 
     def both(self) -> Answers:
+        kept_back = min(_BOUND_SECONDS, _STEADYING * self.time_limit)
+        self.time_limit -= kept_back
         result, best = self._best()
+        self.time_limit += kept_back
         if result.plan is None or best is None:
             answer = self._answer(result, best)
             return Answers(answer, answer)
@@ -113,7 +116,7 @@ class Replanner:
             return fewest
         fixed = with_trucks(day, {key: replace(day.by_key[key], leaves_by=end) for key, end in ends.items()})
         repairs = FewestMoves(fixed, self.plan, self._near, self.seed)
-        repairs.search(min(_BOUND_SECONDS, _STEADYING * self.time_limit), self.stop, like=best)
+        repairs.search(max(0.1, min(_BOUND_SECONDS, self._left) / 2), self.stop, like=best)
         # A fixed departure could be kept by leaving short, which is no better.
         if not repairs.plan or plan_loss(day, repairs.plan) > max(plan_loss(day, p) for p in (fewest, best)):
             repairs = FewestMoves(fixed, self.plan, self._near, self.seed)
