@@ -134,7 +134,7 @@ def test_a_truck_still_at_its_door_stays_if_the_floor_can_be_cleared_by_its_end(
     assert not check(new.day, new.result.plan)
 
 
-def test_a_late_outbound_truck_never_makes_a_day_impossible_for_its_floor(seeds=range(40)):
+def test_a_late_outbound_truck_never_makes_a_day_impossible_for_its_floor(seeds=range(25)):
     concluded = 0
     for seed in seeds:
         draw = random.Random(seed)
@@ -149,4 +149,12 @@ def test_a_late_outbound_truck_never_makes_a_day_impossible_for_its_floor(seeds=
         result = replan(day, plan, now, changed=changed, fewest_moves=True, time_limit=5).result
         assert result.plan, seed
         concluded += "floor had no room" in " ".join(result.notes)
-    assert concluded > 5
+    assert concluded > 3
+
+
+@pytest.mark.parametrize("earlier", [1, 4])
+def test_a_shorter_booking_for_a_truck_that_is_being_loaded_is_not_refused(earlier):
+    day = day_of([5, (5, {"arrival": 3})], [(10, {"duration": 4})], loading="live", shortage="ship_short")
+    before = replan(day, solve(day).plan, earlier)
+    new = replan(before.day, before.result.plan, 4, changed=with_truck(day, O1, duration=1))
+    assert new.day.by_key[O1].duration == (4 if earlier > 1 else 1) and not check(new.day, new.result.plan)

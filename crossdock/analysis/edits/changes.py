@@ -70,10 +70,14 @@ def with_trucks(day: Day, changed: Mapping[TruckKey, Truck | None], **settings: 
     )
     gone = {name for (side, name), truck in changed.items() if side == "inbound" and truck is None}
     outbound = [replace(truck, reloads="") if truck.reloads in gone else truck for truck in outbound]
-    if not changed:
-        return replace(day, **settings)
+    if all(_goods_of(truck) == _goods_of(day.by_key.get(key)) for key, truck in changed.items()):
+        return replace(day, inbound=tuple(inbound), outbound=tuple(outbound), **settings)
     stock = settings.pop("opening_stock", day.opening_stock)
     return replace(day, **readdressed(day, inbound, outbound, stock), **settings)
+
+
+def _goods_of(truck: Truck | None) -> object:
+    return truck and (truck.load, truck.reserved, truck.room, truck.destination)
 
 
 def with_truck(day: Day, key: TruckKey, **changes: Any) -> Day:

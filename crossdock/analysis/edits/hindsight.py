@@ -165,9 +165,7 @@ class Hindsight:
     def _what_was_there(self, visit: Visit, truck: Truck) -> tuple[list[Take], set[str]]:
         """What it has taken, as planned or as soon after as the goods came; and the products in which it is behind."""
         day, start = self.day, visit.first_slot
-        planned = (
-            truck.took_when if day.has_loaded(truck) else planned_takes(self.plan, visit, truck, self.now)
-        )
+        planned = self._planned_takes(visit, truck)
         due: dict[str, Exact] = defaultdict(int)
         # Its own reserved goods come first.
         left = dict(sorted(day.lots[visit.key].items(), key=lambda pair: isinstance(pair[0], str)))
@@ -186,6 +184,14 @@ class Hindsight:
                     due[product_of(lot)] -= quantity
                     time_for -= quantity
         return taken, {product for product, quantity in due.items() if quantity}
+
+    def _planned_takes(self, visit: Visit, truck: Truck) -> list[tuple[int, str, Exact]]:
+        """One that is quicker than planned takes the rest of its load as soon as it can."""
+        if self.day.has_loaded(truck):
+            return truck.took_when
+        last = self.day.timing.last_loading_slot(truck, visit.first_slot)
+        lines = planned_takes(self.plan, visit, truck, visit.last_slot + 1)
+        return [(slot if slot <= last else visit.first_slot, name, units) for slot, name, units in lines]
 
     def _spare(self, lot: Lot, since: int) -> Exact:
         """Its lowest level from that slot on."""

@@ -8,7 +8,7 @@ from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.edits.changes import with_taken, with_trucks
 from crossdock.analysis.edits.hindsight import looking_back
 from crossdock.analysis.edits.readdressing import readdressed
-from crossdock.analysis.edits.under_way import day_at, planned_takes
+from crossdock.analysis.edits.under_way import day_at
 from crossdock.core.day import Day
 from crossdock.core.day_problems import pace_problems
 from crossdock.core.plan import Plan, Visit, visit_of
@@ -49,7 +49,7 @@ def standing_at(
     dropped = [
         v.key for v in visits if v.first_slot < now and v.key in not_started and v.key not in changed.by_key
     ]
-    joined = _keeping_started(day, plan, changed, past, now)
+    joined = _keeping_started(day, changed, past)
     hindsight = looking_back(day, plan, joined, now, past, [*absent, *dropped], arrivals)
     if gone := [key for key in hindsight.held_up + hindsight.without_room if key not in changed.by_key]:
         without = standing_at(day, plan, now, changed, arrivals, {*not_started, *gone})
@@ -101,7 +101,7 @@ def _as_stated(day: Day, changed: Day, visit: Visit) -> Visit:
     return visit_of(day, visit.key, truck.pin.door or visit.door, truck.pin.slot)
 
 
-def _keeping_started(day: Day, plan: Plan, changed: Day, past: list[Visit], now: int) -> Day:
+def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
     doors, kept = {door.id for door in changed.doors}, dict[TruckKey, Truck]()
     if lost := [visit for visit in past if visit.door not in doors]:
         raise InputError(
@@ -120,19 +120,11 @@ def _keeping_started(day: Day, plan: Plan, changed: Day, past: list[Visit], now:
                 took=old.took,
                 took_later=old.took_later,
             )
-        if changed.loads_live and _is_too_quick(changed, plan, visit, truck, now):
+        if any(pace_problems([truck], max(day.now, changed.now), changed.timing, changed.clock)):
+            # Its booked time at the door is too short for what it is recorded to have taken.
             truck = replace(truck, duration=max(old.duration, truck.duration))
         kept[visit.key] = replace(truck, arrival=min(truck.arrival, visit.first_slot))
     return _joined(day, changed, kept)
-
-
-def _is_too_quick(day: Day, plan: Plan, visit: Visit, truck: Truck, now: int) -> bool:
-    """Whether its booked time at the door is too short for what it has taken so far."""
-    if visit.direction == "inbound":
-        return False
-    at_its_door = replace(truck, pin=Pin(visit.first_slot, visit.door))
-    loaded = with_taken(at_its_door, planned_takes(plan, visit, truck, now))
-    return any(pace_problems([loaded], now, day.timing, day.clock))
 
 
 def with_past_of(day: Day, changed: Day, started: Collection[TruckKey]) -> Day:
