@@ -18,6 +18,7 @@ PATIENCE_SECONDS = 90
 expect.set_options(timeout=1000 * PATIENCE_SECONDS)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 664}
 WHERE = """(plot, [slot, door]) => {
     const box = plot.querySelector('.nsewdrag').getBoundingClientRect(), {xaxis, yaxis} = plot.layout;
     const share = (value, [from, to]) => (value - from) / (to - from);
@@ -265,3 +266,23 @@ class Tab:
     def spot(self, slot, door):
         """Where on the screen the plan's Gantt chart has that slot of that door."""
         return self.page.locator(".st-key-gantt .js-plotly-plot").evaluate(WHERE, [slot, door])
+
+
+class Phone(Tab):
+    """On Today, with a screen 390 px wide."""
+
+    def visit(self, url):
+        self.page.set_viewport_size(PHONE)
+        self.page.goto(f"{url}/today")
+        self.sees("Menu")
+
+    def choose(self, label, option):
+        """A tap beside the list would close the form that it is in."""
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def find(self, text, truck):
+        """Searches, and returns the truck's card."""
+        self.page.get_by_label("Find a truck").fill(text)
+        expect(card := self.page.get_by_role("article", name=truck, exact=True)).to_be_visible()
+        return card

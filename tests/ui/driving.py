@@ -29,8 +29,11 @@ FOLDED = ("popover", "expander")
 class Tab:
     """Each is in a browser of its own, and starts on the sample's plan."""
 
-    def __init__(self):
+    def __init__(self, page=None, **address):
         self.app = AppTest.from_file(APP, default_timeout=PATIENCE_SECONDS)
+        if page:
+            self.app.switch_page(f"pages/{page}.py")
+        self.app.query_params.update(address)
         # Streamlit keeps no state for a tab or popover that has no key, so their labels are noted here.
         self._opened = set()
         self._files = {}
@@ -64,7 +67,7 @@ class Tab:
 
     def all(self, *kinds):
         """AppTest's elements of those kinds that are on show, from the top of the page."""
-        return [node for node in self._shown(self.app.main) if node.type in kinds]
+        return [node for node in self._shown(self.app._tree) if node.type in kinds]
 
     def find(self, label, *kinds):
         found = [node for node in self.all(*kinds) if _label(node) == label]
@@ -91,7 +94,7 @@ class Tab:
     @property
     def text(self):
         """A line for each element. Charts and tables have none: see `traces` and `all("dataframe")`."""
-        return "\n".join(filter(None, map(_words, self._shown(self.app.main))))
+        return "\n".join(filter(None, map(_words, self._shown(self.app._tree))))
 
     def sees(self, text):
         """A string or a compiled pattern."""
