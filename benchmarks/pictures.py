@@ -1,16 +1,21 @@
 """Retakes the pictures in docs/images: python -m benchmarks.pictures"""
 
+import base64
 import shutil
 import tempfile
 from dataclasses import replace
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from crossdock import Day, Truck, make_doors, solve
+from crossdock import Day, Truck, make_doors, sample, solve
+from crossdock.analysis.edits.went_to_plan import went_to_plan
 from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.style import STOCK
-from tests.browser.driving import QUIET, Server, Tab
+from crossdock.io.store import Store, Work
+from crossdock.ui.state.wall_clock import minute_on
+from tests.browser.driving import PHONE, QUIET, Phone, Server, Tab
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 RULE_PIXELS = 860
@@ -70,6 +75,30 @@ def take(tab):
     tab.press("Groupage night")
     tab.sees("left behind")
     shot("groupage_night", 1180)
+
+
+def take_today(browser, server):
+    """A wall screen and a phone, two hours into a sample night whose clock is set to fit."""
+    began = datetime.now() - timedelta(hours=2)
+    day = replace(sample("groupage_night"), date=began.date().isoformat(), start=f"{began:%H}:00")
+    days, result = Store(server.data).published, solve(day, time_limit=3)
+    key = days.publish(Work(day, day, result), 0).id
+    log = went_to_plan(day, result.plan, {}, minute_on(day, datetime.now()) - 10)
+    days.record(key, log, "plan")
+    truck = next(
+        visit.truck for visit in result.plan.visits if visit.key in log and not log[visit.key].has_started
+    )
+    phone, wall = Phone(browser, server.url), Phone(browser, server.url)
+    phone.find(truck, truck)
+    wall.page.set_viewport_size({"width": 1366, "height": PHONE["height"]})
+    wall.page.wait_for_timeout(1200)
+    shots = (base64.b64encode(tab.page.screenshot()).decode() for tab in (phone, wall))
+    images = "".join(
+        f"<img src='data:image/png;base64,{shot}' style='border:1px solid #8A94A0'>" for shot in shots
+    )
+    page = browser.new_page(viewport={"width": 1800, "height": 700})
+    page.set_content(f"<main style='display:flex;gap:20px;width:max-content'>{images}</main>")
+    page.locator("main").screenshot(path=IMAGES / "today.png")
 
 
 def take_rules(page):
@@ -143,5 +172,6 @@ if __name__ == "__main__":
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
             take_rules(browser.new_page())
             take(Tab(browser, server.url))
+            take_today(browser, server)
         finally:
             server.kill()

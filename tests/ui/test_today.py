@@ -223,4 +223,8 @@ def test_the_planner_sees_what_happened_and_which_departure_is_at_risk(clock):
     assert "Actual" in tab.traces("gantt")
     clock.moment = datetime(2027, 1, 12, 9, 50)
     tab.settle()
-    tab.sees(re.compile("The plan no longer holds at 09:50. O1 is 20 min overdue. At risk: O1 would miss its 10:00 departure"))
+    tab.sees(
+        re.compile(
+            "The plan no longer holds at 09:50. O1 is 20 min overdue. At risk: O1 would miss its 10:00 departure"
+        )
+    )

@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from pathlib import Path
@@ -59,6 +60,8 @@ FORMAT = len(_STEPS)
 # Each tab checks the whole file once. Months of published days would make that slow, so then each process does.
 _LARGE_BYTES = 20_000_000
 _large_and_sound: set[Path] = set()
+# Only for speed: a writer that SQLite turns away sleeps for up to a tenth of a second before it asks again.
+_turn_to_write = threading.RLock()
 
 
 def data_folder() -> Path:
@@ -75,8 +78,15 @@ class Database:
     def reading(self) -> AbstractContextManager[sqlite3.Connection]:
         return self._transaction("BEGIN")
 
-    def writing(self) -> AbstractContextManager[sqlite3.Connection]:
-        return self._transaction("BEGIN IMMEDIATE")
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        has_turn = _turn_to_write.acquire(timeout=_WAIT_SECONDS)
+        try:
+            with self._transaction("BEGIN IMMEDIATE") as db:
+                yield db
+        finally:
+            if has_turn:
+                _turn_to_write.release()
 
     def copy_to(self, target: Path) -> None:
         """A whole copy as of one moment, in the format that the store has."""

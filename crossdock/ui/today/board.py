@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from crossdock.analysis.figures.stays import other_half
@@ -83,22 +83,26 @@ class Board:
         """In the plan's order, and the held trucks last."""
         return sorted(map(self.card, self.day.by_key), key=lambda card: (card.begins is None, card.begins))
 
-    def in_stage(self, stage: Stage) -> list[Card]:
+    @property
+    def done_count(self) -> int:
+        return sum(facts.finished is not None for key, facts in self.log.items() if key in self.day.by_key)
+
+    def _in_stage(self, stage: Stage) -> list[Card]:
         return [card for card in self.cards if card.stage == stage]
 
     @property
     def waiting(self) -> list[Card]:
         """In the order in which they get a door."""
-        return self.in_stage("waiting")
+        return self._in_stage("waiting")
 
     @property
     def overdue(self) -> list[Card]:
         """Those whose door is needed first come first."""
-        return self.in_stage("overdue")
+        return self._in_stage("overdue")
 
     @property
     def expected(self) -> list[Card]:
-        coming = (card for card in self.in_stage("expected") if not card.is_held)
+        coming = (card for card in self._in_stage("expected") if not card.is_held)
         return sorted(coming, key=lambda card: card.since or 0)
 
     @property
@@ -132,16 +136,17 @@ class Board:
         """By name, and then by carrier or destination. Case, spaces and dashes do not count."""
         wanted = _plain(text) or text.strip()
 
-        def rank(card: Card) -> int | None:
-            name, truck = _plain(card.truck.id) or card.truck.id, card.truck
+        def rank(truck: Truck) -> int | None:
+            name = _plain(truck.id) or truck.id
             if wanted == name:
                 return 0
             if wanted in name:
                 return 1
             return 2 if wanted in _plain(truck.carrier) or wanted in _plain(truck.destination) else None
 
-        ranked = [(found, card) for card in self.cards if (found := rank(card)) is not None]
-        ranked.sort(key=lambda pair: (pair[0], _SEARCH_ORDER.get(pair[1].stage, 0)))
+        ranks = ((rank(truck), key) for key, truck in self.day.by_key.items())
+        ranked = [(found, self.card(key)) for found, key in ranks if found is not None]
+        ranked.sort(key=lambda pair: (pair[0], _SEARCH_ORDER.get(pair[1].stage, 0), pair[1].begins or 0))
         return [card for _, card in ranked]
 
     def card(self, key: TruckKey) -> Card:
@@ -207,5 +212,6 @@ class Board:
             yield "finished"
 
 
+@lru_cache(4096)
 def _plain(text: str) -> str:
     return re.sub(r"[\W_]", "", name_key(text))
