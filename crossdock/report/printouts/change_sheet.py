@@ -1,9 +1,10 @@
 """The change sheet that follows a replan."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from crossdock.analysis.compare.comparison import Planned, what_changed
+from crossdock.analysis.compare.lateness import newly_late
 from crossdock.analysis.compare.moves import moves_between
 from crossdock.analysis.figures.destinations import freight_left, left_text
 from crossdock.analysis.figures.stays import carrier_and_destination
@@ -12,9 +13,11 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Short, Visit, units_carried
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import pretty
-from crossdock.core.values.words import door_text
+from crossdock.core.values.words import door_text, listed
 from crossdock.report.contents import Contents
 from crossdock.report.printouts.paper import job_of, rendered, short_time
+
+_MOST_TOLD = 5
 
 
 class Change(NamedTuple):
@@ -25,6 +28,7 @@ class Change(NamedTuple):
     was: str
     now: str
     what: str
+    late: str = ""
 
 
 def change_sheet(contents: Contents) -> bytes:
@@ -32,17 +36,34 @@ def change_sheet(contents: Contents) -> bytes:
     after = contents.day, contents.plan
     before = contents.issue.replaces or after
     moved = {(move.direction, move.truck) for move in moves_between(before[1], after[1])}
-    changes = {key: _change(key, before, after) for key in {*moved, *after[1].by_key}}
+    logged = {key for key, truck in after[0].by_key.items() if truck.is_logged}
+    late = {found.key: found.words for found in newly_late(before, after)}
+    changes = {
+        key: _change(key, before, after)._replace(late=late.get(key, ""))
+        for key in {*moved, *after[1].by_key} - logged | late.keys()
+    }
     news = [*what_changed(before, after), *remarks_in(contents.result)]
     if freight_left(*before) != freight_left(*after):
         news.append(f"Now left behind: {left_text(*after, 12) or 'nothing'}.")
     return rendered(
         "change_sheet",
         contents,
-        changes=sorted(change for key, change in changes.items() if change.what or key in moved),
+        changes=sorted(
+            change for key, change in changes.items() if change.what or change.late or key in moved
+        ),
+        late=_late_text(late),
+        has_log=bool(logged),
         news=" ".join(news),
         warnings=contents.warnings,
     ).encode()
+
+
+def _late_text(late: Mapping[TruckKey, str]) -> str:
+    """The worst in full. It heads every page, so the rest have only their names."""
+    told = [f"{key[1]} {words}" for key, words in list(late.items())[:_MOST_TOLD]]
+    if rest := [key[1] for key in late][_MOST_TOLD:]:
+        told.append(f"also {listed(rest, len(rest))}")
+    return "; ".join(told)
 
 
 def _change(key: TruckKey, before: Planned, after: Planned) -> Change:

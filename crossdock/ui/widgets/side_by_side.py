@@ -11,7 +11,8 @@ from crossdock.analysis.compare.comparison import (
     moved_sentence,
     what_changed,
 )
-from crossdock.analysis.compare.moves import Move, moves_between
+from crossdock.analysis.compare.moves import Move, moves_to_make
+from crossdock.analysis.edits.addresses import left_without_truck
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.analysis.figures.measures import figures
 from crossdock.analysis.figures.verdict import verdict
@@ -40,16 +41,16 @@ def compare(
     titles: tuple[str, str] | None = None,
 ) -> None:
     subject = f"Against '{names[0]}', '{names[1]}'" if titles else "The new plan"
-    if changes := what_changed(before, after):
+    if changes := [*what_changed(before, after), *left_without_truck(before[0], after[0])]:
         notice("plain", f"In '{names[1]}':" if titles else "What changed:", " ".join(changes))
-    notice("info", lead + moved_sentence(before[1], after[1]), f"{subject} {effect(before, after)}.")
+    notice("info", lead + moved_sentence(before[1], after), f"{subject} {effect(before, after)}.")
     figures_and_charts(before, after, titles or names, key, "In the first" if titles else "Before")
 
 
 def figures_and_charts(
     before: Planned, after: Planned, names: tuple[str, str], key: str, against: str
 ) -> None:
-    moves = moves_between(before[1], after[1])
+    moves = moves_to_make(after[0], before[1], after[1])
     held_notice(after[1])
     short_notice(after[1])
     if left := left_text(*after):
