@@ -4,8 +4,9 @@ import base64
 import shutil
 import tempfile
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 from playwright.sync_api import sync_playwright
 
@@ -78,17 +79,20 @@ def take(tab):
 
 
 def take_today(browser, server):
-    """A wall screen and a phone, two hours into a sample night whose clock is set to fit."""
-    began = datetime.now() - timedelta(hours=2)
-    day = replace(sample("groupage_night"), date=began.date().isoformat(), start=f"{began:%H}:00")
+    """A wall screen and a phone, in whichever time zone is two hours into the sample night."""
+    day = sample("groupage_night")
+    hours_behind = (datetime.now(UTC).hour - day.clock.start // 60 - 2 + 12) % 24 - 12
+    zone = f"Etc/GMT{hours_behind:+}"
+    now = datetime.now(ZoneInfo(zone))
+    day = replace(day, date=(now - timedelta(hours=2)).date().isoformat())
     days, result = Store(server.data).published, solve(day, time_limit=3)
     key = days.publish(Work(day, day, result), 0).id
-    log = went_to_plan(day, result.plan, {}, minute_on(day, datetime.now()) - 10)
+    log = went_to_plan(day, result.plan, {}, minute_on(day, now) - 10)
     days.record(key, log, "plan")
     truck = next(
         visit.truck for visit in result.plan.visits if visit.key in log and not log[visit.key].has_started
     )
-    phone, wall = Phone(browser, server.url), Phone(browser, server.url)
+    phone, wall = (Phone(browser, server.url, timezone_id=zone) for _ in range(2))
     phone.find(truck, truck)
     wall.page.set_viewport_size({"width": 1366, "height": PHONE["height"]})
     wall.page.wait_for_timeout(1200)

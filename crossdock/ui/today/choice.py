@@ -44,6 +44,8 @@ def day_choice(store: Store, shown: Published | None) -> None:
         store.keep_habit("today", chosen.terminal)
 
     st.session_state.day_shown = shown and shown.id
+    # With no index, the choice could be emptied.
+    index = 0 if shown else None
     st.selectbox(
-        "Published day", choices, None, lambda key: choices[key].title, key="day_shown", on_change=show
+        "Published day", choices, index, lambda key: choices[key].title, key="day_shown", on_change=show
     )

@@ -35,6 +35,7 @@ def _log(store: Store, published: Published) -> None:
         if not entries:
             st.caption("Nothing is logged yet.")
             return
+        st.caption("The latest first.")
         table(_history(entries), 9)
         standing = {entry.id: entry for entry in reversed(entries) if entry.undone is None}
         with st.container(horizontal=True, vertical_alignment="bottom"):

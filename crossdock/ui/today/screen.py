@@ -11,6 +11,7 @@ import streamlit as st
 
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
+from crossdock.core.values.words import door_text
 from crossdock.io.store import Entry, Published, Store
 from crossdock.ui.state.visitor import is_today, local_now, minute_now
 from crossdock.ui.today.board import Board, facts_of_tap
@@ -98,6 +99,7 @@ def _html(store: Store, published: Published, search: str, unfolded: str | None)
         most_listed=_MOST_LISTED,
         last_by_hand=_last_by_hand(entries),
         steps=STEPS,
+        door_text=door_text,
         words_for=partial(words_for, board),
         action=lambda *parts: json.dumps(parts),
     )

@@ -39,7 +39,7 @@ def _form(store: Store, published: Published, key: TruckKey) -> None:
     if key not in board.day.by_key:
         _close()
         st.rerun()
-    card: Card = st.session_state.setdefault(_OPENED_ON, board.card(key))
+    card: Card = st.session_state.setdefault(_OPENED_ON, {}).setdefault((published.id, key), board.card(key))
     facts, words = card.facts, words_for(board, card)
     heading(card.truck.id, " · ".join(filter(None, [words.place, words.state])))
     # Doors of its own side come first, but a fact is never refused.
