@@ -22,7 +22,7 @@ def days_chart(review: Review, title: str) -> Figure:
             "Late trucks": figures.late_trucks,
             "Detention": figures.detention,
         }
-        return round(float(amounts[title]), 2)  # type: ignore[arg-type]
+        return round(float(amounts[title]), 2)
 
     unit = {"Time on site": "h", "Detention": tariff_of(review).currency}.get(title)
     days = [day.logged.day for day in review.days]

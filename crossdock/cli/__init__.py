@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from crossdock.cli import backup, benchmark, dashboard, days, replan, solve
+from crossdock.cli import backup, benchmark, dashboard, days, replan, review, solve
 from crossdock.cli.console import say
 from crossdock.core.values.errors import InputError
 from crossdock.solvers.auto.warm_up import warm_up_in_the_background
@@ -24,7 +24,7 @@ def command_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"crossdock {version('crossdock')}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (dashboard, solve, replan, days, benchmark, backup):
+    for module in (dashboard, solve, replan, review, days, benchmark, backup):
         module.add_commands(commands)
     return parser
 

@@ -1,9 +1,11 @@
 """`convert` and `generate`, and the flags that say how to read files."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
+from crossdock.analysis.edits.changes import with_doors
 from crossdock.analysis.figures.destinations import goods_noun, totals_text
 from crossdock.cli.console import check_output, say, write_file
 from crossdock.cli.day_context import DockFlags, carried_over, in_terminal, terminal_in
@@ -12,13 +14,16 @@ from crossdock.core.generators.plain import PAPER_SIZES, generate, generate_term
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.words import counted
 from crossdock.io.day_json import day_to_json
+from crossdock.io.log_files import LoggedDays
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.cells.options import CHOICES, ReadOptions
 from crossdock.io.reading.columns.mappings import MappingFile, Mappings, layout_of, mappings_of
 from crossdock.io.reading.extract.terminal_sheets import period_ends
 from crossdock.io.reading.upload import attempt, load_file
 from crossdock.io.samples import SAMPLES, sample
+from crossdock.io.terminal_files import overruled
 from crossdock.io.writing import day_workbook
+from crossdock.review.sources import read_past_days
 
 
 def add_commands(commands: Any) -> None:
@@ -48,12 +53,16 @@ def add_commands(commands: Any) -> None:
         )
 
 
-def add_reading_flags(parser: argparse.ArgumentParser) -> None:
+def add_reading_flags(parser: argparse.ArgumentParser, *, logs: bool = False) -> None:
+    """With `logs` they are for `read_logs`, and otherwise for `read_day`."""
+    one_day = (
+        "a JSON day, a workbook, a line list, or an inbound and then an outbound file; and any appointments"
+    )
     parser.add_argument(
         "files",
         nargs="+",
         metavar="FILE",
-        help="a JSON day, a workbook, a line list, or an inbound and then an outbound file; and any appointments",
+        help="loads with their actual times; or loads or JSON days, and a gate log" if logs else one_day,
     )
     parser.add_argument("--doors", type=int, metavar="K", help="K doors on each side")
     parser.add_argument(
@@ -73,12 +82,6 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         "--terminal-file",
         metavar="T",
         help="an exported terminal, or a day as JSON or a workbook: its doors and settings are used",
-    )
-    parser.add_argument(
-        "--carry-over",
-        nargs=2,
-        metavar=("DAY.json", "RESULT.json"),
-        help="open with what that day's plan left on the floor",
     )
     flags = parser.add_argument_group("corrections to how files are read")
     flags.add_argument(
@@ -122,12 +125,21 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="a name on both sides of a list is two vehicles, not one that reloads",
     )
+    flags.add_argument("--no-mapping", action="store_true", help="do without remembered corrections")
+    if logs:
+        parser.set_defaults(carry_over=None)
+        return
     flags.add_argument(
         "--save-mapping",
         action="store_true",
         help="remember these corrections for files with the same headers",
     )
-    flags.add_argument("--no-mapping", action="store_true", help="do without remembered corrections")
+    parser.add_argument(
+        "--carry-over",
+        nargs=2,
+        metavar=("DAY.json", "RESULT.json"),
+        help="open with what that day's plan left on the floor",
+    )
 
 
 def _slot_minutes(text: str) -> int | Literal["auto"]:
@@ -141,7 +153,7 @@ def input_files(parsed: argparse.Namespace) -> list[str]:
     return [*parsed.files, *filter(None, [parsed.terminal_file]), *(parsed.carry_over or ())[:1]]
 
 
-def read_day(parsed: argparse.Namespace) -> Day:
+def _how_to_read(parsed: argparse.Namespace) -> tuple[ReadOptions, Fallback, Mappings, DockFlags]:
     options = ReadOptions(
         doors=parsed.doors,
         sheets=tuple(parsed.sheet),
@@ -162,6 +174,12 @@ def read_day(parsed: argparse.Namespace) -> Day:
     terminal = terminal_in(parsed.terminal_file) if parsed.terminal_file else None
     flags = DockFlags(parsed.breaks, parsed.loading)
     fallback = Fallback(terminal=terminal, times_to_fit=tuple(period_ends(",".join(flags.breaks))))
+    return options, fallback, mappings, flags
+
+
+def read_day(parsed: argparse.Namespace) -> Day:
+    options, fallback, mappings, flags = _how_to_read(parsed)
+    terminal = fallback.terminal
     found = attempt([load_file(path) for path in parsed.files], options, fallback, mappings)
     for header in (header for header in found.headers if layout_of(header.titles) in mappings):
         say(
@@ -174,12 +192,36 @@ def read_day(parsed: argparse.Namespace) -> Day:
     say(
         f"Read {len(day.inbound)} inbound and {len(day.outbound)} outbound trucks, {goods}; {totals_text(day)}."
     )
-    # Warnings come last, where the eye lands.
-    for note in sorted(reading.notes, key=reading.warnings.__contains__):
-        say(f"{'warning' if note in reading.warnings else 'note'}: {note}")
+    _say_notes(reading.notes, reading.warnings)
     if parsed.save_mapping:
         _save(mappings_of(found.headers, found.options))
     return day
+
+
+def read_logs(parsed: argparse.Namespace) -> LoggedDays:
+    options, fallback, mappings, flags = _how_to_read(parsed)
+    found = read_past_days([load_file(path) for path in parsed.files], options, fallback, mappings)
+
+    def as_flagged(day: Day) -> Day:
+        """A terminal that is named outright counts for more than the files, and the other flags for more still."""
+        if terminal := fallback.terminal:
+            day = overruled(day, replace(terminal, name=day.terminal or terminal.name), day.clock)
+        return flags.applied_to(
+            day if parsed.doors is None else with_doors(day, parsed.doors, parsed.doors, 0)
+        )
+
+    days = tuple(replace(logged, day=as_flagged(logged.day)) for logged in found.days)
+    say(
+        f"Read {counted(len(days), 'day')} with {counted(sum(len(one.day.by_key) for one in days), 'truck')}."
+    )
+    _say_notes(found.notes, found.warnings)
+    return replace(found, days=days)
+
+
+def _say_notes(notes: tuple[str, ...], warnings: tuple[str, ...]) -> None:
+    """Warnings come last, where the eye lands."""
+    for note in sorted(notes, key=warnings.__contains__):
+        say(f"{'warning' if note in warnings else 'note'}: {note}")
 
 
 def _remembered() -> Mappings:

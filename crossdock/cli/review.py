@@ -43,7 +43,8 @@ def add_commands(commands: Any) -> None:
 def _review(parsed: argparse.Namespace) -> int:
     for path in parsed.out:
         check_output(path, (".html", ".csv"), input_files(parsed))
-    days = read_logs(parsed)
+    read = read_logs(parsed)
+    days = read.days
 
     def report(done: int) -> None:
         say(f"Reviewed {done} of {counted(len(days), 'day')}.")
@@ -54,7 +55,8 @@ def _review(parsed: argparse.Namespace) -> int:
         say("Stopped before any day was done.")
         return 1
     for path in parsed.out:
-        write_file(path, _page(found) if path.suffix.lower() == ".html" else to_csv(tables.stay_table(found)))
+        is_page = path.suffix.lower() == ".html"
+        write_file(path, _page(found, read.warnings) if is_page else to_csv(tables.stay_table(found)))
     for caution in wording.cautions(found):
         say(f"warning: {caution}")
     for note in wording.method_notes(found):
@@ -66,11 +68,11 @@ def _review(parsed: argparse.Namespace) -> int:
     return 0
 
 
-def _page(found: Review) -> bytes:
+def _page(found: Review, warnings: tuple[str, ...]) -> bytes:
     # Plotly takes a while to load.
     from crossdock.report.review_page import review_page
 
-    return review_page(found)
+    return review_page(found, warnings)
 
 
 def _print(found: Review) -> None:

@@ -45,9 +45,7 @@ def rendered_page(name: str, **values: Any) -> bytes:
     environment.filters["cell"] = lambda value: (
         value if isinstance(value, str) else "" if value is None else pretty(value)
     )
-    template = environment.from_string(
-        files("crossdock.report").joinpath(name).read_text(encoding="utf-8")
-    )
+    template = environment.from_string(files("crossdock.report").joinpath(name).read_text(encoding="utf-8"))
     return template.render(plotly=get_plotlyjs(), **values).encode()
 
 

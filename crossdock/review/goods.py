@@ -9,7 +9,7 @@ from crossdock.core.day import Day
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import Exact
 from crossdock.core.values.load import Lot
-from crossdock.review.logged import LoggedDay
+from crossdock.review.past_day import PastDay
 
 
 class Part(NamedTuple):
@@ -19,13 +19,13 @@ class Part(NamedTuple):
     quantity: Exact
 
 
-def taken_by_log(logged: LoggedDay) -> Mapping[TruckKey, list[Part]]:
+def taken_by_log(logged: PastDay) -> Mapping[TruckKey, list[Part]]:
     """Each outbound truck takes what was unloaded before it left. No other sharing ships more."""
     finishes = {key: facts.finished for key, facts in logged.served.items() if key[0] == "outbound"}
     return _shared_out(logged, sorted(finishes, key=lambda key: (finishes[key] is None, finishes[key] or 0)))
 
 
-def _shared_out(logged: LoggedDay, in_turn: Iterable[TruckKey]) -> Mapping[TruckKey, list[Part]]:
+def _shared_out(logged: PastDay, in_turn: Iterable[TruckKey]) -> Mapping[TruckKey, list[Part]]:
     day, served = logged.day, logged.served
     floor: dict[Lot, deque[Part]] = defaultdict(deque)
     for product, quantity in day.opening_stock.items():
@@ -57,7 +57,7 @@ def units_to_ship(day: Day) -> Exact:
     return wanted + sum(day.destination_freight.values())
 
 
-def waited_for_goods(logged: LoggedDay) -> Mapping[TruckKey, int]:
+def waited_for_goods(logged: PastDay) -> Mapping[TruckKey, int]:
     """The outbound trucks that stood at a door ahead of their goods, with the longest that loading can have taken."""
     stays = {
         key: (facts.started, facts.finished)
@@ -75,7 +75,7 @@ def waited_for_goods(logged: LoggedDay) -> Mapping[TruckKey, int]:
     return found
 
 
-def _longest_loading(logged: LoggedDay, key: TruckKey, parts: list[Part], finished: int, at_door: int) -> int:
+def _longest_loading(logged: PastDay, key: TruckKey, parts: list[Part], finished: int, at_door: int) -> int:
     """The slowest pace at which the truck, ending when it did, had each part in time."""
     day, longest = logged.day, at_door
     # Goods are taken during a slot, so a truck may start one slot before they are across.

@@ -11,7 +11,7 @@ from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.exact import Exact, exact
 from crossdock.review.goods import taken_by_log, waited_for_goods
-from crossdock.review.logged import LoggedDay
+from crossdock.review.past_day import PastDay
 
 # A stay of over so many times the fitted time is a forgotten tap or a breakdown, and says nothing of the rate.
 _OUTLIER = 3
@@ -79,19 +79,19 @@ class _Handled(NamedTuple):
     minutes: int
 
 
-def measured_in(days: Sequence[LoggedDay]) -> Measured:
+def measured_in(days: Sequence[PastDay]) -> Measured:
     delays = Delays.of([minutes for logged in days for minutes in _minutes_late(logged)])
     return Measured(delays, _rates([stay for logged in days for stay in _handled(logged)]))
 
 
-def _minutes_late(logged: LoggedDay) -> Iterator[int]:
+def _minutes_late(logged: PastDay) -> Iterator[int]:
     for key, facts in logged.facts.items():
         booked = logged.booked_minute(key)
         if booked is not None and facts.arrived is not None and not logged.day.by_key[key].reloads:
             yield facts.arrived - booked
 
 
-def _handled(logged: LoggedDay) -> Iterator[_Handled]:
+def _handled(logged: PastDay) -> Iterator[_Handled]:
     """Not a dropped trailer, which may be parked at its door, nor a truck that waited there for goods."""
     taken, waited = taken_by_log(logged), waited_for_goods(logged)
     for key, facts in logged.served.items():
@@ -105,7 +105,9 @@ def _handled(logged: LoggedDay) -> Iterator[_Handled]:
 
 def _rates(stays: list[_Handled]) -> Rates:
     setup, paces = _fitted(stays)
-    usual = [stay for stay in stays if stay.minutes <= _OUTLIER * (setup + paces[stay.direction] * stay.units)]
+    usual = [
+        stay for stay in stays if stay.minutes <= _OUTLIER * (setup + paces[stay.direction] * stay.units)
+    ]
     setup, paces = _fitted(usual)
     unloading, loading = (_rate(paces[side]) if side in paces else None for side in DIRECTIONS)
     return Rates(unloading, loading, setup, len(usual))

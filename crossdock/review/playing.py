@@ -43,8 +43,8 @@ def played(true: TrueDay, planned: Planned | None) -> tuple[Plan, Exact]:
     is_as_booked = turns.keys() == day.by_key.keys()
     for key in sorted(day.by_key, key=lambda key: (key[0], true.there_from[key])):
         half = true.logged.came_in_as(key)
-        if key not in turns or half in true.logged.unbooked:
-            turns[key] = _put_in(true, key, turns, _wanted_from(day, key, turns, spare, true.there_from[key]))
+        if key not in turns or half in true.logged.unforeseen:
+            turns[key] = _put_in(true, key, turns, _wanted_from(true, key, turns, spare))
     in_turn = sorted(day.by_key, key=lambda key: turns[key].order)
     consignments = kept if is_as_booked else [*kept, *_topped_up(day, in_turn, turns, kept, spare)]
     loading = [Loaded(c.target[1], clock.slot_at(c.minute), c.product, c.quantity) for c in consignments]
@@ -75,10 +75,9 @@ def _planned_turns(planned: Planned) -> dict[TruckKey, _Turn]:
         if visit.direction == "inbound":
             order = at(visit.last_slot), 0
         else:
-            order = at(day.timing.last_loading_slot(day.by_key[visit.key], visit.first_slot)), 1
-        if visit.direction == "outbound" and day.timing.ready_slot(visit.last_slot) > visit.last_slot:
+            loaded = day.timing.last_loading_slot(day.by_key[visit.key], visit.first_slot)
             # With a transfer time, loading makes room on the floor first.
-            order = order[0], -1
+            order = at(loaded), -1 if day.timing.ready_slot(loaded) > loaded else 1
         turns[visit.key] = _Turn(visit.door, at(visit.first_slot), at(visit.last_slot + 1), order)
     return turns
 
@@ -105,9 +104,9 @@ def _planned_goods(day: Day, planned: Planned | None) -> tuple[list[_Consignment
     return kept, spare
 
 
-def _wanted_from(day: Day, key: TruckKey, turns: Mapping[TruckKey, _Turn], spare: _Spare, since: int) -> int:
+def _wanted_from(true: TrueDay, key: TruckKey, turns: Mapping[TruckKey, _Turn], spare: _Spare) -> int:
     """An outbound truck's turn comes once its goods are unloaded by the plan, and its own inbound half."""
-    truck = day.by_key[key]
+    day, truck, since = true.day, true.day.by_key[key], true.there_from[key]
     if key[0] == "inbound":
         return since
     if truck.reloads:
@@ -116,10 +115,14 @@ def _wanted_from(day: Day, key: TruckKey, turns: Mapping[TruckKey, _Turn], spare
         return max(since, turns[key].ends)
     latest = since
     for product, need in truck.full_load.items():
-        for minute, has in sorted((turns[by].ends if by else since, has) for by, has in spare[product].items()):
+        for minute, has in sorted(
+            (turns[by].ends if by else since, has) for by, has in spare[product].items()
+        ):
             if need > 0 and has:
                 latest, need = max(latest, minute), need - has
-    return latest
+    if truck.leaves_by and day.ships_short:
+        latest = min(latest, day.clock.minute_at(day.timing.last_start_to_end_by(truck, truck.leaves_by)))
+    return max(since, latest)
 
 
 def _put_in(true: TrueDay, key: TruckKey, turns: Mapping[TruckKey, _Turn], since: int) -> _Turn:

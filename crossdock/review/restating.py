@@ -27,7 +27,6 @@ def restated(day: Day, clock: Clock, changes: Mapping[TruckKey, Mapping[str, Any
             "due": deadline_on(clock, day, truck.due),
             "leaves_by": deadline_on(clock, day, truck.leaves_by),
             "reloads": truck.reloads if ("inbound", truck.reloads) in changes else "",
-            "booked_arrival": None,
         }
         trucks[key[0]].append(replace(truck, **{**converted, **changed}))
     terminal = _terminal_on(clock, day)

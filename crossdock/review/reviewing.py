@@ -12,10 +12,12 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact
+from crossdock.core.values.words import listed
+from crossdock.io.log_files import LoggedDay
 from crossdock.review.bookings import booked_day
 from crossdock.review.goods import taken_by_log, units_to_ship
-from crossdock.review.logged import LoggedDay
 from crossdock.review.measured import Measured, Rates, measured_in
+from crossdock.review.past_day import PastDay
 from crossdock.review.planning import Planned, best_plan, broken_rule, units_shipped
 from crossdock.review.playing import played
 from crossdock.review.stays import Figures, Stay, figures_of, stays_in
@@ -49,7 +51,7 @@ class DayReview:
     broken_rule: str
 
     @property
-    def logged(self) -> LoggedDay:
+    def logged(self) -> PastDay:
         return self.true.logged
 
     @cached_property
@@ -59,11 +61,11 @@ class DayReview:
 
 @dataclass(frozen=True)
 class Review:
-    """`skipped` says why a day could not be reviewed. `not_reached` counts those after a stop."""
+    """`skipped` names each day that could not be reviewed, and why. `not_reached` counts those after a stop."""
 
     days: tuple[DayReview, ...]
     measured: Measured
-    skipped: tuple[str, ...] = ()
+    skipped: tuple[tuple[str, str], ...] = ()
     not_reached: int = 0
 
     @cached_property
@@ -72,13 +74,14 @@ class Review:
 
 
 def review(
-    days: Sequence[LoggedDay],
+    logged_days: Sequence[LoggedDay],
     objective: str | None = None,
     seconds_a_day: float = DEFAULT_SECONDS_A_DAY,
     stop: threading.Event | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Review:
     """`progress` is told how many days are done. A stop keeps those, and drops the one in hand."""
+    days = [PastDay.of(logged) for logged in logged_days]
     if not days:
         raise InputError("There is no day to review. Give a log with its loads.")
     refuse_unusable(days[0].day, "auto", seconds_a_day)
@@ -87,7 +90,7 @@ def review(
         try:
             found = review_day(logged, measured.rates, objective or aim_of(logged.day), seconds_a_day, stop)
         except InputError as error:
-            skipped.append(f"{name_of(logged.day)} is left out. {error.problems[0]}")
+            skipped.append((name_of(logged.day), error.problems[0]))
         else:
             if stop and stop.is_set():
                 break
@@ -95,8 +98,13 @@ def review(
         if progress:
             progress(len(done) + len(skipped))
     if len(skipped) == len(days):
-        raise InputError(skipped)
+        raise InputError(skipped_text(skipped))
     return Review(tuple(done), measured, tuple(skipped), len(days) - len(done) - len(skipped))
+
+
+def skipped_text(skipped: Sequence[tuple[str, str]]) -> list[str]:
+    reasons = dict.fromkeys(reason for _, reason in skipped)
+    return [f"Left out: {listed(name for name, its in skipped if its == why)}. {why}" for why in reasons]
 
 
 def aim_of(day: Day) -> str:
@@ -109,12 +117,14 @@ def name_of(day: Day) -> str:
 
 
 def review_day(
-    logged: LoggedDay, rates: Rates, objective: str, seconds: float, stop: threading.Event | None = None
+    logged: PastDay, rates: Rates, objective: str, seconds: float, stop: threading.Event | None = None
 ) -> DayReview:
     deadline = time.perf_counter() + seconds
     finishes = {key: facts.finished for key, facts in logged.served.items() if facts.finished is not None}
     if not finishes:
-        raise InputError("Its log has no truck that finished. Give the times Arrived, Started and Finished.")
+        raise InputError(
+            "The log has no time at which a truck finished. Give each truck's Arrived, Started and Finished."
+        )
     true = TrueDay(logged, rates, objective)
     to_ship = units_to_ship(true.day)
     really_shipped = sum(part.quantity for parts in taken_by_log(logged).values() for part in parts)
@@ -131,7 +141,7 @@ def review_day(
     best = best_plan(day, [as_logged, as_played[0]], deadline - time.perf_counter(), stop)
     actual = figures_of(logged, finishes, to_ship - really_shipped)
     hindsight = scored(best.plan, units_shipped(best.day, best.plan))
-    is_beaten = actual.minutes_on_site < hindsight.minutes_on_site or actual.left_behind < hindsight.left_behind
+    is_beaten = actual.rank(objective) < hindsight.rank(objective)
     return DayReview(
         true,
         objective,

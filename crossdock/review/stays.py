@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crossdock.core.detention import Detention
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.exact import Exact, exact
-from crossdock.review.logged import Absent, LoggedDay
+from crossdock.review.past_day import Absent, PastDay
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Stay:
         return self.tariff.charge(self.minutes_on_site or 0, self.capacity)
 
 
-def stays_in(logged: LoggedDay) -> list[Stay]:
+def stays_in(logged: PastDay) -> list[Stay]:
     """Of every truck of the day, whether or not it came."""
     day, halves = logged.day, {key: logged.came_in_as(key) for key in logged.served}
     reloaded = set(halves.values())
@@ -83,12 +83,17 @@ class Figures(NamedTuple):
     detention: Exact
     left_behind: Exact
 
+    def rank(self, objective: str) -> tuple[Exact, Exact]:
+        """Lower is better: freight first, and then the figure that is nearest to the aim."""
+        nearest = {"detention": self.detention, "lateness": self.late_trucks}
+        return self.left_behind, nearest.get(objective, self.minutes_on_site)
+
     @classmethod
     def total(cls, each: Iterable["Figures"]) -> "Figures":
-        return cls(*map(sum, zip(cls(0, 0, 0, 0), *each, strict=True)))  # type: ignore[arg-type]
+        return cls(*map(sum, zip(cls(0, 0, 0, 0), *each, strict=True)))
 
 
-def figures_of(logged: LoggedDay, finishes: Mapping[TruckKey, int], left_behind: Exact) -> Figures:
+def figures_of(logged: PastDay, finishes: Mapping[TruckKey, int], left_behind: Exact) -> Figures:
     """With the trucks finishing at these minutes. A truck counts only where the log's own figure is known."""
     ends = {key: finishes[key] for key, facts in logged.served.items() if facts.finished is not None}
     stays = [replace(stay, finished=ends[stay.key]) for stay in stays_in(logged) if stay.key in ends]
@@ -100,6 +105,6 @@ def figures_of(logged: LoggedDay, finishes: Mapping[TruckKey, int], left_behind:
     )
 
 
-def _is_late(logged: LoggedDay, key: TruckKey, finished: int) -> bool:
+def _is_late(logged: PastDay, key: TruckKey, finished: int) -> bool:
     truck, clock = logged.day.by_key[key], logged.day.clock
     return any(finished > clock.minute_at(slot + 1) for slot in (truck.due, truck.leaves_by) if slot)

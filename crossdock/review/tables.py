@@ -107,7 +107,7 @@ def _remarks(day: DayReview, stay: Stay) -> Iterator[str]:
         yield ABSENT_WORDS[stay.absent]
     if stay.is_dropped:
         yield "dropped trailer"
-    if stay.key in day.logged.unbooked:
+    if stay.key in day.logged.unforeseen:
         yield "unbooked"
     if stay.key in day.logged.impossible:
         yield "its logged times cannot all be true"

@@ -14,18 +14,20 @@ from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES, Clock
 from crossdock.review.bookings import booked_minutes
 from crossdock.review.goods import waited_for_goods
-from crossdock.review.logged import LoggedDay
 from crossdock.review.measured import Rates
+from crossdock.review.past_day import PastDay
 from crossdock.review.restating import restated, slot_ending_by
 
 # A terminal keeps its crew's times if it starts no more than so much earlier.
 _EARLIER_MINUTES = 6 * 60
+# Loading that seems quicker than this was not: its goods crossed sooner than the rules say.
+_LEAST_OF_USUAL = 2 / 3
 
 
 class TrueDay:
     """`handling` is each truck's working minutes at a door, and `there_from` the first minute at which a plan may start it."""
 
-    def __init__(self, logged: LoggedDay, rates: Rates, objective: str) -> None:
+    def __init__(self, logged: PastDay, rates: Rates, objective: str) -> None:
         self.logged, self._rates, self._objective = logged, rates, objective
         self._booked = booked_minutes(logged, rates)
         self.waited = waited_for_goods(logged)
@@ -48,8 +50,10 @@ class TrueDay:
         at_most = max(step, logged.minutes_worked(since, facts.finished))
         if key in self.estimated:
             return min(at_most, usual)
-        # Goods may have crossed faster than the rules say, so a wait never makes a truck quicker than usual.
-        return min(at_most, max(usual, self.waited[key] // step * step)) if key in self.waited else at_most
+        if key not in self.waited:
+            return at_most
+        loading = self.waited[key] // step * step
+        return min(at_most, loading if loading >= _LEAST_OF_USUAL * usual else usual)
 
     def _began(self, key: TruckKey) -> int:
         """When work on it began, if it went straight through to its finish."""
@@ -64,8 +68,12 @@ class TrueDay:
         """With no logged arrival it is known to be there only once at its door. No plan opens the terminal early."""
         facts, half = self.logged.served[key], self.logged.came_in_as(key)
         at_door = self._began(key) if facts.started is None or key in self.estimated else facts.started
-        arrived = self.logged.served[half].arrived if half and facts.arrived is None else facts.arrived
-        return at_door if arrived is None else max(arrived, min(self.logged.day.clock.start, at_door))
+        day, arrived = self.logged.day, facts.arrived
+        opens = day.clock.start
+        if half and arrived is None:
+            # It is on site already, and waits for the time booked for its loading.
+            arrived, opens = self.logged.served[half].arrived, self.logged.booked_minute(key) or opens
+        return at_door if arrived is None else max(arrived, min(opens, at_door))
 
     @cached_property
     def clock(self) -> Clock:

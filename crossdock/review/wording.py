@@ -1,17 +1,17 @@
 """A review in sentences. A loss is told as plainly as a saving."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from crossdock.core.day import Day
 from crossdock.core.detention import Detention
 from crossdock.core.generators.month import GENERATED_TERMINAL
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import counted, hours_and_minutes, listed
-from crossdock.review.bookings import has_booked_durations
-from crossdock.review.logged import Absent
 from crossdock.review.measured import Measured
-from crossdock.review.reviewing import Review, name_of
+from crossdock.review.past_day import Absent
+from crossdock.review.reviewing import Review, name_of, skipped_text
 from crossdock.review.stays import Figures
 
 ABSENT_WORDS: dict[Absent, str] = {
@@ -23,8 +23,7 @@ ABSENT_WORDS: dict[Absent, str] = {
 _DAYS_NAMED = 3
 
 
-def period(review: Review) -> str:
-    days = [day.logged.day for day in review.days]
+def period(days: Sequence[Day]) -> str:
     dates = sorted({day.date for day in days if day.date})
     terminals = listed(dict.fromkeys(day.terminal for day in days if day.terminal))
     return ", ".join(filter(None, [terminals, " to ".join(dict.fromkeys(dates[:1] + dates[-1:]))]))
@@ -41,18 +40,22 @@ def headline(review: Review) -> str:
     if not actual.minutes_on_site:
         return f"The log of {days} gives no time on site."
     spent = f"Trucks spent {hours_and_minutes(actual.minutes_on_site)} on site in {days}"
+    if any(day.objective != "dwell" for day in review.days):
+        return f"{spent}; the best planning found with hindsight {_change(review, best)}."
     if best.left_behind != actual.left_behind:
         time_and_freight = best._replace(late_trucks=actual.late_trucks, detention=actual.detention)
         return f"{spent}; the best planning found with hindsight {_change(review, time_and_freight)}."
     if saved <= 0:
         return f"{spent}, and planning with hindsight saved none of it."
     share = f"{saved / actual.minutes_on_site:.1%}"
-    return f"{spent}, and planning with hindsight would have saved {hours_and_minutes(saved)} of it ({share})."
+    return (
+        f"{spent}, and planning with hindsight would have saved {hours_and_minutes(saved)} of it ({share})."
+    )
 
 
 def findings(review: Review) -> list[str]:
     actual, booked = review.totals["actual"], review.totals["as_booked"]
-    is_worse = (booked.left_behind, booked.minutes_on_site) > (actual.left_behind, actual.minutes_on_site)
+    is_worse = booked.rank(review.days[0].objective) > actual.rank(review.days[0].objective)
     verdict = " The floor did better than a plan that nobody adjusts." if is_worse else ""
     return [
         f"The plan for the bookings, followed with nobody reacting to delays, {_change(review, booked)}.{verdict}",
@@ -104,7 +107,9 @@ def tariff_text(review: Review) -> str:
         rate = f"{tariff.money(tariff.rate)} an hour for each {'truck' if tariff.per == 'truck' else 'tonne of capacity'}"
         free = hours_and_minutes(float(60 * tariff.free_hours))
         charged = f"on the whole of a stay of over {free}" if tariff.from_arrival else f"after {free} free"
-        placeholder = " That is a placeholder: set your own rate in the terminal." if tariff == Detention() else ""
+        placeholder = (
+            " That is a placeholder: set your own rate in the terminal." if tariff == Detention() else ""
+        )
         return f"Detention is {rate}, {charged}, by the minute from the true arrival.{placeholder}"
 
     return " ".join(map(told, dict.fromkeys(day.logged.day.detention for day in review.days)))
@@ -115,23 +120,40 @@ def measured_text(measured: Measured) -> list[str]:
     lines = []
     if delays.trucks:
         mean = f", by {delays.mean_minutes} min on average" if delays.late else ""
-        lines.append(f"Of {counted(delays.trucks, 'truck')}, {delays.percent}% came after their booked time{mean}.")
+        lines.append(
+            f"Of {counted(delays.trucks, 'truck')}, {delays.percent}% came after their booked time{mean}."
+        )
     if rates.stays:
         sides = {"unloading": rates.unloading, "loading": rates.loading}
         paces = listed(f"{name} ran at {pretty(rate)} units an hour" for name, rate in sides.items() if rate)
-        lines.append(f"Over {counted(rates.stays, 'stay')}, {paces}, after {rates.setup_minutes} min of set-up.")
+        lines.append(
+            f"Over {counted(rates.stays, 'stay')}, {paces}, after {rates.setup_minutes} min of set-up."
+        )
     return lines
 
 
 def cautions(review: Review) -> list[str]:
     """What limits the figures above, and belongs beside them."""
     stopped = f"Stopped with {counted(review.not_reached, 'day')} to go. The figures are for the days that were done."
-    return [*([stopped] if review.not_reached else []), *review.skipped, *_weak_logs(review), *_unlike(review)]
+    return [
+        *([stopped] if review.not_reached else []),
+        *skipped_text(review.skipped),
+        *_weak_logs(review),
+        *_unlike(review),
+    ]
 
 
 def _weak_logs(review: Review) -> Iterator[str]:
-    if unbooked := _days([name_of(day.logged.day) for day in review.days if not day.logged.has_bookings]):
-        yield f"{unbooked} no truck has a booked time after the start, so no lateness against a booking is measured."
+    timeless = (
+        day.logged.day.by_key[key]
+        for day in review.days
+        for key in day.logged.unbooked - day.logged.unforeseen
+    )
+    if count := sum(not truck.reloads for truck in timeless):
+        yield (
+            f"No booked time is given for {counted(count, 'truck')}. Their lateness is not measured, "
+            "and the plan for the bookings is no fair test of booking them."
+        )
     if guessed := sum(len(day.true.estimated) for day in review.days):
         yield (
             f"The log lacks the time at the door of {counted(guessed, 'truck')}. The plans use the measured rates "
@@ -140,6 +162,8 @@ def _weak_logs(review: Review) -> Iterator[str]:
 
 
 def _unlike(review: Review) -> Iterator[str]:
+    if not review.days:
+        return
     lifted, broken = defaultdict(list), {}
     for day in review.days:
         name = name_of(day.logged.day)
@@ -150,6 +174,14 @@ def _unlike(review: Review) -> Iterator[str]:
             broken[name] = day.broken_rule
     for (times, rules), names in lifted.items():
         yield f"{_days(names)} no plan was found for the {times} under all the rules, so it does without {listed(rules)}."
+    booked, best = (
+        review.totals[answer].rank(review.days[0].objective) for answer in ("as_booked", "hindsight")
+    )
+    if booked < best:
+        yield (
+            "The plan for the bookings comes out ahead of hindsight. With nobody reacting it may miss a fixed "
+            "departure or overfill the floor, which hindsight may not."
+        )
     if broken:
         name, rule = next(iter(broken.items()))
         yield (
@@ -159,7 +191,7 @@ def _unlike(review: Review) -> Iterator[str]:
 
 
 def _days(names: list[str]) -> str:
-    return f"On {listed(names, _DAYS_NAMED)}" if names else ""
+    return f"On {listed(names, _DAYS_NAMED)}"
 
 
 def method_notes(review: Review) -> list[str]:
@@ -182,12 +214,12 @@ def _trucks_counted(review: Review) -> Iterator[str]:
         yield f"No answer counts {counted(absent.total(), 'truck')} that no door served ({reasons})."
     if gaps := sum(not (stay.absent or stay.is_dropped) and stay.minutes_on_site is None for stay in stays):
         yield f"No answer counts time on site for {counted(gaps, 'truck')} with no usable arrival or finish in the log."
-    if unbooked := sum(len(day.logged.unbooked & day.logged.served.keys()) for day in review.days):
+    if unbooked := sum(len(day.logged.unforeseen & day.logged.served.keys()) for day in review.days):
         yield f"{counted(unbooked, 'truck')} came unbooked. The plan for the bookings gives each the first door free."
 
 
 def _times_used(review: Review) -> Iterator[str]:
-    if review.measured.rates.stays and not all(has_booked_durations(day.logged) for day in review.days):
+    if review.measured.rates.stays and any(day.logged.untimed for day in review.days):
         yield "Where no time at the door was booked, the plan for the bookings takes it from the measured rates."
     if waited := sum(len(day.true.waited) for day in review.days):
         yield f"{counted(waited, 'truck')} stood at a door ahead of goods. That wait is not counted as handling."

@@ -2,7 +2,7 @@
 
 from crossdock.core.facts import Facts
 from crossdock.core.values.clock import minutes_of
-from crossdock.review.logged import LoggedDay
+from crossdock.review.past_day import PastDay
 from crossdock.review.reviewing import review
 
 
@@ -19,7 +19,7 @@ def facts_of(text):
 
 def logged(day, unbooked=(), **times):
     log = {key_of(name): facts_of(text) for name, text in times.items()}
-    return LoggedDay(day, log, frozenset(map(key_of, unbooked)))
+    return PastDay(day, log, frozenset(map(key_of, unbooked)))
 
 
 def reviewed(day, objective=None, **times):

@@ -28,6 +28,11 @@ TOLD = {
         "What changed": ("draft", "No plan yet. Replan plans the whole day"),
         "Move a truck by hand": ("This is where it is planned.", "can be moved once the day has a plan"),
     },
+    "Review": {
+        "Upload a log": ("give the columns Arrived, Started and Finished",) * 2,
+        "Days recorded in Today": ("No day has been recorded yet.",) * 2,
+        "Sample month": ("Generated data",) * 2,
+    },
     "Scenarios": {
         "Saved": ("Nothing is saved yet.",) * 2,
         "Compare two": ("Nothing to compare yet.",) * 2,

@@ -10,6 +10,8 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 
 TEST_DELAY_MINUTES = 60
+# For a terminal whose own have not been measured.
+_ASSUMED_PERCENT, _ASSUMED_MINUTES = 25, 45
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,24 @@ class Fragility:
     floor_overflows: NDArray[np.bool_]
 
 
+def usual_delays(day: Day) -> tuple[int, int]:
+    """The percentage of trucks that are late, and their mean delay in minutes: the terminal's, or else assumed."""
+    percent = _ASSUMED_PERCENT if day.late_percent is None else day.late_percent
+    return percent, day.late_minutes or _ASSUMED_MINUTES
+
+
 def fragility(
-    day: Day, plan: Plan, *, chance: float = 0.25, mean_minutes: float = 45, days: int = 500, seed: int = 0
+    day: Day,
+    plan: Plan,
+    *,
+    chance: float | None = None,
+    mean_minutes: float | None = None,
+    days: int = 500,
+    seed: int = 0,
 ) -> Fragility:
-    delays = random_delays(day, plan, chance, mean_minutes, days, seed)
+    percent, minutes = usual_delays(day)
+    chance = percent / 100 if chance is None else chance
+    delays = random_delays(day, plan, chance, minutes if mean_minutes is None else mean_minutes, days, seed)
     ends, units_missed, overflows = play(day, plan, delays)
     overdue = np.maximum(0, ends - each_deadline(day, plan, "due"))
     return Fragility(

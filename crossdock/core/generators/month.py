@@ -25,7 +25,12 @@ _START, _BREAK, _BREAK_LENGTH, _SLOT, _BOOKING_STEP, _TRANSFER = 6 * 60, 5 * 60,
 _SETUP, _A_PALLET = 10, {"inbound": 1.8, "outbound": 2.2}
 _NO_SHOW_CHANCE = 0.02
 # How often each is late, and then by how many minutes on average.
-_CARRIERS = {"Carrier A": (0.15, 15), "Carrier B": (0.3, 25), "Carrier C": (0.35, 30), "Carrier D": (0.55, 45)}
+_CARRIERS = {
+    "Carrier A": (0.15, 15),
+    "Carrier B": (0.3, 25),
+    "Carrier C": (0.35, 30),
+    "Carrier D": (0.55, 45),
+}
 
 
 class _Came(NamedTuple):
@@ -136,7 +141,11 @@ def month_table(month: list[tuple[Day, TruckLog]]) -> Table:
         for key, truck in day.by_key.items():
             facts = log[key]
             booked = [day.clock.begins(truck.arrival), day.clock.ends(truck.due) if truck.due else None]
-            times = [None if at is None else time_text(at) for at in (facts.arrived, facts.started, facts.finished)]
+            times = [
+                None if at is None else time_text(at) for at in (facts.arrived, facts.started, facts.finished)
+            ]
             known = [*booked, *times, facts.door, facts.status and "no-show"]
-            rows += ([day.date, truck.id, key[0], truck.carrier, *line, *known] for line in truck.load.items())
+            rows += (
+                [day.date, truck.id, key[0], truck.carrier, *line, *known] for line in truck.load.items()
+            )
     return rows

@@ -17,6 +17,7 @@ PAGES = {
     "data": ("Loads and doors", "table"),
     "what_if": ("What if", "help"),
     "replan": ("Replan", "update"),
+    "review": ("Review", "history"),
     "scenarios": ("Scenarios", "folder_open"),
     "benchmark": ("Benchmark", "speed"),
 }

@@ -15,7 +15,7 @@ from crossdock.core.values.table import Table
 from crossdock.core.values.words import counted, hours_and_minutes, listed
 from crossdock.ui.shell.solving import needs_plan
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.what_if.fragility import delay_inputs
+from crossdock.ui.what_if.fragility import delay_inputs, delays_origin
 from crossdock.ui.widgets.elements import notice, table, table_with_download
 
 
@@ -33,7 +33,8 @@ def appointments_panel(workspace: Workspace) -> None:
             step,
             help="How long before its turn a truck is asked to come. It rounds up to whole slots.",
         )
-        chance, minutes = delay_inputs()
+        chance, minutes = delay_inputs(day)
+    delays_origin(day, chance, minutes)
     booked = Appointments(day, view.plan, buffer)
     if not booked.slots:
         notice(

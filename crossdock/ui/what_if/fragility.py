@@ -5,20 +5,36 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import streamlit as st
 
-from crossdock.analysis.risk.fragility import TEST_DELAY_MINUTES, Fragility, fragility
+from crossdock.analysis.risk.fragility import TEST_DELAY_MINUTES, Fragility, fragility, usual_delays
 from crossdock.analysis.risk.simulation import Amounts, Slots
 from crossdock.charts.counts import ranking_chart, share_chart
+from crossdock.core.day import Day
 from crossdock.core.values.words import hours_and_minutes
 from crossdock.ui.shell.solving import needs_plan
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import KEPT, large_chart, notice, remembered
 
 
-def delay_inputs() -> tuple[float, int]:
-    """The chance that a truck is late, and its mean delay in minutes."""
-    percent = st.number_input("Trucks that are late (%)", 0, 100, 25, 5, key="late_share", **KEPT)
-    minutes = st.number_input("Their average delay (min)", 1, 1440, 45, 15, key="late_minutes", **KEPT)
+def delay_inputs(day: Day) -> tuple[float, int]:
+    """The chance that a truck is late, and its mean delay in minutes. Both start anew with other measured delays."""
+    usual = usual_percent, usual_minutes = usual_delays(day)
+    percent = st.number_input(
+        "Trucks that are late (%)", 0, 100, usual_percent, 5, key=f"late_share_{usual}", **KEPT
+    )
+    minutes = st.number_input(
+        "Their average delay (min)", 1, 1440, usual_minutes, 15, key=f"late_minutes_{usual}", **KEPT
+    )
     return percent / 100, minutes
+
+
+def delays_origin(day: Day, chance: float, minutes: int) -> None:
+    if day.late_percent is None:
+        st.caption("These delays are assumed. Review measures your own from a gate log.")
+    elif round(100 * chance) == day.late_percent and (minutes == day.late_minutes or not chance):
+        st.caption("These delays are the terminal's measured ones.")
+    else:
+        by = f", by {day.late_minutes} min" if day.late_minutes else ""
+        st.caption(f"These delays are assumed. As measured, {day.late_percent}% of trucks are late{by}.")
 
 
 def fragility_panel(workspace: Workspace) -> None:
@@ -26,8 +42,9 @@ def fragility_panel(workspace: Workspace) -> None:
     if view is None:
         return
     with st.container(horizontal=True, border=True):
-        chance, minutes = delay_inputs()
+        chance, minutes = delay_inputs(view.day)
         seed = st.number_input("Seed", 0, 10**9, 0)
+    delays_origin(view.day, chance, minutes)
     clock = view.day.clock
     found = remembered(
         "fragility",

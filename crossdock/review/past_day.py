@@ -6,21 +6,34 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from crossdock.core.day import Day
-from crossdock.core.facts import Facts, TruckLog
+from crossdock.analysis.edits.under_way import before_the_shift
+from crossdock.core.facts import Facts
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import runs
+from crossdock.io.log_files import LoggedDay
 
 Absent = Literal["cancelled", "no_show", "unlogged", "not_loaded"]
 
 
 @dataclass(frozen=True)
-class LoggedDay:
-    """`day` is as it was booked, with no truck started. It also holds the `unbooked` trucks, for their loads."""
+class PastDay(LoggedDay):
+    """No truck of `day` has started. The `added` ones joined it after it was planned."""
 
-    day: Day
-    log: TruckLog
-    unbooked: frozenset[TruckKey] = frozenset()
+    added: frozenset[TruckKey] = frozenset()
+
+    @classmethod
+    def of(cls, logged: LoggedDay) -> "PastDay":
+        if isinstance(logged, PastDay):
+            return logged
+        return cls(before_the_shift(logged.day), logged.log, logged.unbooked, logged.untimed)
+
+    @cached_property
+    def unforeseen(self) -> frozenset[TruckKey]:
+        """A truck with no booked time was known of if it has a time to leave, or if its whole side has no bookings."""
+        sides = {key[0] for key in self.served if key not in self.unbooked}
+        trucks = ((key, self.day.by_key[key]) for key in self.unbooked if key[0] in sides)
+        walk_ins = {key for key, truck in trucks if not (truck.due or truck.leaves_by or truck.reloads)}
+        return self.added | walk_ins
 
     @cached_property
     def impossible(self) -> list[TruckKey]:
@@ -56,15 +69,7 @@ class LoggedDay:
         return half if half in self.served and key in self.served else None
 
     def booked_minute(self, key: TruckKey) -> int | None:
-        if key in self.unbooked or not self.has_bookings:
-            return None
-        return self.day.clock.minute_at(self.day.by_key[key].expected_arrival)
-
-    @cached_property
-    def has_bookings(self) -> bool:
-        """Files without booked times have every truck there at the start."""
-        booked = (truck for key, truck in self.day.by_key.items() if key not in self.unbooked)
-        return any(truck.expected_arrival > 1 for truck in booked)
+        return None if key in self.unbooked else self.day.clock.minute_at(self.day.by_key[key].arrival)
 
     @cached_property
     def step(self) -> int:

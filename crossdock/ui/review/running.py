@@ -1,0 +1,41 @@
+"""A review as a background job."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from crossdock.io.log_files import LoggedDay
+from crossdock.review.reviewing import Review, review
+from crossdock.ui.state.jobs import Job
+from crossdock.ui.state.workspace import Workspace
+
+REVIEW = "review"
+
+
+class Reviewed(NamedTuple):
+    """`days` are kept to be reviewed again. `warnings` are the reader's."""
+
+    review: Review
+    days: Sequence[LoggedDay]
+    warnings: Sequence[str]
+
+
+def start(
+    workspace: Workspace,
+    load: Callable[[], Sequence[LoggedDay]],
+    warnings: Sequence[str] = (),
+    objective: str | None = None,
+) -> None:
+    def work(job: Job) -> Reviewed:
+        days = load()
+        job.report((0, len(days)))
+        found = review(days, objective, stop=job.stop, progress=lambda done: job.report((done, len(days))))
+        return Reviewed(found, days, warnings)
+
+    workspace.start(REVIEW, "The review", work)
+
+
+def describe(job: Job) -> tuple[float, str]:
+    if job.latest is None:
+        return 0, "Reading the days."
+    done, days = job.latest
+    return done / max(1, days), f"Days done: {done} of {days}."
