@@ -11,7 +11,7 @@ from crossdock.core.values.words import counted
 from crossdock.io import json_text
 from crossdock.io.writing import to_csv
 from crossdock.review import tables, wording
-from crossdock.review.reviewing import DEFAULT_SECONDS_A_DAY, Review, review
+from crossdock.review.reviewing import LEAST_SECONDS, TRUCKS_A_SECOND, Review, review
 
 
 def add_commands(commands: Any) -> None:
@@ -23,9 +23,8 @@ def add_commands(commands: Any) -> None:
     parser.add_argument(
         "--time-limit",
         type=float,
-        default=DEFAULT_SECONDS_A_DAY,
         metavar="S",
-        help="for each day (default: %(default)g)",
+        help=f"for each day (default: 1 for every {TRUCKS_A_SECOND} trucks, and at least {LEAST_SECONDS:g})",
     )
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     parser.add_argument(

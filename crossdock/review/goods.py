@@ -1,7 +1,8 @@
 """What the log implies about goods. It has no quantities, so a truck is credited with all that it could have taken."""
 
-from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping
+import math
+from collections import defaultdict
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,43 +13,43 @@ from crossdock.core.values.load import Lot
 from crossdock.review.past_day import PastDay
 
 
-class Part(NamedTuple):
+class _Part(NamedTuple):
     """`unloaded` is a minute, or None for goods that were there at the start."""
 
     unloaded: int | None
     quantity: Exact
 
 
-def taken_by_log(logged: PastDay) -> Mapping[TruckKey, list[Part]]:
-    """Each outbound truck takes what was unloaded before it left. No other sharing ships more."""
-    finishes = {key: facts.finished for key, facts in logged.served.items() if key[0] == "outbound"}
-    return _shared_out(logged, sorted(finishes, key=lambda key: (finishes[key] is None, finishes[key] or 0)))
-
-
-def _shared_out(logged: PastDay, in_turn: Iterable[TruckKey]) -> Mapping[TruckKey, list[Part]]:
-    day, served = logged.day, logged.served
-    floor: dict[Lot, deque[Part]] = defaultdict(deque)
-    for product, quantity in day.opening_stock.items():
-        floor[product].append(Part(None, quantity))
-    last_seen = {key: max(facts.times.values()) for key, facts in served.items() if key[0] == "inbound"}
+def _deliveries(logged: PastDay) -> Mapping[Lot, list[_Part]]:
+    """In time order."""
+    found: dict[Lot, list[_Part]] = defaultdict(list)
+    for product, quantity in logged.day.opening_stock.items():
+        found[product].append(_Part(None, quantity))
+    last_seen = {key: max(facts.times.values()) for key, facts in logged.served.items() if key[0] == "inbound"}
     for key in sorted(last_seen, key=last_seen.__getitem__):
-        for lot, quantity in day.lots[key].items():
-            floor[lot].append(Part(last_seen[key], quantity))
-    taken: dict[TruckKey, list[Part]] = {}
-    for key in in_turn:
-        taken[key], left_at = [], served[key].finished
-        for lot, need in day.lots[key].items():
-            while need and floor[lot] and _is_there(floor[lot][0], left_at):
-                unloaded, has = floor[lot].popleft()
-                taken[key].append(Part(unloaded, min(has, need)))
-                if has > need:
-                    floor[lot].appendleft(Part(unloaded, has - need))
-                need -= min(has, need)
+        for lot, quantity in logged.day.lots[key].items():
+            found[lot].append(_Part(last_seen[key], quantity))
+    return found
+
+
+def _lots_taken(logged: PastDay, deliveries: Mapping[Lot, list[_Part]]) -> dict[TruckKey, dict[Lot, Exact]]:
+    """Each outbound truck takes what was unloaded before it left. No other sharing ships more."""
+    outbound = ((key, facts.finished) for key, facts in logged.served.items() if key[0] == "outbound")
+    left_at = {key: math.inf if finished is None else finished for key, finished in outbound}
+    gone: dict[Lot, Exact] = defaultdict(int)
+    taken: dict[TruckKey, dict[Lot, Exact]] = {}
+    for key in sorted(left_at, key=left_at.__getitem__):
+        taken[key] = {}
+        for lot, need in logged.day.lots[key].items():
+            came = sum(quantity for at, quantity in deliveries[lot] if at is None or at <= left_at[key])
+            taken[key][lot] = min(need, came - gone[lot])
+            gone[lot] += taken[key][lot]
     return taken
 
 
-def _is_there(part: Part, minute: int | None) -> bool:
-    return part.unloaded is None or minute is None or part.unloaded <= minute
+def taken_by_log(logged: PastDay) -> dict[TruckKey, Exact]:
+    """The most that the outbound trucks can have left with."""
+    return {key: sum(lots.values()) for key, lots in _lots_taken(logged, _deliveries(logged)).items()}
 
 
 def units_to_ship(day: Day) -> Exact:
@@ -59,23 +60,40 @@ def units_to_ship(day: Day) -> Exact:
 
 def waited_for_goods(logged: PastDay) -> Mapping[TruckKey, int]:
     """The outbound trucks that stood at a door ahead of their goods, with the longest that loading can have taken."""
-    stays = {
-        key: (facts.started, facts.finished)
-        for key, facts in logged.served.items()
-        if key[0] == "outbound" and facts.started is not None and facts.finished is not None
-    }
-    # Nobody knows who had which of the goods that several trucks share, so a wait has to show either way.
-    sharings = [taken_by_log(logged), _shared_out(logged, sorted(stays, key=stays.__getitem__))]
+    deliveries = _deliveries(logged)
+    taken = _lots_taken(logged, deliveries)
+    departures: dict[Lot, list[tuple[int, Exact]]] = defaultdict(list)
+    for key, lots in taken.items():
+        for lot, quantity in lots.items():
+            if (finished := logged.served[key].finished) is not None:
+                departures[lot].append((finished, quantity))
     found = {}
-    for key, (started, finished) in stays.items():
+    for key, lots in taken.items():
+        started, finished = logged.served[key].started, logged.served[key].finished
+        if started is None or finished is None or started == finished:
+            continue
+        parts = []
+        for lot, quantity in lots.items():
+            # Nobody knows who had which of the shared goods, so it gets the earliest that had not already left.
+            gone = sum(units for left_at, units in departures[lot] if left_at <= started)
+            parts += _after(gone, quantity, deliveries[lot])
         at_door = logged.minutes_worked(started, finished)
-        longest = max(_longest_loading(logged, key, parts[key], finished, at_door) for parts in sharings)
-        if longest < at_door:
+        if (longest := _longest_loading(logged, key, parts, finished, at_door)) < at_door:
             found[key] = longest
     return found
 
 
-def _longest_loading(logged: PastDay, key: TruckKey, parts: list[Part], finished: int, at_door: int) -> int:
+def _after(gone: Exact, need: Exact, deliveries: list[_Part]) -> list[_Part]:
+    parts = []
+    for unloaded, quantity in deliveries:
+        if (taken := min(need, quantity - gone)) > 0:
+            parts.append(_Part(unloaded, taken))
+            need -= taken
+        gone = max(0, gone - quantity)
+    return parts
+
+
+def _longest_loading(logged: PastDay, key: TruckKey, parts: list[_Part], finished: int, at_door: int) -> int:
     """The slowest pace at which the truck, ending when it did, had each part in time."""
     day, longest = logged.day, at_door
     # Goods are taken during a slot, so a truck may start one slot before they are across.

@@ -96,7 +96,7 @@ def _handled(logged: PastDay) -> Iterator[_Handled]:
     taken, waited = taken_by_log(logged), waited_for_goods(logged)
     for key, facts in logged.served.items():
         truck = logged.day.by_key[key]
-        units = sum(part.quantity for part in taken[key]) if key in taken else truck.units
+        units = taken.get(key, truck.units)
         if facts.started is None or facts.finished is None or truck.dropped or key in waited:
             continue
         if units and facts.finished > facts.started:

@@ -101,16 +101,19 @@ def units_shipped(day: Day, plan: Plan) -> Exact:
     return sum(units_carried(day, plan, visit.key) for visit in plan.visits if visit.direction == "outbound")
 
 
+def with_goods(day: Day, plan: Plan) -> Plan:
+    """The same times and doors, valid or not, with the goods shared out as the rules allow."""
+    problem = Problem(day)
+    return as_plan(problem, *share_out(problem, as_schedule(problem, plan)))
+
+
 def broken_rule(day: Day, plan: Plan, shipped: Exact) -> str:
     """Why these times and doors are no plan that ships so much. Empty if they are."""
-    problem = Problem(day)
-    loaded = as_plan(problem, *share_out(problem, as_schedule(problem, plan)))
-    if faults := check(day, plan if _starts_in_a_break(day, plan) else loaded):
+    if in_break := [visit.truck for visit in plan.visits if visit.first_slot in day.breaks]:
+        return f"{in_break[0]} starts in a break."
+    loaded = with_goods(day, plan)
+    if faults := check(day, loaded):
         return faults[0]
     if units_shipped(day, loaded) < shipped:
         return "Goods left sooner than the transfer time and the rule for loading allow."
     return ""
-
-
-def _starts_in_a_break(day: Day, plan: Plan) -> bool:
-    return any(visit.first_slot in day.breaks for visit in plan.visits) and not day.destination_freight

@@ -1,10 +1,10 @@
 """`review`: logged days in, three answers for each out."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 from typing import Literal
 
@@ -18,7 +18,7 @@ from crossdock.review.bookings import booked_day
 from crossdock.review.goods import taken_by_log, units_to_ship
 from crossdock.review.measured import Measured, Rates, measured_in
 from crossdock.review.past_day import PastDay
-from crossdock.review.planning import Planned, best_plan, broken_rule, units_shipped
+from crossdock.review.planning import Planned, best_plan, broken_rule, units_shipped, with_goods
 from crossdock.review.playing import played
 from crossdock.review.stays import Figures, Stay, figures_of, stays_in
 from crossdock.review.true_day import TrueDay
@@ -30,8 +30,8 @@ ANSWERS: dict[Answer, str] = {
     "as_booked": "Plan for the bookings",
     "hindsight": "With hindsight",
 }
-# For both of a day's plans.
-DEFAULT_SECONDS_A_DAY = 3.0
+# The default time for both of a day's plans.
+LEAST_SECONDS, TRUCKS_A_SECOND = 2.0, 60
 _BOOKINGS_SHARE = 0.3
 
 
@@ -40,6 +40,7 @@ class DayReview:
     """No plan that ships as much as hindsight's has less time on site than `least_minutes`, where that is proved.
 
     `broken_rule` is one that the floor did not keep, looked for only if it beat hindsight.
+    However fast it worked, it left no less behind than `least_left_behind`.
     """
 
     true: TrueDay
@@ -49,6 +50,7 @@ class DayReview:
     best_plan: Planned
     least_minutes: int | None
     broken_rule: str
+    least_left_behind: Exact
 
     @property
     def logged(self) -> PastDay:
@@ -76,7 +78,7 @@ class Review:
 def review(
     logged_days: Sequence[LoggedDay],
     objective: str | None = None,
-    seconds_a_day: float = DEFAULT_SECONDS_A_DAY,
+    seconds_a_day: float | None = None,
     stop: threading.Event | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> Review:
@@ -84,11 +86,13 @@ def review(
     days = [PastDay.of(logged) for logged in logged_days]
     if not days:
         raise InputError("There is no day to review. Give a log with its loads.")
-    refuse_unusable(days[0].day, "auto", seconds_a_day)
+    if seconds_a_day is not None:
+        refuse_unusable(days[0].day, "auto", seconds_a_day)
     measured, done, skipped = measured_in(days), list[DayReview](), []
     for logged in days:
+        seconds = seconds_a_day or max(LEAST_SECONDS, len(logged.day.by_key) / TRUCKS_A_SECOND)
         try:
-            found = review_day(logged, measured.rates, objective or aim_of(logged.day), seconds_a_day, stop)
+            found = review_day(logged, measured.rates, objective or aim_of(logged.day), seconds, stop)
         except InputError as error:
             skipped.append((name_of(logged.day), error.problems[0]))
         else:
@@ -127,7 +131,7 @@ def review_day(
         )
     true = TrueDay(logged, rates, objective)
     to_ship = units_to_ship(true.day)
-    really_shipped = sum(part.quantity for parts in taken_by_log(logged).values() for part in parts)
+    most_shipped = sum(taken_by_log(logged).values())
 
     def scored(plan: Plan, shipped: Exact) -> Figures:
         last_slots = {visit.key: visit.last_slot for visit in plan.visits}
@@ -136,6 +140,7 @@ def review_day(
     booked = booked_day(logged, rates, objective)
     booked_plan = best_plan(booked, [], _BOOKINGS_SHARE * seconds, stop) if booked else None
     as_played, as_logged, day = played(true, booked_plan), true.logged_plan(), true.day_in_hindsight
+    really_shipped = _shipped_by_timetable(true.day, as_logged) if _has_timetable(day) else most_shipped
     if really_shipped < to_ship:
         day = replace(day, shortage="ship_short")
     best = best_plan(day, [as_logged, as_played[0]], deadline - time.perf_counter(), stop)
@@ -150,14 +155,24 @@ def review_day(
         best,
         _least_minutes(true, best, hindsight),
         broken_rule(best.day, as_logged, really_shipped) if is_beaten else "",
+        min(actual.left_behind, to_ship - most_shipped),
     )
+
+
+def _has_timetable(day: Day) -> bool:
+    """Only then is it usual for a truck to leave without goods that are already in the building."""
+    return day.ships_short and any(truck.room or truck.leaves_by for truck in day.outbound)
+
+
+def _shipped_by_timetable(day: Day, as_logged: Plan) -> Exact:
+    """The log is held to the same transfer time and rule for loading as the plans."""
+    return units_shipped(day, with_goods(replace(day, floor_capacity=None), as_logged))
 
 
 def _least_minutes(true: TrueDay, best: Planned, found: Figures) -> int | None:
     """The solver's bound is one on the reported time only if it scored just that."""
-    priorities = {truck.priority for _, truck in best.day.trucks()}
     stays = (stay for stay in stays_in(true.logged) if not stay.absent and not stay.is_dropped)
     is_same_score = best.day.objective == "dwell" and all(stay.minutes_on_site is not None for stay in stays)
-    if best.slack is None or len(priorities) > 1 or not is_same_score or not true.is_exact:
+    if best.slack is None or not is_same_score or not true.is_exact:
         return None
-    return found.minutes_on_site - Fraction(best.slack) * true.clock.slot_minutes // priorities.pop()
+    return found.minutes_on_site - math.floor(best.slack * true.clock.slot_minutes)

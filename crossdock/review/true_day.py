@@ -30,7 +30,7 @@ class TrueDay:
     def __init__(self, logged: PastDay, rates: Rates, objective: str) -> None:
         self.logged, self._rates, self._objective = logged, rates, objective
         self._booked = booked_minutes(logged, rates)
-        self.waited = waited_for_goods(logged)
+        self._longest_loading = waited_for_goods(logged)
         self.handling = {key: self._handling(key) for key in logged.served}
         self.there_from = {key: self._there_from(key) for key in logged.served}
 
@@ -39,6 +39,16 @@ class TrueDay:
         """The trucks whose time at the door is not in the log. Two taps in one minute do not give it."""
         times = ((key, facts.started, facts.finished) for key, facts in self.logged.served.items())
         return {key for key, started, finished in times if None in (started, finished) or started == finished}
+
+    @cached_property
+    def waited(self) -> set[TruckKey]:
+        """The trucks part of whose time at the door is taken to be a wait for goods."""
+        stays = ((key, self.logged.served[key]) for key in self._longest_loading)
+        return {
+            key
+            for key, facts in stays
+            if self.handling[key] < self.logged.minutes_worked(facts.started or 0, facts.finished or 0)
+        }
 
     def _handling(self, key: TruckKey) -> int:
         logged, facts, step = self.logged, self.logged.served[key], self.logged.step
@@ -50,9 +60,12 @@ class TrueDay:
         at_most = max(step, logged.minutes_worked(since, facts.finished))
         if key in self.estimated:
             return min(at_most, usual)
-        if key not in self.waited:
+        if key not in self._longest_loading:
             return at_most
-        loading = self.waited[key] // step * step
+        loading = self._longest_loading[key] // step * step
+        if logged.day.ships_short:
+            # It may as well have left without the late goods, so it is given no less than its usual time.
+            return min(at_most, max(loading, usual, step * round(self._booked[key] / step)))
         return min(at_most, loading if loading >= _LEAST_OF_USUAL * usual else usual)
 
     def _began(self, key: TruckKey) -> int:
@@ -99,13 +112,14 @@ class TrueDay:
         return restated(self.logged.day, self.clock, changes, objective=self._objective)
 
     def _true_fields(self, key: TruckKey) -> dict[str, Any]:
-        """A pin holds where the floor kept it."""
+        """A pin holds where the floor kept it. The figures count all trucks alike, so no truck has priority."""
         day, facts = self.logged.day, self.logged.served[key]
         pin, slots = day.by_key[key].pin, round(self.handling[key] / self.clock.slot_minutes)
         pinned = pin.slot and day.clock.minute_at(pin.slot)
         return {
             "arrival": self._nearest_slot(self.there_from[key]),
             "duration": min(limits.DURATION, max(1, slots)),
+            "priority": 1,
             "pin": Pin(
                 self._nearest_slot(pinned) if pinned and pinned == facts.started else None,
                 pin.door if facts.door in (None, pin.door) else None,

@@ -154,6 +154,12 @@ def _weak_logs(review: Review) -> Iterator[str]:
             f"No booked time is given for {counted(count, 'truck')}. Their lateness is not measured, "
             "and the plan for the bookings is no fair test of booking them."
         )
+    least = sum(day.least_left_behind for day in review.days)
+    if least < review.totals["actual"].left_behind:
+        yield (
+            "The floor's freight left behind is what its times allow under the terminal's rules. "
+            f"If it moved goods faster than those, it left as little as {pretty(least)}."
+        )
     if guessed := sum(len(day.true.estimated) for day in review.days):
         yield (
             f"The log lacks the time at the door of {counted(guessed, 'truck')}. The plans use the measured rates "
@@ -197,7 +203,7 @@ def _days(names: list[str]) -> str:
 def method_notes(review: Review) -> list[str]:
     aims = listed(dict.fromkeys(f"'{OBJECTIVES[day.objective].label}'" for day in review.days))
     is_weighted = any(len({t.priority for _, t in day.logged.day.trucks()}) > 1 for day in review.days)
-    weights = " They weigh trucks by priority, and the figures do not." if is_weighted else ""
+    weights = " The figures count all trucks alike, and so hindsight ignores priorities." if is_weighted else ""
     return [
         f"The plans aim at {aims}, once they ship all that they can.{weights}",
         "All three answers count the same trucks, from the true arrival to the finish. "
@@ -224,7 +230,7 @@ def _times_used(review: Review) -> Iterator[str]:
     if waited := sum(len(day.true.waited) for day in review.days):
         yield f"{counted(waited, 'truck')} stood at a door ahead of goods. That wait is not counted as handling."
     if any(figures.left_behind for figures in review.totals.values()):
-        yield "A log has no quantities, so each truck in it is credited with all its goods that were unloaded before it left."
+        yield "A log has no quantities, so each truck in it is credited with all that it could have taken."
     if rounded := [day for day in review.days if not day.true.is_exact]:
         slot = max(day.true.clock.slot_minutes for day in rounded)
         names = [name_of(day.logged.day) for day in rounded]

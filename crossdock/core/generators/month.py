@@ -19,7 +19,7 @@ from crossdock.core.values.clock import time_text
 from crossdock.core.values.table import Table
 
 GENERATED_TERMINAL = "Generated terminal"
-_FIRST_DATE = datetime.date(2026, 6, 1)
+_FIRST_DATE, _TRUCKS = datetime.date(2026, 6, 1), 36
 # In minutes. All but the start count from the start.
 _START, _BREAK, _BREAK_LENGTH, _SLOT, _BOOKING_STEP, _TRANSFER = 6 * 60, 5 * 60, 30, 5, 15, 10
 _SETUP, _A_PALLET = 10, {"inbound": 1.8, "outbound": 2.2}
@@ -38,7 +38,7 @@ class _Came(NamedTuple):
     handling: int
 
 
-def month_terminal(trucks: int) -> Terminal:
+def month_terminal(trucks: int = _TRUCKS) -> Terminal:
     doors = max(2, round(trucks / 13))
     settings = {
         "start": time_text(_START),
@@ -50,7 +50,7 @@ def month_terminal(trucks: int) -> Terminal:
     return Terminal(make_doors(doors, doors), settings, GENERATED_TERMINAL)
 
 
-def generate_month(days: int = 22, trucks: int = 36, *, seed: int = 0) -> list[tuple[Day, TruckLog]]:
+def generate_month(days: int = 22, trucks: int = _TRUCKS, *, seed: int = 0) -> list[tuple[Day, TruckLog]]:
     """So many weekdays, each as it was booked and with its log."""
     draw, terminal = random.Random(seed), month_terminal(trucks)
     dates = (_FIRST_DATE + datetime.timedelta(n // 5 * 7 + n % 5) for n in range(days))

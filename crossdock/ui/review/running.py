@@ -3,12 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from crossdock.core.generators.month import GENERATED_TERMINAL
 from crossdock.io.log_files import LoggedDay
 from crossdock.review.reviewing import Review, review
 from crossdock.ui.state.jobs import Job
 from crossdock.ui.state.workspace import Workspace
 
 REVIEW = "review"
+# Nobody should wait long for a sample.
+_SAMPLE_SECONDS = 1
 
 
 class Reviewed(NamedTuple):
@@ -27,8 +30,9 @@ def start(
 ) -> None:
     def work(job: Job) -> Reviewed:
         days = load()
+        seconds = _SAMPLE_SECONDS if days and days[0].day.terminal == GENERATED_TERMINAL else None
         job.report((0, len(days)))
-        found = review(days, objective, stop=job.stop, progress=lambda done: job.report((done, len(days))))
+        found = review(days, objective, seconds, job.stop, lambda done: job.report((done, len(days))))
         return Reviewed(found, days, warnings)
 
     workspace.start(REVIEW, "The review", work)
