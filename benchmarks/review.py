@@ -23,11 +23,15 @@ if __name__ == "__main__":
         terminal.write_text(terminal_to_json(month_terminal(TRUCKS)))
         flags = ["--terminal-file", terminal, "--json", "-o", report]
         began = time.perf_counter()
-        ran = subprocess.run([sys.executable, "-m", "crossdock", "review", log, *flags], capture_output=True, check=True)
+        ran = subprocess.run(
+            [sys.executable, "-m", "crossdock", "review", log, *flags], capture_output=True, check=True
+        )
         seconds = time.perf_counter() - began
     found = json.loads(ran.stdout)
     trucks = sum(len(day.by_key) for day, _ in month)
-    print(f"{len(found['days'])} days, {trucks:,} trucks: {seconds:.0f} s, against a target of {MOST_SECONDS} s")
+    print(
+        f"{len(found['days'])} days, {trucks:,} trucks: {seconds:.0f} s, against a target of {MOST_SECONDS} s"
+    )
     for answer, figures in found["total"].items():
         print(f"{answer}: {figures['minutes_on_site'] / 60:,.0f} h on site, {figures['late_trucks']} late")
     if None not in (least := [day["least_minutes_on_site"] for day in found["days"]]):

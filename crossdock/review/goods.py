@@ -25,7 +25,9 @@ def _deliveries(logged: PastDay) -> Mapping[Lot, list[_Part]]:
     found: dict[Lot, list[_Part]] = defaultdict(list)
     for product, quantity in logged.day.opening_stock.items():
         found[product].append(_Part(None, quantity))
-    last_seen = {key: max(facts.times.values()) for key, facts in logged.served.items() if key[0] == "inbound"}
+    last_seen = {
+        key: max(facts.times.values()) for key, facts in logged.served.items() if key[0] == "inbound"
+    }
     for key in sorted(last_seen, key=last_seen.__getitem__):
         for lot, quantity in logged.day.lots[key].items():
             found[lot].append(_Part(last_seen[key], quantity))

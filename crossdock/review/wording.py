@@ -203,7 +203,9 @@ def _days(names: list[str]) -> str:
 def method_notes(review: Review) -> list[str]:
     aims = listed(dict.fromkeys(f"'{OBJECTIVES[day.objective].label}'" for day in review.days))
     is_weighted = any(len({t.priority for _, t in day.logged.day.trucks()}) > 1 for day in review.days)
-    weights = " The figures count all trucks alike, and so hindsight ignores priorities." if is_weighted else ""
+    weights = (
+        " The figures count all trucks alike, and so hindsight ignores priorities." if is_weighted else ""
+    )
     return [
         f"The plans aim at {aims}, once they ship all that they can.{weights}",
         "All three answers count the same trucks, from the true arrival to the finish. "

@@ -23,9 +23,19 @@ def test_each_day_has_its_three_answers_as_json(command, log):
     status, out, err = command("review", log, "--doors", 1, "--json")
     first, second = json.loads(out)["days"]
     assert (status, first["date"], second["date"]) == (0, "2027-03-01", "2027-03-02")
-    assert first["actual"] == {"minutes_on_site": 390, "late_trucks": 1, "detention": pytest.approx(200 / 3), "left_behind": 0}
+    assert first["actual"] == {
+        "minutes_on_site": 390,
+        "late_trucks": 1,
+        "detention": pytest.approx(200 / 3),
+        "left_behind": 0,
+    }
     # The short truck goes first, from 06:10 to 06:30.
-    assert first["hindsight"] == {"minutes_on_site": 260, "late_trucks": 0, "detention": pytest.approx(325 / 6), "left_behind": 0}
+    assert first["hindsight"] == {
+        "minutes_on_site": 260,
+        "late_trucks": 0,
+        "detention": pytest.approx(325 / 6),
+        "left_behind": 0,
+    }
     assert second["actual"] == second["as_booked"] == second["hindsight"]
     assert "Least time on site" in err
 
@@ -45,7 +55,9 @@ def test_the_report_needs_no_network_and_shows_names_as_text(command, log):
 
 
 def test_ctrl_c_keeps_the_days_that_are_done(command, log, monkeypatch):
-    monkeypatch.setattr(review_command, "say", lambda text: "1 of 2" in text and signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(
+        review_command, "say", lambda text: "1 of 2" in text and signal.raise_signal(signal.SIGINT)
+    )
     status, out, _ = command("review", log, "--doors", 1, "--json")
     assert (status, len(json.loads(out)["days"])) == (0, 1)
 

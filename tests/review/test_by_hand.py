@@ -63,7 +63,9 @@ def test_a_no_show_leaves_its_turn_empty_and_a_cancelled_truck_is_never_planned(
 
 def test_an_unbooked_truck_gets_the_first_door_that_is_free_by_the_plan():
     day = day_of([(5, HOUR), (5, {"arrival": 3, **HOUR}), (5, {"arrival": 2})], [])
-    found = reviewed(day, unbooked=["I3"], I1="06:00 06:00 07:00", I2="07:00 07:00 08:00", I3="06:30 08:00 08:20")
+    found = reviewed(
+        day, unbooked=["I3"], I1="06:00 06:00 07:00", I2="07:00 07:00 08:00", I3="06:30 08:00 08:20"
+    )
     assert each(found) == (60 + 60 + 110, 60 + 80 + 50, 60 + 80 + 50)
     assert found.measured.delays.trucks == 2 and "1 truck came unbooked" in told(found)
 
@@ -135,7 +137,11 @@ def test_a_truck_that_came_after_its_departure_and_its_pin_is_late_in_every_answ
 
 
 def test_a_floor_that_cannot_hold_the_goods_is_lifted_and_that_is_said():
-    found = reviewed(day_of([9], [9], floor_capacity=9, opening_stock={"Tea": 1}, transfer_slots=1), I1="06:00 06:00 06:30", O1="06:00 06:30 07:00")
+    found = reviewed(
+        day_of([9], [9], floor_capacity=9, opening_stock={"Tea": 1}, transfer_slots=1),
+        I1="06:00 06:00 06:30",
+        O1="06:00 06:30 07:00",
+    )
     assert each(found) == (90, 90, 90) and "does without the floor capacity" in told(found)
 
 
@@ -174,7 +180,9 @@ def test_carriers_get_their_lateness_and_their_detention_by_the_tariff():
     north, south = {"carrier": "North", "capacity": 10}, {"carrier": "South"}
     tariff = Detention(1, 2, "tonne", from_arrival=True, currency="€")
     day = day_of([(5, north), (5, north), (5, north), (5, south)], [], doors=(3, 1), detention=tariff)
-    found = reviewed(day, I1="06:20 07:00 07:50", I2="06:00 06:00 07:00", I3="no_show", I4="06:45 07:00 07:30")
+    found = reviewed(
+        day, I1="06:20 07:00 07:50", I2="06:00 06:00 07:00", I3="no_show", I4="06:45 07:00 07:30"
+    )
     assert tables.carrier_table(found)[1:] == [["North", 2, 1, 50, 20, 1, 30], ["South", 1, 0, 100, 45, 0, 0]]
     assert [row[8:11] for row in tables.stay_table(found, "North", only_charged=True)[1:]] == [[90, 90, 30]]
     assert "€ 2 an hour for each tonne" in wording.tariff_text(found)

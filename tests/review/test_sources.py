@@ -35,7 +35,10 @@ def test_a_recorded_day_has_its_first_bookings_and_the_trucks_that_were_added_or
     }
     for seen, day in enumerate([first, with_trucks(first, news)]):
         published = store.publish(Work(day, day, solve(day)), seen)
-    store.record(published.id, logged(first, I1="06:00 06:00 06:30", I2="08:00 08:00 08:30", I4="06:30 06:40 07:10").log)
+    store.record(
+        published.id,
+        logged(first, I1="06:00 06:00 06:30", I2="08:00 08:00 08:30", I4="06:30 06:40 07:10").log,
+    )
     past = recorded_day(store, published)
     assert past.absent == {("inbound", "I3"): "cancelled"} and past.unforeseen == {("inbound", "I4")}
     found = review([past])

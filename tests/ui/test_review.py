@@ -25,7 +25,9 @@ def test_an_uploaded_log_is_reviewed_and_its_delays_replace_the_assumed_ones(tab
     tab.fill("Outbound doors", 1)
     tab.sees("2 days with 5 trucks")
     tab.press("Review these days")
-    tab.sees("Trucks spent 7 h 30 min on site in 2 days, and planning with hindsight would have saved 2 h 10 min")
+    tab.sees(
+        "Trucks spent 7 h 30 min on site in 2 days, and planning with hindsight would have saved 2 h 10 min"
+    )
     assert tab.traces("review_days")["What happened"]["y"] == [6.5, 1]
     assert "Each day" in tab.download("Download the report")[1]
     tab.open_tab("Stays")

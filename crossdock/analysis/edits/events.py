@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
-from crossdock.analysis.edits.changes import with_taken, with_truck, with_trucks
+from crossdock.analysis.edits.changes import with_taken, with_trucks
 from crossdock.analysis.edits.news import Standing
 from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.core.day import Day
@@ -14,10 +14,6 @@ from crossdock.core.values.crew import Staffing, on_duty
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import Exact
 from crossdock.core.values.words import counted, listed, name_key
-
-
-def with_overrun(day: Day, key: TruckKey, minutes: int) -> Day:
-    return with_truck(day, key, duration=day.by_key[key].duration + day.clock.slots_for(minutes))
 
 
 def with_unbooked(day: Day, direction: Direction, truck: Truck) -> Day:
@@ -120,6 +116,8 @@ def filled_in(export: Day, day: Day) -> Day:
         if day.has_started(old):
             # The export has the booked time, and the dock has seen the real one.
             kept["duration"] = max(old.duration, new.duration)
+            if old.leaves_by and new.leaves_by:
+                kept["leaves_by"] = max(old.leaves_by, new.leaves_by)
         if "arrival" in kept:
             kept["arrival"] = old.expected_arrival
         trucks[key] = _with_logged_arrival(day, old, replace(new, **kept))
