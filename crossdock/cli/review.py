@@ -11,7 +11,7 @@ from crossdock.core.values.words import counted
 from crossdock.io import json_text
 from crossdock.io.writing import to_csv
 from crossdock.review import tables, wording
-from crossdock.review.reviewing import DEFAULT_SECONDS_A_DAY, Review, review
+from crossdock.review.reviewing import LEAST_SECONDS, TRUCKS_A_SECOND, Review, review
 
 
 def add_commands(commands: Any) -> None:
@@ -23,9 +23,8 @@ def add_commands(commands: Any) -> None:
     parser.add_argument(
         "--time-limit",
         type=float,
-        default=DEFAULT_SECONDS_A_DAY,
         metavar="S",
-        help="for each day (default: %(default)g)",
+        help=f"for each day (default: 1 for every {TRUCKS_A_SECOND} trucks, and at least {LEAST_SECONDS:g})",
     )
     parser.add_argument("--json", action="store_true", help="print the figures as JSON")
     parser.add_argument(
@@ -43,7 +42,8 @@ def add_commands(commands: Any) -> None:
 def _review(parsed: argparse.Namespace) -> int:
     for path in parsed.out:
         check_output(path, (".html", ".csv"), input_files(parsed))
-    days = read_logs(parsed)
+    read = read_logs(parsed)
+    days = read.days
 
     def report(done: int) -> None:
         say(f"Reviewed {done} of {counted(len(days), 'day')}.")
@@ -54,7 +54,8 @@ def _review(parsed: argparse.Namespace) -> int:
         say("Stopped before any day was done.")
         return 1
     for path in parsed.out:
-        write_file(path, _page(found) if path.suffix.lower() == ".html" else to_csv(tables.stay_table(found)))
+        is_page = path.suffix.lower() == ".html"
+        write_file(path, _page(found, read.warnings) if is_page else to_csv(tables.stay_table(found)))
     for caution in wording.cautions(found):
         say(f"warning: {caution}")
     for note in wording.method_notes(found):
@@ -66,11 +67,11 @@ def _review(parsed: argparse.Namespace) -> int:
     return 0
 
 
-def _page(found: Review) -> bytes:
+def _page(found: Review, warnings: tuple[str, ...]) -> bytes:
     # Plotly takes a while to load.
     from crossdock.report.review_page import review_page
 
-    return review_page(found)
+    return review_page(found, warnings)
 
 
 def _print(found: Review) -> None:

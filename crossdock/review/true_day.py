@@ -14,21 +14,23 @@ from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES, Clock
 from crossdock.review.bookings import booked_minutes
 from crossdock.review.goods import waited_for_goods
-from crossdock.review.logged import LoggedDay
 from crossdock.review.measured import Rates
+from crossdock.review.past_day import PastDay
 from crossdock.review.restating import restated, slot_ending_by
 
 # A terminal keeps its crew's times if it starts no more than so much earlier.
 _EARLIER_MINUTES = 6 * 60
+# Loading that seems quicker than this was not: its goods crossed sooner than the rules say.
+_LEAST_OF_USUAL = 2 / 3
 
 
 class TrueDay:
     """`handling` is each truck's working minutes at a door, and `there_from` the first minute at which a plan may start it."""
 
-    def __init__(self, logged: LoggedDay, rates: Rates, objective: str) -> None:
+    def __init__(self, logged: PastDay, rates: Rates, objective: str) -> None:
         self.logged, self._rates, self._objective = logged, rates, objective
         self._booked = booked_minutes(logged, rates)
-        self.waited = waited_for_goods(logged)
+        self._longest_loading = waited_for_goods(logged)
         self.handling = {key: self._handling(key) for key in logged.served}
         self.there_from = {key: self._there_from(key) for key in logged.served}
 
@@ -37,6 +39,16 @@ class TrueDay:
         """The trucks whose time at the door is not in the log. Two taps in one minute do not give it."""
         times = ((key, facts.started, facts.finished) for key, facts in self.logged.served.items())
         return {key for key, started, finished in times if None in (started, finished) or started == finished}
+
+    @cached_property
+    def waited(self) -> set[TruckKey]:
+        """The trucks part of whose time at the door is taken to be a wait for goods."""
+        stays = ((key, self.logged.served[key]) for key in self._longest_loading)
+        return {
+            key
+            for key, facts in stays
+            if self.handling[key] < self.logged.minutes_worked(facts.started or 0, facts.finished or 0)
+        }
 
     def _handling(self, key: TruckKey) -> int:
         logged, facts, step = self.logged, self.logged.served[key], self.logged.step
@@ -48,8 +60,13 @@ class TrueDay:
         at_most = max(step, logged.minutes_worked(since, facts.finished))
         if key in self.estimated:
             return min(at_most, usual)
-        # Goods may have crossed faster than the rules say, so a wait never makes a truck quicker than usual.
-        return min(at_most, max(usual, self.waited[key] // step * step)) if key in self.waited else at_most
+        if key not in self._longest_loading:
+            return at_most
+        loading = self._longest_loading[key] // step * step
+        if logged.day.ships_short:
+            # It may as well have left without the late goods, so it is given no less than its usual time.
+            return min(at_most, max(loading, usual, step * round(self._booked[key] / step)))
+        return min(at_most, loading if loading >= _LEAST_OF_USUAL * usual else usual)
 
     def _began(self, key: TruckKey) -> int:
         """When work on it began, if it went straight through to its finish."""
@@ -64,8 +81,12 @@ class TrueDay:
         """With no logged arrival it is known to be there only once at its door. No plan opens the terminal early."""
         facts, half = self.logged.served[key], self.logged.came_in_as(key)
         at_door = self._began(key) if facts.started is None or key in self.estimated else facts.started
-        arrived = self.logged.served[half].arrived if half and facts.arrived is None else facts.arrived
-        return at_door if arrived is None else max(arrived, min(self.logged.day.clock.start, at_door))
+        day, arrived = self.logged.day, facts.arrived
+        opens = day.clock.start
+        if half and arrived is None:
+            # It is on site already, and waits for the time booked for its loading.
+            arrived, opens = self.logged.served[half].arrived, self.logged.booked_minute(key) or opens
+        return at_door if arrived is None else max(arrived, min(opens, at_door))
 
     @cached_property
     def clock(self) -> Clock:
@@ -91,13 +112,14 @@ class TrueDay:
         return restated(self.logged.day, self.clock, changes, objective=self._objective)
 
     def _true_fields(self, key: TruckKey) -> dict[str, Any]:
-        """A pin holds where the floor kept it."""
+        """A pin holds where the floor kept it. The figures count all trucks alike, so no truck has priority."""
         day, facts = self.logged.day, self.logged.served[key]
         pin, slots = day.by_key[key].pin, round(self.handling[key] / self.clock.slot_minutes)
         pinned = pin.slot and day.clock.minute_at(pin.slot)
         return {
             "arrival": self._nearest_slot(self.there_from[key]),
             "duration": min(limits.DURATION, max(1, slots)),
+            "priority": 1,
             "pin": Pin(
                 self._nearest_slot(pinned) if pinned and pinned == facts.started else None,
                 pin.door if facts.door in (None, pin.door) else None,

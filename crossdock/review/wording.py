@@ -1,17 +1,17 @@
 """A review in sentences. A loss is told as plainly as a saving."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from crossdock.core.day import Day
 from crossdock.core.detention import Detention
 from crossdock.core.generators.month import GENERATED_TERMINAL
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import counted, hours_and_minutes, listed
-from crossdock.review.bookings import has_booked_durations
-from crossdock.review.logged import Absent
 from crossdock.review.measured import Measured
-from crossdock.review.reviewing import Review, name_of
+from crossdock.review.past_day import Absent
+from crossdock.review.reviewing import Review, name_of, skipped_text
 from crossdock.review.stays import Figures
 
 ABSENT_WORDS: dict[Absent, str] = {
@@ -23,8 +23,7 @@ ABSENT_WORDS: dict[Absent, str] = {
 _DAYS_NAMED = 3
 
 
-def period(review: Review) -> str:
-    days = [day.logged.day for day in review.days]
+def period(days: Sequence[Day]) -> str:
     dates = sorted({day.date for day in days if day.date})
     terminals = listed(dict.fromkeys(day.terminal for day in days if day.terminal))
     return ", ".join(filter(None, [terminals, " to ".join(dict.fromkeys(dates[:1] + dates[-1:]))]))
@@ -41,6 +40,8 @@ def headline(review: Review) -> str:
     if not actual.minutes_on_site:
         return f"The log of {days} gives no time on site."
     spent = f"Trucks spent {hours_and_minutes(actual.minutes_on_site)} on site in {days}"
+    if any(day.objective != "dwell" for day in review.days):
+        return f"{spent}; the best planning found with hindsight {_change(review, best)}."
     if best.left_behind != actual.left_behind:
         time_and_freight = best._replace(late_trucks=actual.late_trucks, detention=actual.detention)
         return f"{spent}; the best planning found with hindsight {_change(review, time_and_freight)}."
@@ -54,7 +55,7 @@ def headline(review: Review) -> str:
 
 def findings(review: Review) -> list[str]:
     actual, booked = review.totals["actual"], review.totals["as_booked"]
-    is_worse = (booked.left_behind, booked.minutes_on_site) > (actual.left_behind, actual.minutes_on_site)
+    is_worse = booked.rank(review.days[0].objective) > actual.rank(review.days[0].objective)
     verdict = " The floor did better than a plan that nobody adjusts." if is_worse else ""
     return [
         f"The plan for the bookings, followed with nobody reacting to delays, {_change(review, booked)}.{verdict}",
@@ -136,15 +137,29 @@ def cautions(review: Review) -> list[str]:
     stopped = f"Stopped with {counted(review.not_reached, 'day')} to go. The figures are for the days that were done."
     return [
         *([stopped] if review.not_reached else []),
-        *review.skipped,
+        *skipped_text(review.skipped),
         *_weak_logs(review),
         *_unlike(review),
     ]
 
 
 def _weak_logs(review: Review) -> Iterator[str]:
-    if unbooked := _days([name_of(day.logged.day) for day in review.days if not day.logged.has_bookings]):
-        yield f"{unbooked} no truck has a booked time after the start, so no lateness against a booking is measured."
+    timeless = (
+        day.logged.day.by_key[key]
+        for day in review.days
+        for key in day.logged.unbooked - day.logged.unforeseen
+    )
+    if count := sum(not truck.reloads for truck in timeless):
+        yield (
+            f"No booked time is given for {counted(count, 'truck')}. Their lateness is not measured, "
+            "and the plan for the bookings is no fair test of booking them."
+        )
+    least = sum(day.least_left_behind for day in review.days)
+    if least < review.totals["actual"].left_behind:
+        yield (
+            "The floor's freight left behind is what its times allow under the terminal's rules. "
+            f"If it moved goods faster than those, it left as little as {pretty(least)}."
+        )
     if guessed := sum(len(day.true.estimated) for day in review.days):
         yield (
             f"The log lacks the time at the door of {counted(guessed, 'truck')}. The plans use the measured rates "
@@ -153,6 +168,8 @@ def _weak_logs(review: Review) -> Iterator[str]:
 
 
 def _unlike(review: Review) -> Iterator[str]:
+    if not review.days:
+        return
     lifted, broken = defaultdict(list), {}
     for day in review.days:
         name = name_of(day.logged.day)
@@ -163,6 +180,14 @@ def _unlike(review: Review) -> Iterator[str]:
             broken[name] = day.broken_rule
     for (times, rules), names in lifted.items():
         yield f"{_days(names)} no plan was found for the {times} under all the rules, so it does without {listed(rules)}."
+    booked, best = (
+        review.totals[answer].rank(review.days[0].objective) for answer in ("as_booked", "hindsight")
+    )
+    if booked < best:
+        yield (
+            "The plan for the bookings comes out ahead of hindsight. With nobody reacting it may miss a fixed "
+            "departure or overfill the floor, which hindsight may not."
+        )
     if broken:
         name, rule = next(iter(broken.items()))
         yield (
@@ -172,13 +197,15 @@ def _unlike(review: Review) -> Iterator[str]:
 
 
 def _days(names: list[str]) -> str:
-    return f"On {listed(names, _DAYS_NAMED)}" if names else ""
+    return f"On {listed(names, _DAYS_NAMED)}"
 
 
 def method_notes(review: Review) -> list[str]:
     aims = listed(dict.fromkeys(f"'{OBJECTIVES[day.objective].label}'" for day in review.days))
     is_weighted = any(len({t.priority for _, t in day.logged.day.trucks()}) > 1 for day in review.days)
-    weights = " They weigh trucks by priority, and the figures do not." if is_weighted else ""
+    weights = (
+        " The figures count all trucks alike, and so hindsight ignores priorities." if is_weighted else ""
+    )
     return [
         f"The plans aim at {aims}, once they ship all that they can.{weights}",
         "All three answers count the same trucks, from the true arrival to the finish. "
@@ -195,17 +222,17 @@ def _trucks_counted(review: Review) -> Iterator[str]:
         yield f"No answer counts {counted(absent.total(), 'truck')} that no door served ({reasons})."
     if gaps := sum(not (stay.absent or stay.is_dropped) and stay.minutes_on_site is None for stay in stays):
         yield f"No answer counts time on site for {counted(gaps, 'truck')} with no usable arrival or finish in the log."
-    if unbooked := sum(len(day.logged.unbooked & day.logged.served.keys()) for day in review.days):
+    if unbooked := sum(len(day.logged.unforeseen & day.logged.served.keys()) for day in review.days):
         yield f"{counted(unbooked, 'truck')} came unbooked. The plan for the bookings gives each the first door free."
 
 
 def _times_used(review: Review) -> Iterator[str]:
-    if review.measured.rates.stays and not all(has_booked_durations(day.logged) for day in review.days):
+    if review.measured.rates.stays and any(day.logged.untimed for day in review.days):
         yield "Where no time at the door was booked, the plan for the bookings takes it from the measured rates."
     if waited := sum(len(day.true.waited) for day in review.days):
         yield f"{counted(waited, 'truck')} stood at a door ahead of goods. That wait is not counted as handling."
     if any(figures.left_behind for figures in review.totals.values()):
-        yield "A log has no quantities, so each truck in it is credited with all its goods that were unloaded before it left."
+        yield "A log has no quantities, so each truck in it is credited with all that it could have taken."
     if rounded := [day for day in review.days if not day.true.is_exact]:
         slot = max(day.true.clock.slot_minutes for day in rounded)
         names = [name_of(day.logged.day) for day in rounded]

@@ -19,6 +19,7 @@ PAGES = {
     "what_if": ("What if", "help"),
     "today": ("Today", "local_shipping"),
     "replan": ("Replan", "update"),
+    "review": ("Review", "history"),
     "scenarios": ("Scenarios", "folder_open"),
     "benchmark": ("Benchmark", "speed"),
 }
