@@ -13,6 +13,7 @@ from itertools import count
 from crossdock.core.day import Day
 from crossdock.core.truck import Truck
 from crossdock.core.values.words import name_key
+from crossdock.io.reading.build.departures import leaving_slot
 from crossdock.io.reading.build.visits import vehicle_of
 
 _COUNTED = re.compile(r"\([0-9]{1,2}\)$")
@@ -92,7 +93,7 @@ def _may_be_one(before: Truck, after: Truck) -> bool:
 
 
 def _leaves(truck: Truck) -> int:
-    return truck.leaves_by or truck.due or 0
+    return leaving_slot(truck) or 0
 
 
 def _difference(before: Truck, after: Truck) -> tuple[bool, bool, int, bool]:

@@ -16,7 +16,8 @@ from crossdock.io.reading.columns.fact_columns import plans_by_actual_arrival
 from crossdock.io.reading.columns.mappings import remembered
 from crossdock.io.reading.upload import File, Reading, attempt
 
-_MAY_BE_ALL_DEFAULT = ("arrival", "duration", "due", "leaves_by", "priority", "needs", "workers", "dropped")
+# What a cell can put at its default. A blank one says nothing.
+_MAY_BE_ALL_DEFAULT = ("arrival", "duration", "priority", "needs", "workers", "dropped")
 
 
 def read_as_change(files: Sequence[File], day: Day) -> Reading:

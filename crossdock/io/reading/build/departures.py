@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from crossdock.core.truck import Truck
 from crossdock.core.values.clock import DAY_MINUTES, time_text
 from crossdock.core.values.errors import quoted
 from crossdock.core.values.exact import Exact
@@ -50,6 +51,11 @@ def leaving_times(rules: Rules) -> dict[str, Entry]:
                 time_text(int(moment.minutes) % DAY_MINUTES) if moment else text_of(entry.cell), entry
             )
     return found
+
+
+def leaving_slot(truck: Truck) -> int | None:
+    """Its fixed departure, or else its due time."""
+    return next(filter(None, (getattr(truck, rule) for rule in reversed(LEAVING_TIMES))), None)
 
 
 def _leaving_time(call: Call) -> str:

@@ -11,6 +11,7 @@ from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, minutes_of
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import counted, listed, name_key
 from crossdock.io.reading.build.day_calendar import Calendar, date_in, moments_in, shift_start
+from crossdock.io.reading.build.departures import leaving_slot
 from crossdock.io.reading.build.visits import DraftVisit, vehicle_of
 from crossdock.io.reading.cells.dates import iso_date
 from crossdock.io.reading.cells.sheet import Log
@@ -61,7 +62,7 @@ class DaySpan:
         # By vehicle, for each of its visits: when it comes and, if that is set, when it leaves.
         self._booked: dict[str, list[list[int]]] = defaultdict(list)
         for _, truck in day.trucks():
-            leaves = truck.leaves_by or truck.due
+            leaves = leaving_slot(truck)
             slots = [truck.expected_arrival, leaves + 1] if leaves else [truck.expected_arrival]
             self._booked[name_key(vehicle_of(truck.id))].append([*map(clock.minute_at, slots)])
         arrivals = {times[0] for visits in self._booked.values() for times in visits}
@@ -228,16 +229,13 @@ def dates_name_shifts(lines: Sequence[tuple[int, float]], turn: float, header: s
         return True
     early = {day for day, time in lines if time < turn}
     late = {day for day, time in lines if time >= turn}
-    if (
-        hints_at(header, "arrival")
-        or not early
-        or not late
-        or max(early) > max(late)
-        or min(early) > min(late)
-    ):
+    if hints_at(header, "arrival") or not early or not late or max(early) > max(late):
         return False
     # Lines are mostly in the order in which things happen.
     steps = Counter(
         (before < turn, after < turn) for (day, before), (same, after) in pairwise(lines) if day == same
     )
+    if min(early) > min(late):
+        # The first night has no small hours, as with the calendar's dates, unless every line says otherwise.
+        return steps[False, True] > 0 and not steps[True, False]
     return len(early | late) == 1 or steps[False, True] > steps[True, False]

@@ -5,6 +5,7 @@ import datetime
 from crossdock.core.day import Day
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES
+from crossdock.io.reading.build.departures import leaving_slot
 from crossdock.io.reading.columns.meanings import ACTUAL_TIMES
 from crossdock.io.reading.logs.sightings import Sighting, Stamp
 
@@ -29,7 +30,7 @@ class DayLine:
         self.start = clock.start
         self.booked = {key: clock.minute_at(truck.expected_arrival) for key, truck in day.by_key.items()}
         self.has_bookings = any(minute > self.start for minute in self.booked.values())
-        ends = {key: truck.leaves_by or truck.due for key, truck in day.by_key.items()}
+        ends = {key: leaving_slot(truck) for key, truck in day.by_key.items()}
         self._leaving = {key: clock.minute_at(slot + 1) for key, slot in ends.items() if slot}
         self.last = max([*self.booked.values(), *self._leaving.values()])
 

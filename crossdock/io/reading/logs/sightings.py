@@ -215,7 +215,7 @@ def _may_be_one(old: Sighting, new: Sighting) -> bool:
     if any(not stamp.is_at(old.times[role]) for role, stamp in new.times.items() if role in old.times):
         return False
     if old.booked and new.booked:
-        return old.booked.is_at(new.booked) or bool(old.times.keys() & new.times.keys())
+        return old.booked.is_at(new.booked)
     if old.times.keys() & new.times.keys():
         return True
     if old.call.visit and new.call.visit and old.call.visit != new.call.visit:
