@@ -65,6 +65,9 @@ def replan(
         return replanner.fewest() if fewest_moves else replanner.best()
     if changed is None and not day.loads_live:
         standing = Standing(day_at(day, plan, now, arrivals, waiting), ())
+        # A late outbound truck may have left no room for one that was to unload since.
+        if day.floor_capacity is not None and any(side == "outbound" for side, _ in (*waiting, *arrivals)):
+            standing = standing if check(day, plan) else standing_at(day, plan, now, day, arrivals, waiting)
     elif faults := check(day, plan):
         raise InputError(f"The plan is not for this day: {faults[0]} Give the day that it was made for.")
     else:

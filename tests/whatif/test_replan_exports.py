@@ -158,3 +158,9 @@ def test_a_shorter_booking_for_a_truck_that_is_being_loaded_is_not_refused(earli
     before = replan(day, solve(day).plan, earlier)
     new = replan(before.day, before.result.plan, 4, changed=with_truck(day, O1, duration=1))
     assert new.day.by_key[O1].duration == (4 if earlier > 1 else 1) and not check(new.day, new.result.plan)
+
+
+def test_a_late_truck_that_is_only_reported_leaves_the_floor_full_too():
+    day = small_floor()
+    new = replan(day, solve(day).plan, 3, {"O1": 4}, not_started=["O1"])
+    assert sorted(starts(new.result.plan).values()) == [1, 4, 4, 5]

@@ -33,6 +33,8 @@ def _with_stay(day: Day, visit: Visit, facts: Facts, now: int) -> Facts:
         if begins >= now or came_too_late:
             return facts
         facts = replace(facts, started=begins)
-    if facts.started is not None and facts.finished is None and facts.started + ends - begins <= now:
-        facts = replace(facts, finished=facts.started + ends - begins)
+    if facts.started is not None and facts.finished is None:
+        # A logged stay is rounded outward, so its length says nothing, but its end does.
+        done = max(ends, facts.started) if day.by_key[visit.key].is_logged else facts.started + ends - begins
+        facts = replace(facts, finished=done) if done <= now else facts
     return replace(facts, door=facts.door or visit.door)

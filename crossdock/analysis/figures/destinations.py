@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from crossdock.analysis.edits.addresses import readings
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, left_behind, units_carried
 from crossdock.core.values.exact import Exact, pretty
@@ -36,7 +37,8 @@ def goods_noun(day: Day) -> str:
 
 def goods_text(day: Day, product: str, quantity: Exact) -> str:
     """As in "7 Rice", or "7 for Leeds"."""
-    return f"{pretty(quantity)} {'for ' * (product in all_freight(day))}{product}"
+    is_destination = product in all_freight(day) and not any(readings(product))
+    return f"{pretty(quantity)} {'for ' if is_destination else ''}{product}"
 
 
 def room_by_destination(day: Day) -> Load:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from crossdock.analysis.edits.went_to_plan import went_to_plan
 from crossdock.analysis.risk.fragility import fragility
 from crossdock.analysis.risk.outlook import outlook
 from crossdock.analysis.risk.simulation import play
@@ -35,6 +36,7 @@ def test_a_replan_from_facts_holds_and_is_played_as_planned(seed):
     assert not played.units_missed[0] and not played.floor_overflows[0]
     assert min(fragility(day, plan, days=20).knock_on.values(), default=0) >= 0
     later = now + 45
+    assert outlook(day, plan, went_to_plan(day, plan, log, later), later).reasons == ()
     # Every tap is undone.
     assert all(risk.minutes > 0 or risk.units for risk in outlook(day, plan, {}, later).at_risk)
 
