@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +16,7 @@ from crossdock.core.values.exact import Exact
 from crossdock.core.values.words import listed
 from crossdock.io.log_files import LoggedDay
 from crossdock.review.bookings import booked_day
-from crossdock.review.goods import taken_by_log, units_to_ship
+from crossdock.review.goods import taken_by_log, units_to_ship, waited_for_goods
 from crossdock.review.measured import Measured, Rates, measured_in
 from crossdock.review.past_day import PastDay
 from crossdock.review.planning import Planned, best_plan, broken_rule, units_shipped, with_goods
@@ -146,17 +147,29 @@ def review_day(
     best = best_plan(day, [as_logged, as_played[0]], deadline - time.perf_counter(), stop)
     actual = figures_of(logged, finishes, to_ship - really_shipped)
     hindsight = scored(best.plan, units_shipped(best.day, best.plan))
-    is_beaten = actual.rank(objective) < hindsight.rank(objective)
+    least_minutes, broken = _least_minutes(true, best, hindsight), ""
+    if actual.rank(objective) < hindsight.rank(objective):
+        broken = broken_rule(best.day, as_logged, really_shipped)
+        if broken and _may_keep_the_rules(true, best.day, as_logged):
+            hindsight, least_minutes, broken = actual, None, ""
     return DayReview(
         true,
         objective,
         {"actual": actual, "as_booked": scored(*as_played), "hindsight": hindsight},
         booked_plan,
         best,
-        _least_minutes(true, best, hindsight),
-        broken_rule(best.day, as_logged, really_shipped) if is_beaten else "",
+        least_minutes,
+        broken,
         min(actual.left_behind, to_ship - most_shipped),
     )
+
+
+def _may_keep_the_rules(true: TrueDay, day: Day, as_logged: Plan) -> bool:
+    """Live trucks that share goods are loaded by a heuristic, whose failure proves nothing against the floor."""
+    takers = Counter(product for truck in day.outbound for product in truck.full_load)
+    if not day.loads_live or max(takers.values(), default=0) < 2 or waited_for_goods(true.logged):
+        return False
+    return not broken_rule(replace(day, shortage="ship_short"), as_logged, 0)
 
 
 def _has_timetable(day: Day) -> bool:
