@@ -10,6 +10,7 @@ from crossdock.analysis.edits.hindsight import looking_back
 from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.analysis.edits.under_way import day_at
 from crossdock.core.day import Day
+from crossdock.core.day_problems import pace_problems
 from crossdock.core.plan import Plan, Visit, visit_of
 from crossdock.core.truck import DIRECTIONS, Pin, Truck, TruckKey
 from crossdock.core.values.errors import InputError, quoted
@@ -59,7 +60,9 @@ def standing_at(
     as_listed = {
         key: booked[key] for key in waiting if key in booked and booked[key] > joined.by_key[key].arrival
     }
-    pinned = day_at(joined, replace(plan, visits=tuple(visits)), now, as_listed | dict(arrivals), waiting)
+    # Hindsight knows what live trucks took when. With another load, the plan's own pace may not be possible.
+    followed = replace(plan, visits=tuple(visits), loading=None if joined.loads_live else plan.loading)
+    pinned = day_at(joined, followed, now, as_listed | dict(arrivals), waiting)
     as_loaded = {}
     for key, truck in pinned.by_key.items():
         if key in hindsight.took:
@@ -117,6 +120,9 @@ def _keeping_started(day: Day, changed: Day, past: list[Visit]) -> Day:
                 took=old.took,
                 took_later=old.took_later,
             )
+        if any(pace_problems([truck], max(day.now, changed.now), changed.timing, changed.clock)):
+            # Its booked time at the door is too short for what it is recorded to have taken.
+            truck = replace(truck, duration=max(old.duration, truck.duration))
         kept[visit.key] = replace(truck, arrival=min(truck.arrival, visit.first_slot))
     return _joined(day, changed, kept)
 
