@@ -12,7 +12,7 @@ from crossdock.core.values.words import counted
 from crossdock.io.log_files import LoggedDays
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.cells.options import ReadOptions
-from crossdock.io.reading.columns.mappings import remembered
+from crossdock.io.reading.columns import mappings
 from crossdock.io.reading.upload import File
 from crossdock.review.sources import SAMPLE_LOG, read_past_days, recorded_day, sample_file, sample_month
 from crossdock.review.wording import period
@@ -64,7 +64,7 @@ def upload(workspace: Workspace) -> None:
 def _read(files: list[File], fallback: Fallback) -> LoggedDays | InputError:
     try:
         with st.spinner("Reading the files"):
-            return read_past_days(files, ReadOptions(), fallback, remembered())
+            return read_past_days(files, ReadOptions(), fallback, mappings.remembered())
     except InputError as error:
         return error
 
