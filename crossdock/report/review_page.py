@@ -11,6 +11,7 @@ from crossdock.review.reviewing import Review
 
 def review_page(review: Review, reading_warnings: Sequence[str] = ()) -> bytes:
     titles = tables.figure_titles(review)
+    header, *charged = tables.stay_table(review, only_charged=True)
     return rendered_page(
         "review.html",
         period=wording.period([day.logged.day for day in review.days]),
@@ -26,5 +27,5 @@ def review_page(review: Review, reading_warnings: Sequence[str] = ()) -> bytes:
         tariff=wording.tariff_text(review),
         measured=wording.measured_text(review.measured),
         notes=wording.method_notes(review),
-        stays=tables.stay_table(review, only_charged=True),
+        stays=[header, *sorted(charged, key=lambda row: str(row[header.index("Carrier")]))],
     )

@@ -1,10 +1,11 @@
 """The day as a planner knew it beforehand."""
 
+from collections import defaultdict
 from typing import Any
 
 from crossdock.analysis.edits.changes import timed_by_rate
 from crossdock.core.day import Day
-from crossdock.core.truck import Pin, TruckKey
+from crossdock.core.truck import Direction, Pin, TruckKey
 from crossdock.core.values import limits
 from crossdock.core.values.clock import Clock
 from crossdock.review.measured import Rates
@@ -19,11 +20,21 @@ def booked_minutes(logged: PastDay, measured: Rates) -> dict[TruckKey, float]:
     """Each truck's time at the door as it could be foreseen: as booked, or else by the rates. Never its own true time."""
     day = logged.day
     own, rated = Rates(day.unload_rate, day.load_rate, day.setup_minutes), set(timed_by_rate(day))
-    found = {}
+    found, short_stay = {}, _short_stays(logged)
     for key, truck in day.by_key.items():
         rates = own if key in rated else measured if key in logged.untimed else Rates()
-        found[key] = rates.minutes_for(key[0], truck.units) or day.timing.working_minutes(truck)
+        otherwise = short_stay.get(key[0]) if key in logged.untimed else None
+        found[key] = rates.minutes_for(key[0], truck.units) or otherwise or day.timing.working_minutes(truck)
     return found
+
+
+def _short_stays(logged: PastDay) -> dict[Direction, int]:
+    """For a log with only the times in and out: a quarter of each side's trucks were gone again within this."""
+    stays = defaultdict(list)
+    for key, facts in logged.served.items():
+        if facts.arrived is not None and facts.finished is not None:
+            stays[key[0]].append(logged.minutes_worked(facts.arrived, facts.finished))
+    return {side: sorted(minutes)[len(minutes) // 4] for side, minutes in stays.items()}
 
 
 def booked_day(logged: PastDay, measured: Rates, objective: str) -> Day | None:

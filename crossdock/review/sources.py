@@ -18,6 +18,7 @@ from crossdock.io.reading.upload import File
 from crossdock.io.samples import app_folder
 from crossdock.io.store.published import Published, PublishedDays
 from crossdock.io.terminal_files import read_terminal
+from crossdock.review.exact_reading import SlotMinutes, read_unrounded
 from crossdock.review.past_day import PastDay
 
 SAMPLE_LOG, SAMPLE_TERMINAL = "generated_month.csv", "generated_month_terminal.json"
@@ -28,12 +29,10 @@ _ONE_SLOT_WARNING = "No time at the door is given"
 def read_past_days(
     files: Sequence[File], options: ReadOptions, fallback: Fallback, mappings: Mappings | None = None
 ) -> LoggedDays:
-    """Unless a slot length is asked for, it is one that rounds no booked time and divides the terminal's."""
-    if fallback.terminal:
-        clock = fallback.terminal.clock
-        fallback = fallback._replace(times_to_fit=(*fallback.times_to_fit, clock.minute_at(2)))
-    options = replace(options, slot_minutes=options.slot_minutes or "auto")
-    found = read_logged_days(files, options, fallback, mappings)
+    def read(slot_minutes: SlotMinutes) -> LoggedDays:
+        return read_logged_days(files, replace(options, slot_minutes=slot_minutes), fallback, mappings)
+
+    found = read_unrounded(read, options.slot_minutes, fallback.times_to_fit)
     days = found.days
     if any(PurePath(name).name == SAMPLE_LOG for name, _ in files):
         days = tuple(replace(one, day=replace(one.day, terminal=GENERATED_TERMINAL)) for one in days)

@@ -5,10 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from crossdock.core.day import Day
 from crossdock.core.detention import Detention
+from crossdock.core.fields.text import cell_of
 from crossdock.core.generators.month import GENERATED_TERMINAL
 from crossdock.core.objectives import OBJECTIVES
+from crossdock.core.terminal import TERMINAL_FIELDS
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import counted, hours_and_minutes, listed
+from crossdock.io.door_phrases import breaks_text
 from crossdock.review.measured import Measured
 from crossdock.review.past_day import Absent
 from crossdock.review.reviewing import Review, name_of, skipped_text
@@ -20,7 +23,9 @@ ABSENT_WORDS: dict[Absent, str] = {
     "unlogged": "not in the log",
     "not_loaded": "came but was not loaded",
 }
+PLACEHOLDER = "The detention rate is a placeholder: set your own in the terminal."
 _DAYS_NAMED = 3
+[_TRANSFER] = (field for field in TERMINAL_FIELDS if field.key == "transfer")
 
 
 def period(days: Sequence[Day]) -> str:
@@ -107,9 +112,7 @@ def tariff_text(review: Review) -> str:
         rate = f"{tariff.money(tariff.rate)} an hour for each {'truck' if tariff.per == 'truck' else 'tonne of capacity'}"
         free = hours_and_minutes(float(60 * tariff.free_hours))
         charged = f"on the whole of a stay of over {free}" if tariff.from_arrival else f"after {free} free"
-        placeholder = (
-            " That is a placeholder: set your own rate in the terminal." if tariff == Detention() else ""
-        )
+        placeholder = f" {PLACEHOLDER}" if tariff == Detention() else ""
         return f"Detention is {rate}, {charged}, by the minute from the true arrival.{placeholder}"
 
     return " ".join(map(told, dict.fromkeys(day.logged.day.detention for day in review.days)))
@@ -162,8 +165,8 @@ def _weak_logs(review: Review) -> Iterator[str]:
         )
     if guessed := sum(len(day.true.estimated) for day in review.days):
         yield (
-            f"The log lacks the time at the door of {counted(guessed, 'truck')}. The plans use the measured rates "
-            "for these, or else the booked time. If they took longer, a saving is overstated."
+            f"The log lacks the time at the door of {counted(guessed, 'truck')}. The plans take it from the rates, "
+            "the booking or the day's shorter stays. If they took longer, a saving is overstated."
         )
 
 
@@ -208,11 +211,23 @@ def method_notes(review: Review) -> list[str]:
     )
     return [
         f"The plans aim at {aims}, once they ship all that they can.{weights}",
+        *_rules_kept(review),
         "All three answers count the same trucks, from the true arrival to the finish. "
         "A truck is late if it finishes after its due time or fixed departure.",
         *_trucks_counted(review),
         *_times_used(review),
     ]
+
+
+def _rules_kept(review: Review) -> Iterator[str]:
+    day = review.days[0].logged.day
+    rules = [
+        counted(len(day.doors), "door"),
+        breaks_text(day),
+        f"a transfer time of {cell_of(_TRANSFER, _TRANSFER.of(day), day.clock)} min",
+        "loading as goods come" if day.loads_live else "loading once all goods are on the floor",
+    ]
+    yield f"They have {listed(rules)}. If the dock is worked otherwise, set that in the terminal."
 
 
 def _trucks_counted(review: Review) -> Iterator[str]:

@@ -163,6 +163,12 @@ def test_a_booking_without_a_duration_gets_the_rates_and_not_its_own_true_time()
     assert [truck.duration * 5 for truck in found.days[0].booked_plan.day.inbound] == [40, 40]
 
 
+def test_a_log_of_only_times_in_and_out_takes_the_shorter_stays_as_the_time_at_the_door():
+    past = logged(day_of([5, 5], [], slot_minutes=1), I1="06:00 - 06:40", I2="06:00 - 07:50")
+    found = review([replace(past, untimed=frozenset(past.day.by_key))], None, 20)
+    assert each(found) == (150, 120, 120) and "a saving is overstated" in told(found)
+
+
 def test_the_rates_and_the_set_up_are_recovered_from_the_stays():
     day = day_of([10, 20, 30], [10, 15, 20], doors=(3, 3))
     inbound = {"I1": "06:10 06:10 06:40", "I2": "06:30 06:30 07:20", "I3": "05:50 06:00 07:10"}

@@ -2,14 +2,25 @@
 
 from dataclasses import replace
 
+import pytest
+
 from crossdock import Truck, solve
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.core.generators.month import generate_month, month_table, month_terminal
+from crossdock.io.reading.build.assemble import Fallback
+from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.store import Store, Work
 from crossdock.io.terminal_json import terminal_to_json
 from crossdock.io.writing import to_csv
 from crossdock.review.reviewing import review
-from crossdock.review.sources import SAMPLE_LOG, SAMPLE_TERMINAL, recorded_day, sample_file, sample_month
+from crossdock.review.sources import (
+    SAMPLE_LOG,
+    SAMPLE_TERMINAL,
+    read_past_days,
+    recorded_day,
+    sample_file,
+    sample_month,
+)
 from tests.days import day_of
 from tests.review.logs import each, logged
 
@@ -43,3 +54,28 @@ def test_a_recorded_day_has_its_first_bookings_and_the_trucks_that_were_added_or
     assert past.absent == {("inbound", "I3"): "cancelled"} and past.unforeseen == {("inbound", "I4")}
     found = review([past])
     assert each(found) == (100, 90, 90) and found.measured.delays == (2, 1, 60)
+
+
+@pytest.mark.parametrize(
+    ("booked", "duration", "slot_minutes", "arrival"),
+    [
+        ("07:00", "60 min", 30, 420),
+        ("07:15", "60 min", 15, 435),
+        ("07:07", "60 min", 1, 427),
+        ("07:15", "300 min", 15, 435),
+        ("3", "2 slots", 30, 420),
+    ],
+)
+def test_files_are_read_in_the_longest_part_of_the_usual_slot_that_rounds_no_booking(
+    booked, duration, slot_minutes, arrival
+):
+    text = (
+        "Date,Truck,Direction,Product,Quantity,Arrival,Duration,Arrived,Started,Finished\n"
+        f"2027-03-01,AB12,inbound,Rice,5,{booked},{duration},07:20,07:20,08:20\n"
+        f"2027-03-01,CD34,outbound,Rice,5,{booked},{duration},07:20,08:20,09:20\n"
+    )
+    [one] = read_past_days([("log.csv", text.encode())], ReadOptions(doors=1, start="06:00"), Fallback()).days
+    assert (one.day.slot_minutes, one.day.clock.minute_at(one.day.inbound[0].arrival)) == (
+        slot_minutes,
+        arrival,
+    )

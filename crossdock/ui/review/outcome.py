@@ -3,6 +3,7 @@
 import streamlit as st
 
 from crossdock.charts.review import days_chart
+from crossdock.core.detention import Detention
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.values.words import dated
 from crossdock.report.review_page import review_page
@@ -47,6 +48,8 @@ def _result(workspace: Workspace, reviewed: Reviewed) -> None:
     figures, actions = st.columns([3, 2], gap="medium")
     with figures:
         table(tables.total_table(review))
+        if wording.tariff_of(review) == Detention():
+            st.caption(wording.PLACEHOLDER)
     with actions:
         _actions(workspace, reviewed)
     parts = {
