@@ -4,7 +4,7 @@ import base64
 import shutil
 import tempfile
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -16,7 +16,7 @@ from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.style import STOCK
 from crossdock.io.store import Store, Work
 from crossdock.ui.state.wall_clock import minute_on
-from tests.browser.driving import PHONE, QUIET, Phone, Server, Tab
+from tests.browser.driving import PHONE, QUIET, Phone, Server, Tab, zone_at
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 RULE_PIXELS = 860
@@ -81,8 +81,7 @@ def take(tab):
 def take_today(browser, server):
     """A wall screen and a phone, in whichever time zone is two hours into the sample night."""
     day = sample("groupage_night")
-    hours_behind = (datetime.now(UTC).hour - day.clock.start // 60 - 2 + 12) % 24 - 12
-    zone = f"Etc/GMT{hours_behind:+}"
+    zone = zone_at(day.clock.start // 60 + 2)
     now = datetime.now(ZoneInfo(zone))
     day = replace(day, date=(now - timedelta(hours=2)).date().isoformat())
     days, result = Store(server.data).published, solve(day, time_limit=3)

@@ -57,10 +57,10 @@ def _summary(workbook: Any, contents: Contents) -> None:
     sheet = workbook.add_worksheet("Summary")
     sheet.hide_gridlines(2)
     sheet.set_column(0, 3, 26)
-    write_cell(sheet, 0, 0, contents.title, workbook.add_format({"bold": True, "font_size": 16}))
+    title = f"{contents.title} · {issue_words(contents)}"
+    write_cell(sheet, 0, 0, title, workbook.add_format({"bold": True, "font_size": 16}))
     bold, alarming = (workbook.add_format({"bold": True} | look) for look in ({}, {"font_color": LATE}))
     told = [
-        (issue_words(contents), bold),
         *[(contents.freight_headline, bold)] * bool(contents.freight_headline),
         *((f"Warning: {warning}", alarming) for warning in contents.warnings),
         *((fact, None) for fact in contents.facts),

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from datetime import UTC, datetime
 
 from playwright.sync_api import expect
 from streamlit.proto.BackMsg_pb2 import BackMsg
@@ -43,6 +44,11 @@ def wait_for(condition, what, pause=lambda: time.sleep(0.02)):
     while not condition():
         assert time.perf_counter() < deadline, f"Gave up waiting for {what}."
         pause()
+
+
+def zone_at(hour):
+    """A time zone in which it is now that hour of the day."""
+    return f"Etc/GMT{(datetime.now(UTC).hour - hour + 12) % 24 - 12:+}"
 
 
 def free_port():

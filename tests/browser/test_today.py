@@ -9,12 +9,13 @@ from playwright.sync_api import expect
 from crossdock import solve
 from crossdock.core.facts import Facts
 from crossdock.io.store import Store, Work
-from tests.browser.driving import Phone, wait_for
+from tests.browser.driving import Phone, Tab, wait_for, zone_at
 from tests.days import day_of
 
 
-def test_a_phone_checks_a_truck_in_at_another_door_and_the_planner_sees_it(browser, server, tab):
-    phone = Phone(browser, server.url)
+def test_a_phone_checks_a_truck_in_at_another_door_and_the_planner_sees_it(browser, server):
+    tab, phone = (screen(browser, server.url, timezone_id=zone_at(7)) for screen in (Tab, Phone))
+    tab.sees("Proved best")
     phone.sees("No plan is published yet")
     tab.page.get_by_role("button", name="Publish").click()
     tab.press("Publish this plan")

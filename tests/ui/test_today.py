@@ -228,3 +228,10 @@ def test_the_planner_sees_what_happened_and_which_departure_is_at_risk(clock):
             "The plan no longer holds at 09:50. O1 is 20 min overdue. At risk: O1 would miss its 10:00 departure"
         )
     )
+
+
+def test_the_chart_reaches_a_stay_that_came_after_the_plans_end(clock):
+    publish(DAY)
+    clock.moment = datetime(2027, 1, 12, 15, 0)
+    Store().published.record(1, {O1: Facts(started=840, finished=870)})
+    assert Tab("plan", terminal="North", date=DAY.date).traces("gantt")["Actual"]["x"][:2] == [16, 17]

@@ -36,6 +36,7 @@ body [data-testid=stLayoutWrapper]:has(> .st-key-without_trial, > .st-key-withou
 @st.fragment(key=WORKBENCH)
 def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> None:
     state, trial, movable = st.session_state, view.trial, not workspace.is_stale
+    view.reach_to(so_far)
     plan = trial.plan if trial else view.plan
     if state.get("truck") not in plan.by_key:
         state.truck = None
@@ -77,7 +78,9 @@ def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> Non
         )
     large_chart(view.gantt(selected, window_of(view), page_pixels(), so_far), "gantt", tools=False)
     board = remembered(
-        "board", (view, trial, movable), lambda: board_of(view.day, plan, view.last_shown, movable=movable)
+        "board",
+        (view, trial, movable, view.last_shown),
+        lambda: board_of(view.day, plan, view.last_shown, movable=movable),
     )
     drag_layer(view.day, board | {"found": state.get("found")}, with_stock_in_step(view, tapped_or_dropped))
     if trial and movable:

@@ -68,7 +68,17 @@ class PlanView(Contents):
     def last_shown(self) -> int:
         """A little past the last truck, so that there is somewhere later to move one to."""
         last = max(self.plan.last_slot, self.trial.plan.last_slot if self.trial else 0)
-        return max(last, self.plan.last_slot + math.ceil(self.plan.last_slot / 20), 1)
+        reached = max([self.plan.last_slot, *self._last_logged])
+        return max(last, reached + math.ceil(reached / 20), 1)
+
+    def reach_to(self, so_far: SoFar | None) -> None:
+        """A day that runs late goes on past its plan's last truck."""
+        stays = [facts for facts in so_far.log.values() if facts.has_started] if so_far else []
+        self._last_logged[:] = [self.day.clock.slot_at(max(facts.times.values())) for facts in stays]
+
+    @cached_property
+    def _last_logged(self) -> list[int]:
+        return []
 
     def gantt(
         self, selected: TruckKey | None, window: Window, width: int, so_far: SoFar | None = None

@@ -1,9 +1,10 @@
 """The day's log: who said what and when, and ways to fill it, take an entry back and download it."""
 
+from datetime import datetime, timedelta
+
 import streamlit as st
 
 from crossdock.core.facts import MOMENTS, TruckLog
-from crossdock.core.values.clock import time_text
 from crossdock.core.values.table import Table
 from crossdock.core.values.words import dated
 from crossdock.io.store import Entry, Published, Store
@@ -51,7 +52,7 @@ def _log(store: Store, published: Published) -> None:
             pressed = st.button("Take it back", disabled=chosen is None)
             st.download_button(
                 "Download as CSV",
-                lambda: to_csv(log_table(store.published.log(published.id))),
+                lambda: to_csv(log_table(store.published.log(published.id), published.date)),
                 dated("log.csv", published.date),
                 "text/csv",
                 on_click="ignore",
@@ -74,9 +75,15 @@ def _history(entries: list[Entry]) -> Table:
     return rows
 
 
-def log_table(log: TruckLog) -> Table:
+def log_table(log: TruckLog, date: str) -> Table:
+    """Each time has its date, so that none can be read as another day's."""
+    midnight = datetime.fromisoformat(date)
+
+    def dated_time(minute: int | None) -> str | None:
+        return None if minute is None else f"{midnight + timedelta(minutes=minute):%Y-%m-%d %H:%M}"
+
     rows: Table = [["Truck", "Direction", "Arrived", "Started", "Finished", "Door", "Status"]]
     for (direction, name), facts in log.items():
-        times = (time_text(facts.times[moment]) if moment in facts.times else None for moment in MOMENTS)
+        times = (dated_time(facts.times.get(moment)) for moment in MOMENTS)
         rows.append([name, direction, *times, facts.door, facts.status and STATUSES[facts.status].lower()])
     return rows
