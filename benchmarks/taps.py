@@ -27,21 +27,23 @@ STEPS = {"arrived": "arrived", "started": "at door", "finished": "done"}
 # Timed in the page, from the instant at which all were to tap until the frame that confirms it.
 TAP = """(board, [step, name, words, instant]) => {
     window.confirmed = new Promise(done => {
-        const buttons = [...board.querySelectorAll('article [data-action]')];
-        const button = buttons.find(one => (([verb, truck]) => verb === step && truck[1] === name)(JSON.parse(one.dataset.action)));
+        // Looked up at the instant, as the board may be drawn again before then.
+        const isIt = ([verb, truck]) => verb === step && truck[1] === name;
+        const button = () => [...board.querySelectorAll('article [data-action]')].find(one => isIt(JSON.parse(one.dataset.action)));
         const toast = board.querySelector('.toast');
         new MutationObserver((_, observer) => {
             if (!toast.textContent.startsWith(`${name}: ${words}`)) return;
             observer.disconnect();
             requestAnimationFrame(() => done((Date.now() - instant) / 1000));
         }).observe(toast, {childList: true});
-        setTimeout(() => button.click(), instant - Date.now());
+        setTimeout(() => button().click(), instant - Date.now());
         setTimeout(() => done(Infinity), 30000);
     });
 }"""
 SHOWS = """(board, words) => new Promise(done => {
     const look = () => board.textContent.includes(words) ? done() : setTimeout(look, 20);
     look();
+    setTimeout(done, 30000);
 })"""
 
 
