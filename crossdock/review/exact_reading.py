@@ -67,16 +67,15 @@ def _is_same_but_finer(usual: LoggedDays, fine: LoggedDays) -> bool:
 
 
 def _counts_in_slots(coarse: LoggedDay, finer: LoggedDay) -> bool:
-    """Every stay is the same number of slots on both clocks."""
-    stays = [
-        [
-            one.day.timing.working_minutes(t) // one.day.slot_minutes
-            for key, t in one.day.by_key.items()
-            if key not in one.untimed
-        ]
-        for one in (coarse, finer)
-    ]
-    return bool(stays[0]) and stays[0] == stays[1]
+    """The trucks have the same slot numbers on both clocks, and not only the first."""
+
+    def numbers(logged: LoggedDay) -> list[int]:
+        day = logged.day
+        booked = [truck.arrival for key, truck in day.by_key.items() if key not in logged.unbooked]
+        timed = (truck for key, truck in day.by_key.items() if key not in logged.untimed)
+        return [*booked, *(day.timing.working_minutes(truck) // day.slot_minutes for truck in timed)]
+
+    return numbers(coarse) == numbers(finer) and max(numbers(coarse), default=1) > 1
 
 
 def _to_fit(coarse: LoggedDay, finer: LoggedDay, also: Iterable[float]) -> Iterator[int]:

@@ -21,7 +21,7 @@ from crossdock.review.measured import Measured, Rates, measured_in
 from crossdock.review.past_day import PastDay
 from crossdock.review.planning import Planned, best_plan, broken_rule, units_shipped, with_goods
 from crossdock.review.playing import played
-from crossdock.review.stays import Figures, Stay, figures_of, stays_in
+from crossdock.review.stays import Figures, VehicleStay, figures_of, stays_in
 from crossdock.review.true_day import TrueDay
 from crossdock.solvers.solve import refuse_unusable
 
@@ -58,7 +58,7 @@ class DayReview:
         return self.true.logged
 
     @cached_property
-    def stays(self) -> list[Stay]:
+    def stays(self) -> list[VehicleStay]:
         return stays_in(self.logged)
 
 

@@ -11,7 +11,7 @@ from crossdock.review.past_day import Absent, PastDay
 
 
 @dataclass(frozen=True)
-class Stay:
+class VehicleStay:
     """Times are minutes after the day's midnight. A vehicle that reloaded has one stay, under its outbound `key`."""
 
     key: TruckKey
@@ -49,7 +49,7 @@ class Stay:
         return self.tariff.charge(self.minutes_on_site or 0, self.capacity)
 
 
-def stays_in(logged: PastDay) -> list[Stay]:
+def stays_in(logged: PastDay) -> list[VehicleStay]:
     """Of every truck of the day, whether or not it came."""
     day, halves = logged.day, {key: logged.came_in_as(key) for key in logged.served}
     reloaded = set(halves.values())
@@ -58,7 +58,7 @@ def stays_in(logged: PastDay) -> list[Stay]:
         if key in reloaded:
             continue
         first = halves.get(key) or key
-        stay = Stay(
+        stay = VehicleStay(
             key,
             came_in_as="" if first == key else first[1],
             carrier=truck.carrier or day.by_key[first].carrier,

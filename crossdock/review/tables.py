@@ -10,7 +10,7 @@ from crossdock.core.values.table import Table, Value
 from crossdock.core.values.words import hours_and_minutes
 from crossdock.review.measured import Delays
 from crossdock.review.reviewing import ANSWERS, Answer, DayReview, Review, name_of
-from crossdock.review.stays import Figures, Stay
+from crossdock.review.stays import Figures, VehicleStay
 from crossdock.review.wording import ABSENT_WORDS, tariff_of
 
 NO_CARRIER = "No carrier named"
@@ -60,7 +60,7 @@ def _cents(amount: Exact) -> Exact:
 
 def carrier_table(review: Review) -> Table:
     """The most detention first. Its amounts are the sums of those in `stay_table`."""
-    by_carrier: dict[str, list[Stay]] = defaultdict(list)
+    by_carrier: dict[str, list[VehicleStay]] = defaultdict(list)
     for stay in (stay for day in review.days for stay in day.stays):
         by_carrier[stay.carrier or NO_CARRIER].append(stay)
     owed = {name: sum(_cents(stay.detention) for stay in stays) for name, stays in by_carrier.items()}
@@ -88,7 +88,7 @@ def stay_table(review: Review, carrier: str | None = None, *, only_charged: bool
     return rows
 
 
-def _stay_cells(day: DayReview, stay: Stay) -> list[Value]:
+def _stay_cells(day: DayReview, stay: VehicleStay) -> list[Value]:
     job = "Unload and reload" if stay.came_in_as else "Unload" if stay.key[0] == "inbound" else "Load"
     times = (stay.booked, stay.arrived, stay.started, stay.finished)
     charge = [stay.minutes_on_site, stay.chargeable_minutes, _cents(stay.detention)]
@@ -102,7 +102,7 @@ def _stay_cells(day: DayReview, stay: Stay) -> list[Value]:
     ]
 
 
-def _remarks(day: DayReview, stay: Stay) -> Iterator[str]:
+def _remarks(day: DayReview, stay: VehicleStay) -> Iterator[str]:
     if stay.absent:
         yield ABSENT_WORDS[stay.absent]
     if stay.is_dropped:

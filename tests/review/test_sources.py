@@ -63,14 +63,15 @@ def test_a_recorded_day_has_its_first_bookings_and_the_trucks_that_were_added_or
         ("07:15", "60 min", 15, 435),
         ("07:07", "60 min", 1, 427),
         ("07:15", "300 min", 15, 435),
-        ("3", "2 slots", 30, 420),
+        ("2", "1 slot", 30, 390),
     ],
 )
 def test_files_are_read_in_the_longest_part_of_the_usual_slot_that_rounds_no_booking(
     booked, duration, slot_minutes, arrival
 ):
+    title = "Arrival" if ":" in booked else "Arrival slot"
     text = (
-        "Date,Truck,Direction,Product,Quantity,Arrival,Duration,Arrived,Started,Finished\n"
+        f"Date,Truck,Direction,Product,Quantity,{title},Duration,Arrived,Started,Finished\n"
         f"2027-03-01,AB12,inbound,Rice,5,{booked},{duration},07:20,07:20,08:20\n"
         f"2027-03-01,CD34,outbound,Rice,5,{booked},{duration},07:20,08:20,09:20\n"
     )
