@@ -1,5 +1,6 @@
 """Where past days come from: files, the days that Today recorded, or the sample month."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
@@ -22,8 +23,8 @@ from crossdock.review.exact_reading import SlotMinutes, read_unrounded
 from crossdock.review.past_day import PastDay
 
 SAMPLE_LOG, SAMPLE_TERMINAL = "generated_month.csv", "generated_month_terminal.json"
-# A review takes such a truck's time from the measured rates.
-_ONE_SLOT_WARNING = "No time at the door is given"
+# Remarks on planning a day. A review estimates a missing time at the door, and holds no truck.
+_UNTRUE_OF_A_REVIEW = re.compile("No time at the door is given|Demand is above supply")
 
 
 def read_past_days(
@@ -37,7 +38,7 @@ def read_past_days(
     if any(PurePath(name).name == SAMPLE_LOG for name, _ in files):
         days = tuple(replace(one, day=replace(one.day, terminal=GENERATED_TERMINAL)) for one in days)
     notes, warnings = (
-        tuple(text for text in texts if _ONE_SLOT_WARNING not in text)
+        tuple(text for text in texts if not _UNTRUE_OF_A_REVIEW.search(text))
         for texts in (found.notes, found.warnings)
     )
     return LoggedDays(days, notes, warnings)

@@ -52,10 +52,10 @@ def headline(review: Review) -> str:
         return f"{spent}; the best planning found with hindsight {_change(review, time_and_freight)}."
     if saved <= 0:
         return f"{spent}, and planning with hindsight saved none of it."
-    share = f"{saved / actual.minutes_on_site:.1%}"
-    return (
-        f"{spent}, and planning with hindsight would have saved {hours_and_minutes(saved)} of it ({share})."
-    )
+    saving = f"{hours_and_minutes(saved)} of it ({saved / actual.minutes_on_site:.1%})"
+    more_late = best.late_trucks - actual.late_trucks
+    price = f", but with {counted(more_late, 'more late truck')}" if more_late > 0 else ""
+    return f"{spent}, and planning with hindsight would have saved {saving}{price}."
 
 
 def findings(review: Review) -> list[str]:

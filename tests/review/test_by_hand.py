@@ -32,6 +32,12 @@ def test_a_log_to_the_minute_is_not_rounded_to_the_days_slots():
     assert "could have saved more time" in told(found)
 
 
+def test_the_first_sentence_does_not_hide_that_a_saving_makes_a_truck_late():
+    day = day_of([(5, {"due": 2, **HOUR}), 5], [])
+    found = reviewed(day, I1="06:00 06:00 07:00", I2="06:00 07:00 07:10")
+    assert wording.headline(found).endswith("saved 50 min of it (38.5%), but with 1 more late truck.")
+
+
 def test_a_plan_that_nobody_adjusts_waits_for_a_late_truck_and_that_is_told_as_a_loss():
     day = day_of([(5, HOUR), (5, {"arrival": 3, **HOUR})], [])
     found = reviewed(day, I1="09:10 09:10 10:10", I2="06:50 06:50 07:50")

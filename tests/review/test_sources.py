@@ -69,13 +69,16 @@ def test_a_recorded_day_has_its_first_bookings_and_the_trucks_that_were_added_or
 def test_files_are_read_in_the_longest_part_of_the_usual_slot_that_rounds_no_booking(
     booked, duration, slot_minutes, arrival
 ):
-    title = "Arrival" if ":" in booked else "Arrival slot"
-    text = (
-        f"Date,Truck,Direction,Product,Quantity,{title},Duration,Arrived,Started,Finished\n"
-        f"2027-03-01,AB12,inbound,Rice,5,{booked},{duration},07:20,07:20,08:20\n"
-        f"2027-03-01,CD34,outbound,Rice,5,{booked},{duration},07:20,08:20,09:20\n"
+    title = "Appointment" if ":" in booked else "Arrival slot"
+    loads = (
+        f"Truck,Direction,Product,Quantity,{title},Duration\n"
+        f"AB12,inbound,Rice,5,{booked},{duration}\nCD34,outbound,Rice,6,{booked},{duration}\n"
     )
-    [one] = read_past_days([("log.csv", text.encode())], ReadOptions(doors=1, start="06:00"), Fallback()).days
+    log = "Truck,Arrived,Started,Finished\nAB12,07:20,07:20,08:20\nCD34,07:20,08:20,09:20\n"
+    files = [("loads.csv", loads.encode()), ("gate.csv", log.encode())]
+    found = read_past_days(files, ReadOptions(doors=1, start="06:00"), Fallback())
+    [one] = found.days
+    assert "held" not in " ".join(found.notes)
     assert (one.day.slot_minutes, one.day.clock.minute_at(one.day.inbound[0].arrival)) == (
         slot_minutes,
         arrival,

@@ -12,7 +12,7 @@ from crossdock.review.reviewing import Review
 from crossdock.ui.review.measured import measured_offer
 from crossdock.ui.review.running import REVIEW, Reviewed, describe, start
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.widgets.elements import heading, large_chart, lazy_tabs, notice, table, table_with_download
+from crossdock.ui.widgets.elements import chart, heading, lazy_tabs, notice, table, table_with_download
 from crossdock.ui.widgets.progress import outcome_of, watch
 
 # The aims whose effect a review's figures show.
@@ -95,7 +95,7 @@ def _days(review: Review) -> None:
     title = st.radio(
         "Figure", titles, titles.index("Time on site"), horizontal=True, label_visibility="collapsed"
     )
-    large_chart(days_chart(review, title), "review_days")
+    chart(days_chart(review, title), "review_days")
     table(tables.day_table(review, title))
 
 
