@@ -7,7 +7,7 @@ _PATIENCE_MS = 120_000
 
 def take_review(tab, images):
     page = tab.page
-    page.set_viewport_size({"width": 1366, "height": 790})
+    page.set_viewport_size({"width": 1366, "height": 840})
     tab.go("Review")
     tab.open_tab("Sample month")
     tab.press("Review the sample month")
