@@ -6,35 +6,57 @@ from datetime import datetime, timedelta
 
 from playwright.sync_api import expect
 
-from crossdock import solve
+from crossdock import day_to_json, solve
 from crossdock.core.facts import Facts
 from crossdock.io.store import Store, Work
-from tests.browser.driving import Phone, Tab, wait_for, zone_at
+from tests.browser.driving import Phone, wait_for
 from tests.days import day_of
 
 
-def test_a_phone_checks_a_truck_in_at_another_door_and_the_planner_sees_it(browser, server):
-    tab, phone = (screen(browser, server.url, timezone_id=zone_at(7)) for screen in (Tab, Phone))
-    tab.sees("Proved best")
+def test_a_phone_checks_a_truck_in_at_another_door_and_the_replan_comes_back_to_it(
+    browser, server, tab, tmp_path
+):
+    # Two trucks that are due together within the hour, and take three. Whichever door one takes, the other needs the other.
+    began = datetime.now()
+    inbound = [(5, {"arrival": 3, "duration": 6})] * 2
+    day = replace(
+        day_of(inbound, [(10, {"arrival": 3})], (2, 1)), date=began.date().isoformat(), start=f"{began:%H}:00"
+    )
+    (path := tmp_path / "day.json").write_text(day_to_json(day))
+    phone = Phone(browser, server.url)
     phone.sees("No plan is published yet")
+    tab.load(path)
+    tab.press("Plan this day")
+    tab.sees("Proved")
     tab.page.get_by_role("button", name="Publish").click()
     tab.press("Publish this plan")
     tab.page.keyboard.press("Escape")
     phone.sees("revision 1")
 
-    card = phone.find("dairy1", "Dairy 1")
+    card = phone.find("i1", "I1")
     for part in (phone.page.get_by_label("Find a truck"), card):
         expect(part).to_be_in_viewport(ratio=1)
     phone.press("Arrived")
     phone.sees("Waiting since")
-    door = "In 2" if "In 1" in card.inner_text() else "In 1"
+    planned, taken = ("In 1", "In 2") if "In 1" in card.inner_text() else ("In 2", "In 1")
     phone.press("Other door, time or status")
-    phone.choose("Door", door)
+    phone.choose("Door", taken)
     phone.press("Save")
-    expect(card).to_contain_text(re.compile(f"{door}.*At door since", re.DOTALL))
+    expect(card).to_contain_text(re.compile(f"{taken}.*At door since", re.DOTALL))
+    other = phone.find("i2", "I2")
+    expect(other).to_contain_text(taken)
 
-    tab.sees(re.compile("The plan (no longer )?holds"))
+    tab.sees("The plan no longer holds")
     wait_for(lambda: "Actual" in tab.traces("gantt"), "the truck on the chart", tab.settle)
+    tab.go("Replan")
+    tab.press("Replan")
+    tab.sees("Change sheet (draft)")
+    expect(other).to_contain_text(taken)
+    tab.page.get_by_role("button", name="Publish").click()
+    tab.press("Publish as revision 2")
+    phone.sees("revision 2")
+    expect(other).to_contain_text(planned)
+    expect(other).to_contain_text("New door")
 
 
 def test_a_list_that_shifts_takes_no_tap_and_a_killed_server_loses_none(browser, server):

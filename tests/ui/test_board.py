@@ -8,7 +8,7 @@ from crossdock import InputError, solve
 from crossdock.analysis.edits.changes import with_truck
 from crossdock.core.facts import Facts
 from crossdock.core.plan import plan_of, visit_of
-from crossdock.ui.today.board import Board
+from crossdock.ui.today.board import DayBoard
 from crossdock.ui.today.typed_times import nearest_minute, past_minute
 from crossdock.ui.today.wording import words_for
 from tests.days import day_of
@@ -29,7 +29,7 @@ def plan_at(doors=("In 1", "In 1", "In 1", "Out 1")):
 
 
 def board(log, now, day=NIGHT):
-    return Board(day, plan_at(), log, now)
+    return DayBoard(day, plan_at(), log, now)
 
 
 def names(cards):
@@ -79,7 +79,7 @@ def test_a_vehicle_that_reloads_arrives_once_and_waits_once_it_is_empty():
 
 def test_a_held_truck_has_no_door_and_is_not_overdue():
     day = day_of([5], [5, 9])
-    late = Board(day, solve(day).plan, {}, 600)
+    late = DayBoard(day, solve(day).plan, {}, 600)
     [held] = late.held
     assert (held.steps, words_for(late, held).place) == (("arrived",), "Held for lack of goods")
     assert held not in late.overdue
@@ -87,11 +87,11 @@ def test_a_held_truck_has_no_door_and_is_not_overdue():
 
 def test_with_no_arrival_times_a_truck_is_expected_when_its_door_is():
     day = day_of([1, 1, 1], [3])
-    assert len(Board(day, solve(day).plan, {}, 365).overdue) == 1
+    assert len(DayBoard(day, solve(day).plan, {}, 365).overdue) == 1
 
 
 def test_a_changed_door_is_marked_until_the_truck_is_there():
-    moved = Board(
+    moved = DayBoard(
         NIGHT, plan_at(("In 2", "In 2", "In 1", "Out 1")), {I1: Facts(started=1350)}, 1355, [plan_at()]
     )
     assert [words_for(moved, card).old_door for card in moved.cards] == ["", "In 1", "", ""]
@@ -100,7 +100,7 @@ def test_a_changed_door_is_marked_until_the_truck_is_there():
 def test_search_ignores_case_spaces_and_dashes_and_puts_the_plate_first():
     plates = {"I1": "XAB12 CDE", "I2": "AB12-CDE", "I3": "I3"}
     day = replace(NIGHT, inbound=[replace(truck, id=plates[truck.id]) for truck in NIGHT.inbound])
-    found = Board(day, solve(day).plan, {}, 1320).search
+    found = DayBoard(day, solve(day).plan, {}, 1320).search
     assert names(found(" ab 12cde")) == ["AB12-CDE", "XAB12 CDE"]
     assert [names(found(text)) for text in ("leeds h", "HULL", "?", "Ely")] == [["XAB12 CDE"], ["O1"], [], []]
 

@@ -17,7 +17,7 @@ from crossdock.core.values.words import listed, name_key
 _FOR = " for "
 
 
-class Address(NamedTuple):
+class AddressedGoods(NamedTuple):
     product: str
     destination: str
 
@@ -35,7 +35,7 @@ def destination_of(truck: Truck) -> str:
     return truck.destination or truck.id
 
 
-def address_in(name: str, truck: Truck) -> Address | None:
+def address_in(name: str, truck: Truck) -> AddressedGoods | None:
     """If a product is goods that were left behind for where this truck goes."""
     for address in readings(name):
         if name_key(address.destination) in (name_key(destination_of(truck)), name_key(truck.id)):
@@ -43,10 +43,10 @@ def address_in(name: str, truck: Truck) -> Address | None:
     return None
 
 
-def readings(name: str) -> Iterator[Address]:
+def readings(name: str) -> Iterator[AddressedGoods]:
     """What a product's name may say of its address. A product or a place may have the word in its own name."""
     words = name.split(_FOR)
-    return (Address(_FOR.join(words[:cut]), _FOR.join(words[cut:])) for cut in range(1, len(words)))
+    return (AddressedGoods(_FOR.join(words[:cut]), _FOR.join(words[cut:])) for cut in range(1, len(words)))
 
 
 def left_without_truck(before: Day, after: Day) -> list[str]:
@@ -65,15 +65,15 @@ def is_same_but_for_addresses(old: Truck, new: Truck) -> bool:
     """Whether a truck carries the same goods, though some have lost or found their outbound truck."""
 
     def plain(truck: Truck) -> Load:
-        names = {name: next(readings(name), Address(name, "")).product for name in truck.load}
+        names = {name: next(readings(name), AddressedGoods(name, "")).product for name in truck.load}
         return Load.summed({names[name]: quantity} for name, quantity in truck.load.items())
 
     return old.units == new.units and plain(old) == plain(new)
 
 
-def lost_reservations(before: Day, old: Truck, new: Truck) -> Iterator[tuple[str, Address, Exact]]:
+def lost_reservations(before: Day, old: Truck, new: Truck) -> Iterator[tuple[str, AddressedGoods, Exact]]:
     """What an inbound truck no longer reserves, each with the outbound truck that it was for."""
     for owner, part in old.reserved.items():
         for product, quantity in part.items():
             if (lost := quantity - new.reserved.get(owner, {}).get(product, 0)) > 0:
-                yield owner, Address(product, destination_of(before.by_key["outbound", owner])), lost
+                yield owner, AddressedGoods(product, destination_of(before.by_key["outbound", owner])), lost

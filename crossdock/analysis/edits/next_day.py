@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from crossdock.analysis.edits.addresses import Address, destination_of, readings
+from crossdock.analysis.edits.addresses import AddressedGoods, destination_of, readings
 from crossdock.analysis.edits.readdressing import covering_needs
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
@@ -39,7 +39,7 @@ def _left_by_address(before: Day, plan: Plan) -> Load:
     def name_of(lot: Lot) -> str:
         if isinstance(lot, str):
             return lot
-        return Address(lot.product, destination_of(before.by_key["outbound", lot.truck])).name
+        return AddressedGoods(lot.product, destination_of(before.by_key["outbound", lot.truck])).name
 
     return Load.summed({name_of(lot): levels[-1][1]} for lot, levels in ready_levels(before, plan).items())
 

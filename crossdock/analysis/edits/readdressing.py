@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from crossdock.analysis.edits.addresses import (
-    Address,
+    AddressedGoods,
     address_in,
     destination_of,
     lost_reservations,
@@ -62,9 +62,9 @@ class _Source:
     def __init__(self, truck: Truck) -> None:
         self.truck, self.rest = truck, _amounts(truck.load)
         self.reserved: dict[str, dict[str, Exact]] = defaultdict(lambda: defaultdict(int))
-        self.loose: dict[Address, Exact] = defaultdict(int)
+        self.loose: dict[AddressedGoods, Exact] = defaultdict(int)
 
-    def set_aside(self, address: Address, most: Exact) -> Exact:
+    def set_aside(self, address: AddressedGoods, most: Exact) -> Exact:
         quantity = max(0, min(most, self.rest[address.product]))
         self.rest[address.product] -= quantity
         self.loose[address] += quantity
@@ -100,7 +100,9 @@ class _Sorting:
             for owner, part in source.truck.reserved.items():
                 for product, quantity in part.items():
                     if unwanted := quantity - source.reserved[owner][product]:
-                        source.set_aside(Address(product, self._destination.get(owner, owner)), unwanted)
+                        source.set_aside(
+                            AddressedGoods(product, self._destination.get(owner, owner)), unwanted
+                        )
 
     def recall_addresses(self) -> None:
         """Only goods that a truck did not have as free stock before can be those whose address is missing."""
@@ -122,12 +124,12 @@ class _Sorting:
                     plain = source.rest[address.product] - was_free[address.product]
                     missing -= source.set_aside(address, min(missing, plain))
 
-    def _meanings(self, name: str, truck: Truck) -> Iterator[Address]:
+    def _meanings(self, name: str, truck: Truck) -> Iterator[AddressedGoods]:
         """Freight that is named as its destination may have been any product that other trucks want."""
         yield from readings(name)
         if name in self._before.destination_freight:
             ordered = self._before.demand.keys() | Load(self._wanted).keys()
-            yield from (Address(product, name) for product in truck.load if product in ordered)
+            yield from (AddressedGoods(product, name) for product in truck.load if product in ordered)
 
     def fill_new_need(self, truck: Truck) -> None:
         """A truck that is new, or wants more than it did, takes the goods that wait for its destination."""

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import pairwise
 
-from crossdock.analysis.risk.simulation import Stay, feeders, play_on
+from crossdock.analysis.risk.simulation import LoggedStay, feeders, play_on
 from crossdock.core.day import Day
 from crossdock.core.facts import Facts, TruckLog
 from crossdock.core.plan import Plan, Visit
@@ -113,7 +113,7 @@ class Projection:
             at_door[visit.door].append(key)
         return {key: ahead for keys in at_door.values() for ahead, key in pairwise(keys)}
 
-    def _stay(self, key: TruckKey, facts: Facts) -> Stay:
+    def _stay(self, key: TruckKey, facts: Facts) -> LoggedStay:
         day, planned, truck = self.day, self.plan.by_key.get(key), self.day.by_key.get(key)
         began = min(minute for minute in (facts.started, facts.finished) if minute is not None)
         until = self.now if facts.finished is None else facts.finished
@@ -126,7 +126,7 @@ class Projection:
             if (expected := min(worked, truck.logged_end or worked)) > last:
                 last, self._rounded_up[key] = expected, day.clock.minute_at(first) - began
         door = facts.door or (planned.door if planned else "")
-        return Stay(Visit(key[1], key[0], door, min(first, last), last), facts.finished is None)
+        return LoggedStay(Visit(key[1], key[0], door, min(first, last), last), facts.finished is None)
 
     def _slot_from(self, minute: int, planned: int | None = None) -> int:
         """The first slot that something at this minute is in time for."""

@@ -40,14 +40,14 @@ class Played(NamedTuple):
     floor_overflows: NDArray[np.bool_]
 
 
-class Stay(NamedTuple):
+class LoggedStay(NamedTuple):
     """Where and when a log has a truck. One that `is_open` has not left, and may stay on for its goods."""
 
     visit: Visit
     is_open: bool = False
 
 
-class Outcome(NamedTuple):
+class PlayedVisit(NamedTuple):
     """One truck's day. Its goods, or its own unloading, let it start from `loadable_from`."""
 
     first_slot: int
@@ -69,7 +69,9 @@ class _Goods(NamedTuple):
 
 def play(day: Day, plan: Plan, delays: Slots) -> Played:
     """`delays` are added to the arrivals, and are shaped as `Played.last_slots`."""
-    logged = {v.key: Stay(v, v.last_slot >= day.now) for v in plan.visits if day.by_key[v.key].is_logged}
+    logged = {
+        v.key: LoggedStay(v, v.last_slot >= day.now) for v in plan.visits if day.by_key[v.key].is_logged
+    }
     dock = _Dock(day, plan, delays, logged)
     dock.play()
     missed = dock.missed + sum(goods.units.sum(axis=0) for goods in dock.waiting.values())
@@ -86,15 +88,15 @@ def _floor_counts_from(day: Day, plan: Plan) -> int:
 
 
 def play_on(
-    day: Day, plan: Plan, stays: Mapping[TruckKey, Stay], absent: Collection[TruckKey], now: int
-) -> dict[TruckKey, Outcome]:
+    day: Day, plan: Plan, stays: Mapping[TruckKey, LoggedStay], absent: Collection[TruckKey], now: int
+) -> dict[TruckKey, PlayedVisit]:
     """One day, in which no truck without a stay starts before slot `now`. `stays` may hold unplanned trucks."""
     delays = np.array([now - day.by_key[visit.key].arrival for visit in plan.visits], dtype=np.int64)
     dock = _Dock(day, plan, delays.reshape(-1, 1), stays, absent)
     dock.play()
     columns = (table[:, 0].tolist() for table in (dock.starts, dock.ends, dock.loadable_from, dock.short_by))
     return {
-        visit.key: Outcome(*values)
+        visit.key: PlayedVisit(*values)
         for visit, *values in zip(plan.visits, *columns, strict=True)
         if visit.key not in absent
     }
@@ -123,7 +125,7 @@ class _Dock:
         day: Day,
         plan: Plan,
         delays: Slots,
-        stays: Mapping[TruckKey, Stay],
+        stays: Mapping[TruckKey, LoggedStay],
         absent: Collection[TruckKey] = (),
     ) -> None:
         self._day, self._plan, self._delays, self._days = day, plan, delays, delays.shape[1]
@@ -214,7 +216,7 @@ class _Dock:
         self._door_free[visit.door] = self.ends[row] + 1
         return start
 
-    def _stay_on(self, stay: Stay) -> Slots:
+    def _stay_on(self, stay: LoggedStay) -> Slots:
         """The start by which an outbound truck at its door keeps pace. One that has not left waits for its goods."""
         visit, timing = stay.visit, self._day.timing
         truck, row = self._trucks[visit.key], self._row[visit.key]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crossdock.core.terminal import Terminal
 from crossdock.io.store.database import FILE_NAME, FOLDER_VARIABLE, Database, data_folder
-from crossdock.io.store.logbook import Entry
+from crossdock.io.store.logbook import LogEntry
 from crossdock.io.store.published import Published, PublishedDays, SecondThoughts, read_revision
 from crossdock.io.store.shelf import Saved, Shelf, Thing
 from crossdock.io.store.work import COLUMNS, Work, work_from_texts, work_to_texts
@@ -16,7 +16,7 @@ from crossdock.io.terminal_json import terminal_from_json, terminal_to_json
 __all__ = [
     "FOLDER_VARIABLE",
     "DraftLabel",
-    "Entry",
+    "LogEntry",
     "Published",
     "Saved",
     "SecondThoughts",

@@ -25,7 +25,7 @@ class Stated(NamedTuple):
     value: Any
 
 
-class Entry(NamedTuple):
+class LogEntry(NamedTuple):
     """The facts that were stored together, and are undone together."""
 
     id: int
@@ -54,7 +54,7 @@ class Logbook:
         with self.database.reading() as db:
             return read_log(db, key)
 
-    def entries(self, key: int) -> list[Entry]:
+    def entries(self, key: int) -> list[LogEntry]:
         """The oldest first, with those that were undone."""
         with self.database.reading() as db:
             rows = db.execute(
@@ -65,14 +65,14 @@ class Logbook:
         found = defaultdict(list)
         for *entry, direction, truck, name, value in rows:
             found[tuple(entry)].append(Stated((direction, truck), name, value))
-        return [Entry._make([*entry, tuple(facts)]) for entry, facts in found.items()]
+        return [LogEntry._make([*entry, tuple(facts)]) for entry, facts in found.items()]
 
     def record(self, key: int, log: TruckLog, source: Source = "file") -> int:
         """Stores what is new, all or nothing, and returns how many facts that is."""
         entry = self.enter(key, log, source)
         return len(entry.facts) if entry else 0
 
-    def enter(self, key: int, log: TruckLog, source: Source) -> Entry | None:
+    def enter(self, key: int, log: TruckLog, source: Source) -> LogEntry | None:
         """Like `record`, for a caller that may want to undo it. None if nothing was new."""
         user = self.user()
         with self.database.writing() as db:
@@ -89,7 +89,7 @@ class Logbook:
                 after[truck] = old.updated(news)
             return _write(db, key, known, after, source, user)
 
-    def correct(self, key: int, truck: TruckKey, values: Mapping[str, Any]) -> Entry | None:
+    def correct(self, key: int, truck: TruckKey, values: Mapping[str, Any]) -> LogEntry | None:
         """Sets these fields of the truck's `Facts`, and leaves the others. None strikes one out."""
         user = self.user()
         with self.database.writing() as db:
@@ -140,7 +140,7 @@ def _without(facts: Facts, names: Iterable[str]) -> Facts:
 
 def _write(
     db: sqlite3.Connection, key: int, before: TruckLog, after: TruckLog, source: Source, user: str
-) -> Entry | None:
+) -> LogEntry | None:
     _refuse_contradictions(after)
     news = tuple(
         Stated(truck, name, value)
@@ -160,7 +160,7 @@ def _write(
         "INSERT INTO facts VALUES (?, ?, ?, ?, ?)",
         [(entry, *truck, name, value) for truck, name, value in news],
     )
-    return Entry(entry or 0, source, now, user, None, "", news)
+    return LogEntry(entry or 0, source, now, user, None, "", news)
 
 
 def _refuse_contradictions(log: TruckLog) -> None:

@@ -69,7 +69,7 @@ class DoorNow(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Board:
+class DayBoard:
     """`earlier` has the plans of earlier revisions, the latest first."""
 
     day: Day

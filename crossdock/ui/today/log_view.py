@@ -7,7 +7,7 @@ import streamlit as st
 from crossdock.core.facts import MOMENTS, TruckLog
 from crossdock.core.values.table import Table
 from crossdock.core.values.words import dated
-from crossdock.io.store import Entry, Published, Store
+from crossdock.io.store import LogEntry, Published, Store
 from crossdock.io.writing import to_csv
 from crossdock.ui.state.visitor import when
 from crossdock.ui.today.screen import board_of
@@ -62,7 +62,7 @@ def _log(store: Store, published: Published) -> None:
             st.rerun()
 
 
-def _history(entries: list[Entry]) -> Table:
+def _history(entries: list[LogEntry]) -> Table:
     """A row for each truck of each entry, the latest first."""
     rows: Table = [["Truck", "What", "By", "Entered", "How", "Undone"]]
     for entry in reversed(entries):

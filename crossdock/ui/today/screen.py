@@ -12,9 +12,9 @@ import streamlit as st
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import door_text
-from crossdock.io.store import Entry, Published, Store
+from crossdock.io.store import LogEntry, Published, Store
 from crossdock.ui.state.visitor import is_today, local_now, minute_now
-from crossdock.ui.today.board import Board, facts_of_tap
+from crossdock.ui.today.board import DayBoard, facts_of_tap
 from crossdock.ui.today.choice import day_to_show
 from crossdock.ui.today.wording import STEPS, clock, entry_text, words_for
 from crossdock.ui.widgets.elements import notice, remembered
@@ -33,7 +33,7 @@ _template = jinja2.Environment(
 ).from_string(_TEMPLATE)
 
 
-def board_of(store: Store, published: Published) -> Board:
+def board_of(store: Store, published: Published) -> DayBoard:
     """As it stands at this minute."""
     revisions = dict.fromkeys(
         max(number, published.first_revision) for number in (published.revision, published.revision - 1, 1)
@@ -41,10 +41,10 @@ def board_of(store: Store, published: Published) -> Board:
     works = (store.published.work(published.id, number) for number in revisions)
     (day, plan), *earlier = (work.planned for work in works if work.planned)
     log = store.published.log(published.id)
-    return Board(day, plan, log, minute_now(day), [plan for _, plan in earlier])
+    return DayBoard(day, plan, log, minute_now(day), [plan for _, plan in earlier])
 
 
-def tell(text: str, entry: Entry | None = None, *, is_problem: bool = False) -> None:
+def tell(text: str, entry: LogEntry | None = None, *, is_problem: bool = False) -> None:
     """For the strip at the foot of the screen, which offers to undo the entry."""
     count = st.session_state.get("told", {}).get("count", 0) + 1
     st.session_state.told = {"count": count, "text": text, "entry": entry and entry.id, "problem": is_problem}
@@ -105,7 +105,7 @@ def _html(store: Store, published: Published, search: str, unfolded: str | None)
     )
 
 
-def _last_by_hand(entries: list[Entry]) -> dict[TruckKey, Entry]:
+def _last_by_hand(entries: list[LogEntry]) -> dict[TruckKey, LogEntry]:
     """A truck's latest entry, unless that is an upload or "went to plan", which concern other trucks too."""
     latest = {fact.truck: entry for entry in entries if entry.undone is None for fact in entry.facts}
     return {key: entry for key, entry in latest.items() if entry.source in ("tap", "correction")}

@@ -9,7 +9,7 @@ from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.io.store import Published, Store
 from crossdock.ui.state.visitor import is_today
-from crossdock.ui.today.board import Board, Card
+from crossdock.ui.today.board import Card, DayBoard
 from crossdock.ui.today.screen import CHANGING, board_of, tell
 from crossdock.ui.today.typed_times import nearest_minute, past_minute
 from crossdock.ui.today.wording import STATUSES, STEPS, clock, entry_text, words_for
@@ -87,7 +87,7 @@ def _shown(minute: int | None) -> str:
     return "" if minute is None else clock(minute % DAY_MINUTES)
 
 
-def _changes(board: Board, card: Card, door: str | None, typed: dict[str, str]) -> dict[str, Any]:
+def _changes(board: DayBoard, card: Card, door: str | None, typed: dict[str, str]) -> dict[str, Any]:
     """A door with no time means now, and a time with no door means the planned one."""
     changes: dict[str, Any] = {
         step: _minute(board, card, text) if text.strip() else None
@@ -110,7 +110,7 @@ def _changes(board: Board, card: Card, door: str | None, typed: dict[str, str]) 
     return changes
 
 
-def _minute(board: Board, card: Card, text: str) -> int:
+def _minute(board: DayBoard, card: Card, text: str) -> int:
     start = board.day.clock.start
     if is_today(board.day):
         return past_minute(text, start, board.now)

@@ -5,10 +5,10 @@ from typing import NamedTuple
 from crossdock.analysis.figures.stays import carrier_and_destination, vehicle_note
 from crossdock.core.values.clock import time_text
 from crossdock.core.values.words import counted, door_text, hours_and_minutes
-from crossdock.io.store import Entry
+from crossdock.io.store import LogEntry
 from crossdock.io.store.logbook import Source, Stated
 from crossdock.report.printouts.paper import job_of, short_time
-from crossdock.ui.today.board import Board, Card, Step
+from crossdock.ui.today.board import Card, DayBoard, Step
 
 STEPS: dict[Step, str] = {"arrived": "Arrived", "started": "At door", "finished": "Done"}
 STATUSES = {"cancelled": "Cancelled", "no_show": "No-show"}
@@ -30,7 +30,7 @@ def clock(minute: int) -> str:
     return short_time(time_text(minute))
 
 
-def words_for(board: Board, card: Card) -> Words:
+def words_for(board: DayBoard, card: Card) -> Words:
     about = [job_of(board.day, card.key), carrier_and_destination(card.truck)]
     if card.key[0] == "inbound" or not card.truck.reloads:
         about.append(vehicle_note(board.day, card.key))
@@ -45,7 +45,7 @@ def words_for(board: Board, card: Card) -> Words:
     )
 
 
-def _state(board: Board, card: Card) -> tuple[str, bool]:
+def _state(board: DayBoard, card: Card) -> tuple[str, bool]:
     if card.facts.is_absent:
         return STATUSES[str(card.facts.status)], False
     if card.since is None:
@@ -66,7 +66,7 @@ def _state(board: Board, card: Card) -> tuple[str, bool]:
     return f"At door since {since}" + (f", {hours_and_minutes(over)} over" if over > 0 else ""), over > 0
 
 
-def entry_text(entry: Entry) -> str:
+def entry_text(entry: LogEntry) -> str:
     """As in "AB12 CDE: at door 09:03, In 6"."""
     trucks = {fact.truck for fact in entry.facts}
     if len(trucks) > 1:

@@ -7,7 +7,7 @@ from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES
 from crossdock.io.reading.build.departures import leaving_slot
 from crossdock.io.reading.columns.meanings import ACTUAL_TIMES
-from crossdock.io.reading.logs.sightings import Sighting, Stamp
+from crossdock.io.reading.logs.sightings import LoggedTime, Sighting
 
 HALF_A_DAY = DAY_MINUTES // 2
 # A truck may come this long before its own booking, though that is long before the start.
@@ -94,7 +94,7 @@ class DayLine:
             found[role] = before
         return found
 
-    def _alone(self, stamp: Stamp, line_day: int | None, key: TruckKey | None) -> int:
+    def _alone(self, stamp: LoggedTime, line_day: int | None, key: TruckKey | None) -> int:
         if self.number and stamp.day:
             return stamp.minutes + (stamp.day - self.number) * DAY_MINUTES
         if not (self.number and line_day):

@@ -31,14 +31,14 @@ _NOT_A_TIME = "is not a time. Write it as 09:03, or leave it blank if it has not
 _BOOKED = ("arrival", *LEAVING_TIMES)
 
 
-class Stamp(NamedTuple):
+class LoggedTime(NamedTuple):
     """A time of day in minutes. `day` is its date as a day number, if that is written."""
 
     minutes: int
     day: int | None
     entry: Entry
 
-    def is_at(self, other: "Stamp") -> bool:
+    def is_at(self, other: "LoggedTime") -> bool:
         return self.minutes == other.minutes and (self.day == other.day or None in (self.day, other.day))
 
 
@@ -53,8 +53,8 @@ class Sighting:
     call: Call
     direction: Direction | None
     day: int | None
-    booked: Stamp | None
-    times: dict[str, Stamp] = field(default_factory=dict)
+    booked: LoggedTime | None
+    times: dict[str, LoggedTime] = field(default_factory=dict)
     door: Entry | None = None
     absence: Absence | None = None
     carrier: str = ""
@@ -74,7 +74,7 @@ class Sighting:
         return not (self.times or self.door or self.absence)
 
     @property
-    def first(self) -> Stamp | None:
+    def first(self) -> LoggedTime | None:
         return next((self.times[role] for role in ACTUAL_TIMES if role in self.times), None)
 
     @property
@@ -134,15 +134,15 @@ class _StampReader:
                 "zone, export local times."
             )
 
-    def _stamp(self, moment: Moment, entry: Entry) -> Stamp:
+    def _stamp(self, moment: Moment, entry: Entry) -> LoggedTime:
         minutes = moment.minutes
         if moment.offset is not None:
             minutes += self._zones.get(moment.dates, self._calendar.zone) - moment.offset
         days, rest = divmod(int(minutes), DAY_MINUTES)
         if moment.dates:
-            return Stamp(rest, self._calendar.day_of(moment.dates) + days, entry)
+            return LoggedTime(rest, self._calendar.day_of(moment.dates) + days, entry)
         # "01:00 +1" keeps its day.
-        return Stamp(int(minutes) if moment.minutes >= DAY_MINUTES else rest, None, entry)
+        return LoggedTime(int(minutes) if moment.minutes >= DAY_MINUTES else rest, None, entry)
 
     def sightings(self, call: Call, sides: dict[int, Direction | None]) -> Iterator[Sighting]:
         """A line with no direction, and columns for unloading and for loading, is of two."""
@@ -164,7 +164,7 @@ class _StampReader:
             sighting.carrier = next((text_of(cell) for cell in carriers if not is_not_yet(cell)), "")
             yield sighting
 
-    def _booked(self, call: Call) -> Stamp | None:
+    def _booked(self, call: Call) -> LoggedTime | None:
         for role in _BOOKED:
             for entry in call.rules.get(role, ()):
                 if (moment := moment_if_any(entry.cell)) and any(moments_in({role: [entry]}, [role])):
