@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from crossdock import Door, InputError, Pin, Visit, check, replan, solve
+from crossdock.analysis.compare.comparison import effect
 from crossdock.analysis.edits.under_way import before_the_shift
 from crossdock.analysis.edits.went_to_plan import went_to_plan
 from crossdock.core.facts import Facts
@@ -151,6 +152,16 @@ def test_a_later_replan_with_no_log_keeps_the_facts_and_takes_the_rest_as_follow
     second = replan(first.day, first.result.plan, 7)
     assert set(second.result.plan.visits) == set(first.result.plan.visits)
     assert [truck.id for _, truck in second.day.trucks() if not truck.is_logged] == ["O2"]
+
+
+def test_a_truck_that_is_overdue_is_no_saving():
+    day = day_of([(5, {"duration": 4})], [5])
+    plan = solve(day).plan
+    new = by_log(day, "07:30", plan, I1="06:00 06:00 - In 1")
+    assert (
+        effect((day, plan), (new.day, new.result.plan))
+        == "comes to 2 h 30 min on site with what has happened, where the old one had 4 h"
+    )
 
 
 def test_the_checker_holds_a_logged_truck_to_its_log_and_the_others_to_the_rules():

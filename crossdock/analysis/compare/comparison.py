@@ -2,10 +2,11 @@
 
 from crossdock.analysis.compare.differences import differences
 from crossdock.analysis.compare.moves import count_moves, moves_to_make
-from crossdock.analysis.figures.measures import saving_sentence
+from crossdock.analysis.figures.measures import measure, saving_sentence
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
-from crossdock.core.values.words import counted, listed
+from crossdock.core.truck import TruckKey
+from crossdock.core.values.words import counted, hours_and_minutes, listed
 
 Planned = tuple[Day, Plan]
 
@@ -42,8 +43,22 @@ def is_like_for_like(before: Plan, after: Plan) -> bool:
     return len(before.visits) == len(after.visits)
 
 
+def has_same_past(one: Day, other: Day) -> bool:
+    """If a log has changed arrivals or stays, a difference in hours is not the plans' doing."""
+
+    def by_log(day: Day) -> set[tuple[TruckKey, int, int | None]]:
+        return {
+            (key, t.arrival, t.logged_end) for key, t in day.by_key.items() if t.is_logged or t.booked_arrival
+        }
+
+    return by_log(one) == by_log(other)
+
+
 def effect(before: Planned, after: Planned) -> str:
     """What the later plan does, as in "adds 1 h of truck time"."""
+    if is_like_for_like(before[1], after[1]) and not has_same_past(before[0], after[0]):
+        now, then = (hours_and_minutes(measure(*planned).minutes_on_site) for planned in (after, before))
+        return f"comes to {now} on site with what has happened, where the old one had {then}"
     if is_like_for_like(before[1], after[1]):
         return saving_sentence(*after, *before)
     served = f"{counted(len(after[1].visits), 'truck')}, not {len(before[1].visits):,}"
