@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from crossdock.analysis.compare.moves import Move
 from crossdock.analysis.explain.freight_left import why_left
-from crossdock.analysis.explain.left_behind import LeftBehind, wait_slots
+from crossdock.analysis.explain.left_behind import LeftBehind
 from crossdock.analysis.explain.reasons import Reasons
 from crossdock.analysis.figures.destinations import (
     all_freight,
@@ -155,25 +155,6 @@ def short_table(day: Day, plan: Plan) -> Table:
         ],
     )
     return with_carriers(day, table, (miss.visit.key for miss in misses))
-
-
-def wait_table(day: Day, plan: Plan) -> Table:
-    """What each short truck that could be kept back would then carry."""
-    left = LeftBehind(day, plan)
-    rows: Table = [
-        [key[1], day.by_key[key].units, units_carried(day, plan, key), *(wait.text() for wait in waits)]
-        for key in plan.missing
-        if (waits := left.waits(key))
-    ]
-    return [
-        [
-            "Short truck",
-            "Wants",
-            "Carries",
-            *(f"After {slots * day.slot_minutes} min more" for slots in wait_slots(day)),
-        ],
-        *rows,
-    ]
 
 
 def surplus_table(day: Day, plan: Plan) -> Table:

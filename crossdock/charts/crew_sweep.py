@@ -1,17 +1,19 @@
-"""A crew sweep: the score for each size of crew or, given a wage, what each costs."""
+"""A crew sweep: the score for each size of crew or, given prices, what each costs."""
 
-from crossdock.analysis.figures.verdict import score_meaning, score_text, shipped_text
+from crossdock.analysis.figures.verdict import score_meaning, score_text
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert
-from crossdock.core.values.exact import Exact
-from crossdock.whatif.crew_sweep import CrewSweep, Staffed, planned
+from crossdock.whatif.costs import Costs, money_text
+from crossdock.whatif.crew_sweep import CrewSweep, Staffed, day_costs, planned
+from crossdock.whatif.gain import work_done_text
 
 
 def crew_chart(
-    points: CrewSweep, today: int | None, chosen: int | None = None, wage: Exact | None = None
+    points: CrewSweep, today: int | None, chosen: int | None = None, costs: Costs | None = None
 ) -> Figure:
     """A star marks a plan that is not proved best."""
     crews, sizes = planned(points), sorted(points)
+    money = day_costs(points, costs) if costs else {}
     ships_alike = len({point.rank[0] for point in crews.values()}) <= 1
 
     def label(size: int) -> str:
@@ -19,17 +21,17 @@ def crew_chart(
         if not isinstance(point, Staffed):
             return "impossible" if point.status == "infeasible" else "none found"
         value = (
-            point.day.detention.money(round(point.cost(wage)))
-            if wage
+            money_text(point.day, sum(money[size]))
+            if money
             else score_text(point.day, point.rank[1], brief=True)
         )
-        shipped = "" if ships_alike else f"{shipped_text(point.day, point.plan)}<br>"
+        shipped = "" if ships_alike else f"{work_done_text(point.day, point.plan)}<br>"
         return shipped + inert(value) + "*" * (point.result.status != "optimal")
 
-    if wage:
+    if money:
         parts = {
-            "Wages": (style.INBOUND, [float(point.wages(wage)) for point in crews.values()]),
-            "Detention": (style.OUTBOUND, [float(point.measures.detention) for point in crews.values()]),
+            "Pay": (style.INBOUND, [pay for pay, _ in money.values()]),
+            "Cost of delays": (style.OUTBOUND, [trucks for _, trucks in money.values()]),
         }
     else:
         parts = {

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from crossdock.analysis.figures.verdict import score_text, shipped_text, verdict
+from crossdock.analysis.figures.verdict import score_text, verdict
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert
+from crossdock.whatif.gain import work_done_text
 from crossdock.whatif.sweep import Doors, Point
 
 
@@ -28,7 +29,7 @@ def sweep_chart(
     if len({p.rank[0] for p in points.values() if p.rank}) > 1:
         # A lower score is worth nothing if more freight stays behind.
         labels |= {
-            doors: f"{shipped_text(p.day, p.result.plan)}<br>{labels[doors]}"
+            doors: f"{work_done_text(p.day, p.result.plan)}<br>{labels[doors]}"
             for doors, p in points.items()
             if p.result.plan
         }

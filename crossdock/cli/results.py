@@ -16,7 +16,6 @@ from crossdock.analysis.tables import (
     plan_table,
     short_table,
     surplus_table,
-    wait_table,
 )
 from crossdock.cli.console import print_table, say, write_file
 from crossdock.core.checker import check
@@ -156,7 +155,6 @@ def _print_plan(contents: Contents) -> None:
         departure_table(day, plan),
         held_table(day, plan),
         short_table(day, plan),
-        wait_table(day, plan),
         [row[: last_column + 1] for row in trucks],
         surplus_table(day, plan),
     ):

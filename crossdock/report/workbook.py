@@ -13,7 +13,6 @@ from crossdock.analysis.tables import (
     short_table,
     stock_table,
     transfer_table,
-    wait_table,
 )
 from crossdock.charts.style import LATE, PAUSED_COLOUR, PAUSED_TEXT, SIDE_COLOUR, SIDE_TEXT
 from crossdock.core.values.table import Table
@@ -42,7 +41,7 @@ def plan_workbook(contents: Contents) -> bytes:
         if not day.ships_short:
             tables["Held trucks"] = held_table(day, plan)
         elif not is_all_by_destination(day):
-            tables |= {"Short trucks": short_table(day, plan), "If they waited": wait_table(day, plan)}
+            tables["Short trucks"] = short_table(day, plan)
         _add_tables(workbook, tables)
     return out.getvalue()
 

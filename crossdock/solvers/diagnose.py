@@ -9,10 +9,12 @@ from crossdock.core.day import Day, own_pins
 from crossdock.core.plan import Plan
 from crossdock.core.timeline import crew_levels, floor_levels
 from crossdock.core.truck import Pin
-from crossdock.core.values.exact import pretty
+from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.words import counted, listed
 
 FindPlan = Callable[[Day], Plan | None]
+# Enough halvings for the exact least of any floor that is counted in pallets or kilograms.
+_MOST_TRIES = 20
 
 
 def diagnose(day: Day, find_plan: FindPlan) -> list[str]:
@@ -37,10 +39,16 @@ def diagnose(day: Day, find_plan: FindPlan) -> list[str]:
 
 def _floor(day: Day, find_plan: FindPlan) -> Iterator[str]:
     if day.floor_capacity is not None and (plan := find_plan(replace(day, floor_capacity=None))):
-        peak = max(level for slot, level in floor_levels(day, plan) if slot)
+        least = _least(
+            lambda capacity: find_plan(replace(day, floor_capacity=capacity)),
+            lambda found: max(level for slot, level in floor_levels(day, found) if slot),
+            plan,
+            day.floor_capacity,
+            day.step,
+        )
         yield (
             f"No order of trucks stays within the floor capacity of {pretty(day.floor_capacity)}. "
-            f"Raise it: {pretty(peak)} is enough."
+            f"Raise it: {pretty(least)} is enough."
         )
 
 
@@ -60,8 +68,35 @@ def _departures(day: Day, find_plan: FindPlan) -> Iterator[str]:
 
 def _crew(day: Day, find_plan: FindPlan) -> Iterator[str]:
     if day.roster and (plan := find_plan(replace(day, crew=None))):
-        most = max(busy for _, busy, _ in crew_levels(day, plan))
-        yield f"The crew is too small for this day. Raise it: {counted(most, 'worker')} throughout are enough."
+        least = _least(
+            lambda workers: find_plan(replace(day, crew=int(workers))),
+            lambda found: max(1, *(busy for _, busy, _ in crew_levels(day, found))),
+            plan,
+            min(entry.workers for entry in day.roster),
+            1,
+        )
+        enough = f"{counted(int(least), 'worker')} throughout {'is' if least == 1 else 'are'} enough"
+        yield f"The crew is too small for this day. Raise it: {enough}."
+
+
+def _least(
+    plan_with: Callable[[Exact], Plan | None],
+    peak_of: Callable[[Plan], Exact],
+    unlimited: Plan,
+    too_little: Exact,
+    step: Exact,
+) -> Exact:
+    """The lowest limit that a plan is found for, by bisection."""
+    enough, too_little = peak_of(unlimited), too_little // step * step
+    for _ in range(_MOST_TRIES):
+        if enough - too_little <= step:
+            break
+        middle = (too_little + enough) // (2 * step) * step
+        if plan := plan_with(middle):
+            enough = min(middle, peak_of(plan))
+        else:
+            too_little = middle
+    return enough
 
 
 def _holding(day: Day, find_plan: FindPlan) -> Iterator[str]:

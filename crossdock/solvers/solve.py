@@ -112,8 +112,7 @@ def solve_above(
     chosen = break_ties(run, deadline, stop, lambda again: first_plans(again, start)) if ties else None
     result = result_of(run, model, began, chosen)
     if result.status == "infeasible":
-        seconds = max(0.05, min(2, run.remaining / 2))
-        notes = diagnose(day, lambda relaxed: any_plan(relaxed, seconds, stop))
+        notes = diagnose(day, lambda relaxed: any_plan(relaxed, max(0.05, min(2, run.remaining / 2)), stop))
         result = replace(result, notes=tuple(notes), seconds=time.perf_counter() - began)
     return result
 

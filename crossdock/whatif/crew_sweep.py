@@ -4,11 +4,10 @@ import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import cached_property
 
-from crossdock.analysis.figures.measures import Measures, measure, saving_sentence
-from crossdock.analysis.figures.verdict import standing_text
+from crossdock.analysis.compare.comparison import Planned
+from crossdock.analysis.figures.measures import Measures, measure
 from crossdock.core.checker import check
 from crossdock.core.cost import plan_cost, plan_loss
 from crossdock.core.day import Day
@@ -17,11 +16,16 @@ from crossdock.core.result import Result
 from crossdock.core.timeline import crew_levels
 from crossdock.core.values.crew import Staffing, on_duty
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.words import counted
+from crossdock.core.values.words import counted, ordinal
+from crossdock.solvers.runtime.results import with_plan
 from crossdock.solvers.solve import solve
+from crossdock.whatif.costs import Costs, money_text
+from crossdock.whatif.gain import burden, does_as_much, gain_of
 from crossdock.whatif.sweep import WORTHWHILE
 
 MOST_SIZES = 9
+# A smaller crew may take this long, or as long as today's does, without overtime.
+_SHIFT_MINUTES = 8 * 60
 
 
 @dataclass(frozen=True)
@@ -40,13 +44,9 @@ class Staffed:
     def measures(self) -> Measures:
         return measure(self.day, self.plan)
 
-    def wages(self, wage: Exact) -> Exact:
-        """Everyone on duty is paid by the hour, from the start until the last truck leaves."""
-        slots = sum(on_duty(self.day.roster, slot) for slot in range(1, self.plan.last_slot + 1))
-        return wage * Fraction(slots * self.day.slot_minutes, 60)
-
-    def cost(self, wage: Exact) -> Exact:
-        return self.wages(wage) + self.measures.detention
+    @property
+    def planned(self) -> Planned:
+        return self.day, self.plan
 
 
 # By size of crew. A bare result is one with no plan.
@@ -104,6 +104,18 @@ def sweep_crew(
         below = [result.plan] if result.plan else below
         if progress:
             progress(dict(points))
+    return _handed_down(points)
+
+
+def _handed_down(points: dict[int, Staffed | Result]) -> CrewSweep:
+    """A larger crew is searched later and longer. It gets no credit for a plan that a smaller one can work."""
+    crews = planned(points)
+    for size, point in crews.items():
+        better = (other for other in crews.values() if other.rank < point.rank)
+        fitting = [other for other in better if not check(point.day, other.plan)]
+        if fitting:
+            plan = min(fitting, key=lambda other: other.rank).plan
+            points[size] = Staffed(point.day, with_plan(point.day, point.result, plan), plan)
     return points
 
 
@@ -111,53 +123,77 @@ def planned(points: CrewSweep) -> dict[int, Staffed]:
     return {size: point for size, point in sorted(points.items()) if isinstance(point, Staffed)}
 
 
-def enough_people(points: CrewSweep, wage: Exact | None = None) -> int | None:
-    """Of the crews that ship about as much as any: the cheapest, or with no wage the smallest near the best score."""
+def day_costs(points: CrewSweep, costs: Costs) -> dict[int, tuple[float, float]]:
+    """Each crew's pay, by the shift, and what its trucks cost. Empty unless both have a price."""
+    found = {}
+    for size, point in planned(points).items():
+        trucks = costs.value(point.day, burden(point.day, point.plan, point.plan.by_key))
+        if costs.person and trucks is not None:
+            found[size] = size * costs.person, trucks
+    return found
+
+
+def enough_people(points: CrewSweep, costs: Costs, today: int | None = None) -> int | None:
+    """Of the crews that ship as much as any: the cheapest, or with no prices the smallest near the best score."""
     crews = planned(points)
-    least_loss, lowest = min((point.rank for point in crews.values()), default=(0, 0))
-    shipping = {size: p for size, p in crews.items() if p.rank[0] - least_loss <= WORTHWHILE * p.rank[0]}
-    if wage:
-        return min(shipping, key=lambda size: shipping[size].cost(wage), default=None)
-    return next((size for size, p in shipping.items() if p.rank[1] - lowest <= WORTHWHILE * p.rank[1]), None)
+    if not crews:
+        return None
+    best = min(crews.values(), key=lambda point: point.rank)
+    shipping = [
+        size
+        for size, point in crews.items()
+        if point.rank[0] == best.rank[0] and does_as_much(point.planned, best.planned)
+    ]
+    money = day_costs(points, costs)
+    if not money:
+        return next(s for s in shipping if crews[s].rank[1] - best.rank[1] <= WORTHWHILE * crews[s].rank[1])
+    usual = today if today in shipping else shipping[-1]
+    able = (size for size in shipping if size >= usual or _keeps_up(crews[size], crews[usual]))
+    return min(able, key=lambda size: sum(money[size]))
 
 
-def crew_conclusion(points: CrewSweep, wage: Exact | None = None, today: int | None = None) -> list[str]:
-    """Where one more stops paying, how that crew compares with `today`'s, and what the next size would buy."""
-    crews, enough = planned(points), enough_people(points, wage)
+def _keeps_up(smaller: Staffed, usual: Staffed) -> bool:
+    """Overtime and late trucks have no price here, so they must not be how a crew comes out cheaper."""
+    shift_ends = max(usual.plan.last_slot, usual.day.clock.slots_for(_SHIFT_MINUTES))
+    return smaller.plan.last_slot <= shift_ends and smaller.measures.late_trucks <= usual.measures.late_trucks
+
+
+def crew_conclusion(points: CrewSweep, costs: Costs, today: int | None = None) -> list[str]:
+    """The advice, and then how that crew compares with `today`'s and with the next size."""
+    crews, enough = planned(points), enough_people(points, costs, today)
     if enough is None:
         return ["None of these crews gave a plan."]
-    point, people = crews[enough], counted(enough, "worker")
-    money = point.day.detention.money
-    standing = (
-        f"{money(point.cost(wage))} in wages and detention"
-        if wage
-        else standing_text(point.day, point.result)
-    )
-    unproved = ["That plan is not proved best."] * (point.result.status != "optimal")
-    advice = []
-    if today == enough:
-        advice = ["That is today's crew."]
-    elif today in crews:
-        change = f"{abs(enough - today)} {'more' if enough > today else 'fewer'}"
-        advice = [f"That is {change} than today, which {_effect(point, crews[today], wage)}."]
+
+    def effect(size: int, against: int) -> str:
+        day = crews[size].day
+        told = gain_of(crews[size].planned, crews[against].planned).text(day)
+        if costs.person:
+            pay = money_text(day, abs(size - against) * costs.person)
+            told += f", for {pay} {'more' if size > against else 'less'} in pay"
+        return f"Going from {against} to {size} {told}."
+
     larger = next((size for size in crews if size > enough), None)
     if larger is None:
-        return [
-            f"People still pay at {people}, the most that were tried: {standing}.",
-            *advice,
-            "Widen the range to find where they stop.",
-            *unproved,
-        ]
-    step = f"Going to {larger} {'does not pay' if wage else 'gains little'}: it {_effect(crews[larger], point, wage)}."
-    fewer = ["Fewer were not tried, and may do."] * (enough == min(points) > 1)
-    return [f"One more stops paying at {people}: {standing}.", *advice, step, *fewer, *unproved]
+        lead = f"Try larger crews: the best is {counted(enough, 'worker')}, the most that were tried."
+    else:
+        more = ordinal(larger) if larger == enough + 1 else f"a crew of {larger}"
+        verdict = "would not pay" if day_costs(points, costs) else "would add little"
+        lead = f"{_crew_advice(enough, today)}; {more} {verdict}."
+    told = [lead]
+    if today in crews and today != enough:
+        told.append(effect(enough, today))
+    if larger:
+        told.append(effect(larger, enough))
+    if enough == min(points) > 1:
+        told.append("Fewer were not tried, and may do.")
+    if crews[enough].result.status != "optimal":
+        told.append("A longer search may change this.")
+    return told
 
 
-def _effect(crew: Staffed, against: Staffed, wage: Exact | None) -> str:
-    told = saving_sentence(crew.day, crew.plan, against.day, against.plan)
-    if not wage:
-        return told
-    more = crew.wages(wage) - against.wages(wage)
-    return (
-        f"{told}, for {crew.day.detention.money(max(more, -more))} {'more' if more >= 0 else 'less'} in wages"
-    )
+def _crew_advice(enough: int, today: int | None) -> str:
+    if today is None or enough < today:
+        return f"Work with a crew of {enough}"
+    if enough == today:
+        return f"Keep your crew of {today}"
+    return f"Hire {ordinal(enough)}" if enough == today + 1 else f"Hire {enough - today} more, to make {enough}"

@@ -9,22 +9,24 @@ from functools import cached_property
 from itertools import product
 
 from crossdock.analysis.edits.changes import door_counts, with_doors
-from crossdock.analysis.figures.verdict import standing_text, verdict
+from crossdock.analysis.figures.verdict import verdict
 from crossdock.core.cost import plan_cost, plan_loss
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.result import Result
+from crossdock.core.truck import DIRECTIONS
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact
-from crossdock.core.values.words import counted
+from crossdock.core.values.words import counted, listed
 from crossdock.solvers.runtime.results import Proof, proof_in, with_plan
 from crossdock.solvers.solve import solve_above
+from crossdock.whatif.gain import does_as_much
 
 Doors = tuple[int, int]
 # What a plan loses, then its score.
 Rank = tuple[Exact, Exact]
 MOST_POINTS = 400
-# More doors "stop paying" once all of them together gain no more than this share.
+# Doors or people are enough once all further ones together gain no more than this share.
 WORTHWHILE = Fraction(3, 100)
 # Multiples of an even share of the time left. Many points end early, so these can take more.
 _EDGE_SHARE, _SECOND_SHARE = 3, 2
@@ -185,31 +187,42 @@ def _shared_out(points: dict[Doors, Point]) -> dict[Doors, Point]:
 
 
 def enough_doors(points: Mapping[Doors, Point]) -> Doors | None:
-    """The fewest doors that come close to the best plan, both in the freight that goes and in the score."""
-    ranks = {doors: point.rank for doors, point in points.items() if point.rank}
-    least_loss, lowest = min(ranks.values(), default=(0, 0))
+    """The fewest doors that ship as much as the best plan, hold no more trucks, and come close to its score."""
+    planned = {doors: (point.day, plan) for doors, point in points.items() if (plan := point.result.plan)}
+    if not planned:
+        return None
+    ranks = {doors: _rank(*each) for doors, each in planned.items()}
+    best = min(ranks, key=ranks.__getitem__)
     close = [
         doors
         for doors, (loss, value) in ranks.items()
-        if loss - least_loss <= WORTHWHILE * loss and value - lowest <= WORTHWHILE * value
+        if loss == ranks[best][0]
+        and does_as_much(planned[doors], planned[best])
+        and value - ranks[best][1] <= WORTHWHILE * value
     ]
-    return min(close, key=lambda doors: (sum(doors), ranks[doors]), default=None)
+    return min(close, key=lambda doors: (sum(doors), ranks[doors]))
 
 
 def conclusion(points: Mapping[Doors, Point]) -> str:
+    """It speaks only of the sides that were varied, and of nothing beyond the counts tried."""
     enough = enough_doors(points)
     if enough is None:
         return "None of these door counts gave a plan."
-    point, doors = points[enough], doors_text(enough)
-    best = min((p for p in points.values() if p.rank), key=lambda p: p.rank or ())
-    value, lowest = (standing_text(p.day, p.result) for p in (point, best))
-    if enough == max(points):
-        return (
-            f"Doors still pay at {doors}, the most that were tried. Widen the range to find where they stop."
-        )
-    gain = "no more doors tried do better" if value == lowest else f"more doors reach only {lowest}"
-    unproved = "" if point.result.status == "optimal" else " That point is not proved best."
-    return f"Another door stops paying at {doors}: they score {value}, and {gain}.{unproved}"
+    tried = dict(zip(DIRECTIONS, zip(*points, strict=True), strict=True))
+    chosen = dict(zip(DIRECTIONS, enough, strict=True))
+    varied = [side for side in DIRECTIONS if len(set(tried[side])) > 1]
+    if not varied:
+        return f"Only {doors_text(enough)} were tried. Widen the range."
+    if at_edge := [side for side in varied if chosen[side] == max(tried[side])]:
+        most = listed(counted(chosen[side], f"{side} door") for side in at_edge)
+        return f"Try more doors: they still help at {most}, the most that were tried."
+    most = listed(f"{max(tried[side])} {side}" for side in varied)
+    told = [f"{doors_text(enough)} are enough: up to {most} would add little."]
+    if any(chosen[side] == min(tried[side]) > 1 for side in varied):
+        told.append("Fewer were not tried, and may do.")
+    if points[enough].result.status != "optimal":
+        told.append("A longer search may change this.")
+    return " ".join(told)
 
 
 def gaps_explained(points: Mapping[Doors, Point]) -> list[str]:
@@ -225,12 +238,3 @@ def gaps_explained(points: Mapping[Doors, Point]) -> list[str]:
     ]
 
 
-def one_more_door(
-    day: Day, plan: Plan, seconds: float, stop: threading.Event | None = None
-) -> dict[str, Point]:
-    """The day with one more inbound door, and with one more outbound door."""
-    (inbound, outbound), found = doors_of(day), {}
-    for side, doors in (("inbound", (inbound + 1, outbound)), ("outbound", (inbound, outbound + 1))):
-        changed = with_doors(day, *doors)
-        found[side] = Point(changed, solve_above(changed, (), "auto", seconds / 2, start=plan, stop=stop))
-    return found

@@ -1,19 +1,14 @@
-"""What short trucks leave without, why, and what they would gain by waiting."""
+"""What short trucks leave without, and why."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from crossdock.analysis.edits.changes import with_truck
-from crossdock.analysis.explain.leftovers import Delivery, has_time_for_more, leftovers, most_loaded, split
+from crossdock.analysis.explain.leftovers import Delivery, has_time_for_more, leftovers, split
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
-from crossdock.core.timeline import lots_taken, takes
-from crossdock.core.truck import Truck, TruckKey
-from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.timeline import lots_taken
+from crossdock.core.truck import TruckKey
+from crossdock.core.values.exact import Exact
 from crossdock.core.values.load import Lot, product_of
-
-WAIT_MINUTES = (15, 30, 60)
 
 
 @dataclass(frozen=True)
@@ -37,20 +32,6 @@ class Miss:
         return f"{comes}; loading starts at {day.clock.begins(self.visit.first_slot)}."
 
 
-class Wait(NamedTuple):
-    """A later departure: by how many slots, and the units that the truck would then carry.
-
-    `units` counts goods that this plan has ready by then, and `at_best` all that could be if they came first.
-    """
-
-    slots: int
-    units: Exact
-    at_best: Exact
-
-    def text(self, less: Exact = 0) -> str:
-        return " to ".join(dict.fromkeys(pretty(units - less) for units in (self.units, self.at_best)))
-
-
 class LeftBehind:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day, self.plan = day, plan
@@ -70,29 +51,6 @@ class LeftBehind:
                     found.append(Miss(visit, product_of(lot), rest, None))
         return found
 
-    def waits(self, key: TruckKey) -> list[Wait]:
-        """If no other truck gave up goods. Empty for a truck that has started, or is free to wait already."""
-        day, truck = self.day, self.day.by_key[key]
-        if day.has_started(truck) or not (truck.pin.slot or truck.leaves_by):
-            return []
-
-        def soonest(delivery: Delivery) -> int:
-            source = delivery.source and day.by_key[delivery.source.key]
-            return day.earliest_ready(source) if source else 1
-
-        def load(slots: int, ready: Callable[[Delivery], int]) -> Exact:
-            later = _kept_back(day, truck, slots)
-            start = later.pin.slot or day.timing.last_start_to_end_by(truck, later.leaves_by or 0)
-            parts = [(take.slot, take.quantity) for take in takes(day, self.plan)[key]]
-            for lot, lack in self._lacks[key].items():
-                parts += [(ready(d), d.quantity) for d in split(sorted(self._left[lot], key=ready), lack)[0]]
-            return most_loaded(day, truck, start, parts)
-
-        return [
-            Wait(slots, load(slots, lambda d: d.ready_slot), load(slots, soonest))
-            for slots in wait_slots(day)
-        ]
-
 
 def _lacking_lots(day: Day, plan: Plan, key: TruckKey) -> dict[Lot, Exact]:
     taken = lots_taken(day, plan, key)
@@ -100,20 +58,3 @@ def _lacking_lots(day: Day, plan: Plan, key: TruckKey) -> dict[Lot, Exact]:
     return {lot: lack for lot, lack in lacks.items() if lack}
 
 
-def wait_slots(day: Day) -> list[int]:
-    return sorted({day.clock.slots_for(minutes) for minutes in WAIT_MINUTES})
-
-
-def with_wait(day: Day, key: TruckKey, slots: int) -> Day:
-    """The day with one truck's departure, and its pinned time, so much later."""
-    later = _kept_back(day, day.by_key[key], slots)
-    return with_truck(day, key, pin=later.pin, leaves_by=later.leaves_by)
-
-
-def _kept_back(day: Day, truck: Truck, slots: int) -> Truck:
-    """A pinned truck cannot start in a break, and may now have to stand through one."""
-    start = truck.pin.slot and day.timing.first_working_slot(truck.pin.slot + slots)
-    leaves_by = truck.leaves_by and truck.leaves_by + slots
-    if start and leaves_by:
-        leaves_by = max(leaves_by, day.timing.last_slot(truck, start))
-    return replace(truck, pin=replace(truck.pin, slot=start), leaves_by=leaves_by)

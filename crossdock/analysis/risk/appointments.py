@@ -1,5 +1,6 @@
 """When trucks should come: shortly before the plan gives them a door, so that they wait elsewhere."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
@@ -18,6 +19,7 @@ from crossdock.core.values.clock import DAY_MINUTES, time_text
 from crossdock.core.values.table import Table, Value
 
 SIMULATED_DAYS = 200
+BUFFER_MINUTES = 30
 
 
 class Outcomes(NamedTuple):
@@ -38,10 +40,11 @@ class Appointments:
     day: Day
     plan: Plan
     buffer_minutes: int
+    logged_as_arrived: Collection[TruckKey] = ()
 
     @cached_property
     def slots(self) -> dict[TruckKey, int]:
-        """The new arrival of each truck that gets one. On a day under way, those already here get none.
+        """The new arrival of each truck that gets one. One that is at the gate by now, or at the start, gets none.
 
         Nor does a dropped trailer, for which nobody waits, or the outbound half of a vehicle that reloads.
         """
@@ -49,7 +52,9 @@ class Appointments:
         booked = {}
         for visit in self.plan.visits:
             truck = day.by_key[visit.key]
-            if day.now <= truck.arrival < visit.first_slot - buffer and not (truck.dropped or truck.reloads):
+            if truck.dropped or truck.reloads or visit.key in self.logged_as_arrived:
+                continue
+            if day.now < truck.arrival < visit.first_slot - buffer:
                 booked[visit.key] = visit.first_slot - buffer
         return booked
 

@@ -10,6 +10,14 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" + ("" if number == 1 else "s")
 
 
+def ordinal(number: int) -> str:
+    """With its article, as in "a sixth" or "an 18th"."""
+    words = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+    ending = "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    word = words.split()[number - 1] if 1 <= number <= 12 else f"{number}{ending}"
+    return f"{'an' if number in (11, 18) or str(number).startswith('8') else 'a'} {word}"
+
+
 def listed(names: Iterable[str], most: int = 5) -> str:
     """Join names as in "A, B and C", counting those past `most`."""
     shown = list(names)
