@@ -211,11 +211,22 @@ class Day:
         help="Of the trucks that come late, as a review measured it.",
         told=Told("The average delay is", unset="not measured"),
     )
+    pays_default_tariff: bool = declare(
+        Kind.FLAG,
+        "Detention is charged",
+        False,
+        since=3,
+        terminal=True,
+        binds=False,
+        help="Says that the default tariff is really yours. Any other tariff needs no such word.",
+    )
 
     def __post_init__(self) -> None:
         for name in ("doors", "inbound", "outbound"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         tidy(self)
+        if self.pays_default_tariff is True and self.detention != Detention():
+            object.__setattr__(self, "pays_default_tariff", False)
         contents = (self.doors, self.inbound, self.outbound, self.products)
         if problems := list(size_problems(*contents)) or [
             *field_problems(self),
@@ -255,8 +266,8 @@ class Day:
 
     @cached_property
     def format(self) -> int:
-        """The oldest file format that can state this day."""
-        return max((field.since for field in self.fields_in_use), default=1)
+        """The oldest format of JSON that can state this day. Any can spell out the default tariff."""
+        return max((f.since for f in self.fields_in_use if f.name != "pays_default_tariff"), default=1)
 
     @cached_property
     def fields_in_use(self) -> tuple[Field, ...]:
@@ -340,6 +351,15 @@ class Day:
     @cached_property
     def roster(self) -> tuple[Staffing, ...]:
         return roster_of(self.crew)
+
+    @property
+    def has_tariff(self) -> bool:
+        """Whether somebody has set the detention tariff. Until then its money is invented, and is not shown."""
+        return self.pays_default_tariff or self.detention != Detention()
+
+    def with_tariff(self, tariff: Detention | None) -> "Day":
+        """With a tariff that is set even if it equals the default, or with none."""
+        return replace(self, detention=tariff or Detention(), pays_default_tariff=tariff is not None)
 
     @property
     def ships_short(self) -> bool:

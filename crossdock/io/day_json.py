@@ -36,6 +36,8 @@ def day_to_json(day: Day) -> str:
         "inbound": [_document(truck) for truck in day.inbound],
         "outbound": [_outbound_document(truck) for truck in day.outbound],
     }
+    if document.pop("pays_default_tariff", False):
+        document["detention"] = _document(day.detention, whole=True)
     return json_text.render({key: value for key, value in document.items() if value is not None})
 
 
@@ -51,6 +53,8 @@ def day_from_json(text: str, notes: list[str] | None = None, doors: tuple[Door, 
     settings = _arguments(
         Day, top, notes, DIRECTIONS if doors else ("doors", *DIRECTIONS), ("format", "doors")
     )
+    if top.values.get("detention"):
+        settings["pays_default_tariff"] = True
     doors = _doors(top, notes) if top.values.get("doors") is not None else doors
     inbound, outbound = (
         tuple(_truck(top, side, k, notes) for k in range(len(top.items(side)))) for side in DIRECTIONS

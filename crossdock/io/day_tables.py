@@ -169,7 +169,8 @@ def took_table(day: Day) -> Table:
 def settings_table(day: Day, **changes: Value) -> Table:
     """`changes` go by the keys of `SETTINGS`."""
     values = {field.key: cell_of(field, field.of(day), day.clock) for field in shown(DAY_SETTINGS, day)}
-    values |= {"exact_names": "yes" if _needs_exact_names(day) else "no", "format": day.format}
+    version = max((field.since for field in day.fields_in_use), default=1)
+    values |= {"exact_names": "yes" if _needs_exact_names(day) else "no", "format": version}
     if day.now == 1:
         # Blank, so that a change of the start does not put the day under way.
         values["now"] = None

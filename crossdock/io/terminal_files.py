@@ -70,7 +70,11 @@ def moved_into(day: Day, terminal: Terminal) -> Day:
 def settings_of(terminal: Terminal) -> set[str]:
     """The fields of a day on which the terminal has a say."""
     day = terminal.idle_day()
-    return {"doors", *(field.name for field in TERMINAL_FIELDS if field.is_set(day))}
+    return {"doors", *(field.name for field in TERMINAL_FIELDS if _has_say(field, day))}
+
+
+def _has_say(field: Field, day: Day) -> bool:
+    return day.has_tariff if field.name == "detention" else field.is_set(day)
 
 
 def overruled(day: Day, terminal: Terminal, clock: Clock | None = None) -> Day:
@@ -102,7 +106,8 @@ def origins(day: Day, terminal: Terminal, stated: Collection[str]) -> tuple[list
 
 
 def _worth_telling(days: list[Day]) -> list[Field]:
-    return [field for field in TERMINAL_FIELDS if field.name in _CLOCK or any(map(field.is_set, days))]
+    fields = (field for field in TERMINAL_FIELDS if field.name != "pays_default_tariff")
+    return [field for field in fields if field.name in _CLOCK or any(_has_say(field, day) for day in days)]
 
 
 def _closures(day: Day) -> list[str]:
@@ -117,5 +122,7 @@ def _phrase(field: Field, day: Day) -> str:
     if field.name == "loading":
         return "loading as goods come" if day.loads_live else "loading once all goods are on the floor"
     if field.kind is Kind.PART:
+        if not day.has_tariff:
+            return f"no {label}"
         return f"{label} {day.detention.money(day.detention.rate)} an hour"
     return f"{label} {phrase_of(field, field.of(day), day.clock)}"

@@ -14,6 +14,7 @@ from crossdock.core.values.words import counted
 
 # These have sentences of their own, or change nothing.
 _TOLD_APART = (
+    "pays_default_tariff",
     "name",
     "now",
     "pin",
@@ -42,6 +43,8 @@ def differences(before: Day, after: Day, most_named: int = 3) -> list[str]:
 def _settings(before: Day, after: Day) -> Iterator[str]:
     if after.now > 1 and after.clock.begins(after.now) != before.clock.begins(before.now):
         yield f"It is {after.clock.begins(after.now)}."
+    if before.detention == after.detention and before.has_tariff != after.has_tariff:
+        yield "The detention tariff differs."
     for field in declared(Day):
         if (
             field.name not in _TOLD_APART

@@ -18,7 +18,15 @@ from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import notice, showing_problems
 
 # The tariff and these have forms of their own. The aim is chosen beside Solve, and only a replan moves the time.
-_ELSEWHERE = ("objective", "now", "terminal", "unload_rate", "load_rate", "setup_minutes")
+_ELSEWHERE = (
+    "pays_default_tariff",
+    "objective",
+    "now",
+    "terminal",
+    "unload_rate",
+    "load_rate",
+    "setup_minutes",
+)
 _IN_THE_FORM = [field for field in DAY_SETTINGS.values() if not field.within and field.name not in _ELSEWHERE]
 _WORKING = ("breaks", "loading", "shortage")
 _ROWS = {

@@ -43,6 +43,8 @@ def completed_json(day: Day, text: str, terminal: Terminal, log: Log) -> Day:
     document, usual = json_text.parse(text), terminal.clock
     log.settings.update(key for key, value in document.items() if value is not None)
     log.stated.update(log.settings)
+    if day.has_tariff:
+        log.stated.add("pays_default_tariff")
     if "doors" in log.stated:
         states_all(log)
         return day
