@@ -11,7 +11,7 @@ elements.heading(
     workspace.day.title or "Plan the day",
     f"From the scenario '{workspace.scenario.name}'."
     if workspace.scenario
-    else "Crossdock chooses a door and a time for every truck, so that goods are in before they are due out.",
+    else "A door and a time for every truck.",
 )
 solving.solve_controls(workspace)
 with st.container():
@@ -22,4 +22,6 @@ so_far = floor_news.floor_news(workspace)
 if view := workspace.view:
     summary.headline(workspace, view)
     workbench.workbench(workspace, view, so_far)
+    summary.actions(workspace, view)
     details.details(workspace, view)
+frame.page_link("benchmark")

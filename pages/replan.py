@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crossdock.ui.replan import answers, by_hand, what_changed
-from crossdock.ui.shell import frame, solving
+from crossdock.ui.shell import frame
 from crossdock.ui.state.view import read_ahead
 from crossdock.ui.widgets import elements, floor_news, plan_chart, publishing
 
@@ -12,7 +12,6 @@ view = workspace.fresh_view
 with st.container(horizontal=True, vertical_alignment="bottom", key="solve_controls"):
     elements.heading("Replan", " · ".join(filter(None, [workspace.day.terminal, workspace.day.title])))
     typed = what_changed.time_now(workspace)
-    solving.method_controls(workspace)
     publishing.publish_control(workspace)
 with st.container():
     what_changed.state_of_the_plan(workspace)

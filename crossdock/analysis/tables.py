@@ -201,6 +201,14 @@ def room_table(day: Day) -> Table:
     )
 
 
+def without_unused_times(day: Day, trucks: Table) -> Table:
+    """`plan_table` for reading. Files keep every column."""
+    if day.has_due_times:
+        return trucks
+    kept = [k for k, title in enumerate(trucks[0]) if title not in ("Due", "Late (min)")]
+    return [[row[k] for k in kept] for row in trucks]
+
+
 def comparison_table(day: Day, plan: Plan, other: tuple[Day, Plan] | None, names: tuple[str, str]) -> Table:
     """`names` are those of this plan and the other."""
     if other is None:

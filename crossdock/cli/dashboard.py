@@ -45,6 +45,7 @@ def _serve(parsed: argparse.Namespace) -> int:
     from starlette.middleware.trustedhost import TrustedHostMiddleware
     from streamlit import App, config
 
+    from crossdock.ui.state.cookie import RENEWAL_ROUTE
     from crossdock.ui.state.visitor import LOGIN_KEY
 
     hosts = _host_names(parsed.host, parsed.allow_host)
@@ -62,7 +63,7 @@ def _serve(parsed: argparse.Namespace) -> int:
     has_screen = sys.platform != "linux" or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     if has_screen and not parsed.no_browser:
         opener = threading.Timer(
-            2, lambda: webbrowser.open(f"http://{parsed.host}:{config.get_option('server.port')}")
+            2, lambda: webbrowser.open(browser_address(parsed.host, config.get_option("server.port")))
         )
         opener.daemon = True
         opener.start()
@@ -74,8 +75,16 @@ def _serve(parsed: argparse.Namespace) -> int:
     # Streamlit looks for its settings beside the script that it takes to have started it.
     sys.argv = [script := str(app_folder() / "streamlit_app.py")]
     guard = Middleware(TrustedHostMiddleware, allowed_hosts=hosts, www_redirect=False)
-    App(script, middleware=[guard]).run(config={name: value for name, value in options.items() if value})
+    App(script, routes=[RENEWAL_ROUTE], middleware=[guard]).run(
+        config={name: value for name, value in options.items() if value}
+    )
     return 0
+
+
+def browser_address(host: str, port: int) -> str:
+    """0.0.0.0 means every address to a server, and none to a browser on Windows."""
+    name = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    return f"http://[{name}]:{port}" if ":" in name else f"http://{name}:{port}"
 
 
 def _get_ready() -> None:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from crossdock.analysis.compare.comparison import Planned, effect, moved_sentence, what_changed
 from crossdock.analysis.compare.moves import moves_to_make
-from crossdock.analysis.figures.verdict import remarks_in, score_text, verdict, warnings_in
+from crossdock.analysis.figures.aims import lacks_tariff
+from crossdock.analysis.figures.verdict import NO_TARIFF, remarks_in, score_text, verdict, warnings_in
 from crossdock.analysis.tables import (
     departure_table,
     held_table,
@@ -17,6 +18,7 @@ from crossdock.analysis.tables import (
     short_table,
     surplus_table,
     wait_table,
+    without_unused_times,
 )
 from crossdock.cli.console import print_table, say, write_file
 from crossdock.core.checker import check
@@ -124,6 +126,8 @@ def show(day: Day, result: Result, parsed: argparse.Namespace, issue: Issue | No
             _print_plan(contents)
         else:
             print(f"{verdict(result)}.")
+        if lacks_tariff(day):
+            say(f"note: {NO_TARIFF} Give one in the day's file, or with --terminal-file, to see money.")
         for note in remarks_in(result):
             say(f"note: {note}")
         for warning in warnings_in(result):
@@ -147,9 +151,12 @@ def _print_plan(contents: Contents) -> None:
     if contents.issue.replaces:
         _print_changes(contents.issue.replaces, (day, plan))
     warnings = (f"Warning: {warning}" for warning in contents.warnings)
-    print("\n".join(filter(None, [contents.freight_headline, *warnings, *contents.facts])), end="\n\n")
-    trucks = plan_table(day, plan)
-    last_column = trucks[0].index("Late (min)")
+    print(
+        "\n".join(filter(None, [contents.headline, contents.freight_headline, *warnings, *contents.facts])),
+        end="\n\n",
+    )
+    trucks = without_unused_times(day, plan_table(day, plan))
+    last_column = trucks[0].index("Late (min)" if day.has_due_times else "Wait (min)")
     for table in (
         contents.comparison,
         left_table(day, plan),

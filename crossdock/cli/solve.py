@@ -4,7 +4,8 @@ import argparse
 from dataclasses import replace
 from typing import Any
 
-from crossdock.cli.console import check_output, stop_on_interrupt
+from crossdock.analysis.figures.aims import REASONS, suited_aim
+from crossdock.cli.console import check_output, say, stop_on_interrupt
 from crossdock.cli.days import add_reading_flags, input_files, read_day
 from crossdock.cli.results import EXPORTS, add_solving_flags, check_printout_folder, read_plan, reporter, show
 from crossdock.solvers.solve import MODELS, solve
@@ -25,6 +26,8 @@ def _solve(parsed: argparse.Namespace) -> int:
     check_printout_folder(parsed.floor)
     day = read_day(parsed)
     day = replace(day, objective=parsed.objective or day.objective)
+    if not parsed.objective and day.objective == "flow" and (aim := suited_aim(day)) != "flow":
+        say(f"note: The aim is flow. This day has {REASONS[aim]}, so --objective {aim} may suit it better.")
     start = read_plan(parsed.from_plan, day)[0] if parsed.from_plan else None
     with stop_on_interrupt() as stop:
         result = solve(

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from dataclasses import field as plain_field
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
@@ -220,6 +221,8 @@ class Day:
         binds=False,
         help="Says that the default tariff is really yours. Any other tariff needs no such word.",
     )
+    # How a file listed the products. It is no part of what the day means.
+    product_order: tuple[str, ...] = plain_field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name in ("doors", "inbound", "outbound"):
@@ -327,6 +330,13 @@ class Day:
 
     @cached_property
     def products(self) -> tuple[str, ...]:
+        """In the file's order."""
+        place = {name: k for k, name in enumerate(self.product_order)}
+        return tuple(sorted(self.products_by_truck, key=lambda name: place.get(name, len(place))))
+
+    @cached_property
+    def products_by_truck(self) -> tuple[str, ...]:
+        """In the order in which the trucks name them, so that a file's layout changes no plan."""
         return tuple(dict.fromkeys([*self.supply, *self.demand, *self.destination_freight]))
 
     @cached_property
@@ -351,6 +361,19 @@ class Day:
     @cached_property
     def roster(self) -> tuple[Staffing, ...]:
         return roster_of(self.crew)
+
+    @cached_property
+    def has_due_times(self) -> bool:
+        return any(truck.due is not None for _, truck in self.trucks())
+
+    @cached_property
+    def has_arrivals(self) -> bool:
+        return any(truck.arrival > 1 for _, truck in self.trucks())
+
+    @cached_property
+    def has_times(self) -> bool:
+        """Whether any truck has a time of its own. Two matrices give none."""
+        return self.has_arrivals or self.has_due_times or any(truck.leaves_by for truck in self.outbound)
 
     @property
     def has_tariff(self) -> bool:

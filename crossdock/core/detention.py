@@ -54,7 +54,13 @@ class Detention:
         return f"{self.currency} {float(amount):,.2f}".removesuffix(".00").strip()
 
 
+BRAZIL = "Lei 13.103/2015 (Brazil), April 2025"
 PRESETS = {
     "Flat rate per truck-hour": Detention(),
-    "Lei 13.103/2015 (Brazil)": Detention(5, Fraction("1.60"), "tonne", from_arrival=True, currency="R$"),
+    BRAZIL: Detention(5, Fraction("2.41"), "tonne", from_arrival=True, currency="R$"),
 }
+BRAZIL_NOTE = (
+    "R$ 2.41 is ANTT's rate from April 2025 (Nota Técnica 3335/2025). ANTT revises it each April, so check it. "
+    'The law counts "a tonne-hour or fraction". Crossdock counts the exact time and rounds no hour up, '
+    "so a bill may be higher."
+)

@@ -36,9 +36,19 @@ def day_to_json(day: Day) -> str:
         "inbound": [_document(truck) for truck in day.inbound],
         "outbound": [_outbound_document(truck) for truck in day.outbound],
     }
+    if day.products != day.products_by_truck:
+        document["product_order"] = list(day.products)
     if document.pop("pays_default_tariff", False):
         document["detention"] = _document(day.detention, whole=True)
     return json_text.render({key: value for key, value in document.items() if value is not None})
+
+
+def day_with_aim_to_json(day: Day) -> str:
+    """States even the default aim, as the dashboard chooses one for an upload that does not."""
+    text = day_to_json(day)
+    if day.objective != Day.objective:
+        return text
+    return json_text.render(json_text.parse(text) | {"objective": day.objective})
 
 
 def day_from_json(text: str, notes: list[str] | None = None, doors: tuple[Door, ...] | None = None) -> Day:
@@ -51,8 +61,10 @@ def day_from_json(text: str, notes: list[str] | None = None, doors: tuple[Door, 
             f"'format' is {quoted(version)}, and this Crossdock reads up to format {NEWEST_FORMAT}. Upgrade it."
         )
     settings = _arguments(
-        Day, top, notes, DIRECTIONS if doors else ("doors", *DIRECTIONS), ("format", "doors")
+        Day, top, notes, DIRECTIONS if doors else ("doors", *DIRECTIONS), ("format", "doors", "product_order")
     )
+    order = (top.as_text(name, "product_order") for name in top.items("product_order"))
+    settings["product_order"] = tuple(filter(None, order))
     if top.values.get("detention"):
         settings["pays_default_tariff"] = True
     doors = _doors(top, notes) if top.values.get("doors") is not None else doors

@@ -65,7 +65,7 @@ def edited_day(day: Day, name: str, table: Table) -> Reading:
                 header,
                 *(row for row, both in zip(rows, ends, strict=True) if both <= kept),
             ]
-    reading = _day_from_tables(tables | {name: table})
+    reading = _day_from_tables(tables | {name: table}, day.products)
     return replace(reading, notes=(*notes, *reading.notes))
 
 
@@ -87,10 +87,10 @@ def with_settings(day: Day, **changes: Value) -> Reading:
     one_slot_each = all(truck.duration == 1 for _, truck in day.trucks())
     for row, (_, truck) in zip(tables["Trucks"][1:], day.trucks(), strict=True):
         row[2:4] = [None if truck.arrival == 1 else row[2], None if one_slot_each else row[3]]
-    return _day_from_tables(tables)
+    return _day_from_tables(tables, day.products)
 
 
-def _day_from_tables(tables: dict[str, Table]) -> Reading:
+def _day_from_tables(tables: dict[str, Table], product_order: tuple[str, ...]) -> Reading:
     sheets = {
         name: Sheet("", name, [[cell_text(value) for value in row] for row in table])
         for name, table in tables.items()
@@ -107,7 +107,7 @@ def _day_from_tables(tables: dict[str, Table]) -> Reading:
     others = {role: sheets[name] for name, role in _ROLES.items() if name in sheets}
     log, options = Log(), ReadOptions(decimal="point", rows=None if "Loads" in sheets else "products")
     day = assemble(Roles(loads, [as_list("Trucks")], others), options, Fallback(), log)
-    return Reading(day, tuple(log.notes))
+    return Reading(replace(day, product_order=product_order), tuple(log.notes))
 
 
 def loads_table(day: Day) -> Table:

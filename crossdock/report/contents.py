@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from crossdock.analysis.compare.comparison import effect
+from crossdock.analysis.figures.aims import is_paper_day
 from crossdock.analysis.figures.destinations import (
     freight_left,
     freight_without_truck,
@@ -12,6 +13,7 @@ from crossdock.analysis.figures.destinations import (
     room_used,
     whole_percent,
 )
+from crossdock.analysis.figures.headline import plan_sentence
 from crossdock.analysis.figures.measures import (
     fill_rate,
     measure,
@@ -23,6 +25,7 @@ from crossdock.analysis.figures.verdict import (
     counts_priorities,
     gap_sentences,
     made_by,
+    raw_score,
     remarks_in,
     score_phrase,
     short_text,
@@ -59,8 +62,12 @@ class Contents:
         return dated(plain, self.day.date)
 
     @cached_property
+    def headline(self) -> str:
+        return plan_sentence(self.day, self.plan)
+
+    @cached_property
     def freight_headline(self) -> str:
-        """What leads on a day with destinations. Empty on any other."""
+        """Where freight is left, and how full trucks go. Empty on a day without destinations."""
         day, plan = self.day, self.plan
         if not day.destination_freight:
             return ""
@@ -107,20 +114,31 @@ class Contents:
         return (self.day, plan) if plan else None
 
     @property
-    def facts(self) -> list[str]:
+    def proof(self) -> list[str]:
+        """What is proved of the plan, and by what."""
         day, result = self.day, self.result
         score = score_phrase(day, result.objective)
         link = ", with the aim" if result.missed != result.missed_bound else " for"
+        return [
+            *self.missed_gap,
+            " ".join(
+                [f"{verdict(result)}{link} '{OBJECTIVES[day.objective].label}' ({score}).", *self.unweighted]
+            ),
+            *([raw_score(day, result)] if is_paper_day(day) else []),
+            *gap_sentences(day, result),
+            *made_by(result),
+        ]
+
+    @property
+    def facts(self) -> list[str]:
+        day, result = self.day, self.result
         who = f": {short_text(self.plan)}" * bool(self.plan.short)
         return [
             f"{len(day.inbound)} inbound and {counted(len(day.outbound), 'outbound truck')}, {counted(len(day.doors), 'door')}.",
             *[f"Replanned at {day.clock.begins(day.now)}, with the day under way."] * (day.now > 1),
             *[f"{self.fill_headline} {counted(len(self.plan.short), 'truck')} short{who}."]
             * bool(self.fill_headline),
-            *self.missed_gap,
-            f"{verdict(result)}{link} '{OBJECTIVES[day.objective].label}' ({score}).",
-            *gap_sentences(day, result),
-            *made_by(result),
+            *self.proof,
             self.saving,
             *self.other_aim,
             *(
@@ -140,7 +158,10 @@ class Contents:
         if self.unplanned is None:
             return "First come, first served would lock up on this day, so there is nothing to compare with."
         rival = "first come, first served" + " with the same pins" * bool(own_pins(self.day))
-        return f"Against {rival}, this plan {self.gain}."
+        fewer = measure(*self.unplanned).late_trucks - measure(self.day, self.plan).late_trucks
+        noun = f"{'fewer' if fewer > 0 else 'more'} late truck"
+        late = f", with {counted(abs(fewer), noun)}" if fewer else ""
+        return f"Against {rival}, this plan {self.gain}{late}."
 
     @cached_property
     def gain(self) -> str:
@@ -166,7 +187,7 @@ class Contents:
         worse = {
             "lateness": ("More trucks are late", mine.late_trucks > theirs.late_trucks),
             "dwell": ("Trucks wait longer", mine.minutes_on_site > theirs.minutes_on_site),
-            "detention": ("Detention costs more", mine.detention > theirs.detention),
+            "detention": ("Detention costs more", self.day.has_tariff and mine.detention > theirs.detention),
         }
         return [
             f"{what}: if that matters most, choose the aim '{OBJECTIVES[aim].label}'."

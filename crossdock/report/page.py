@@ -6,7 +6,7 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from crossdock.analysis.figures.stock import telling_products
+from crossdock.analysis.figures.stock import products_to_show
 from crossdock.analysis.tables import departure_table, held_table, left_table, short_table, surplus_table
 from crossdock.charts.floor import floor_chart
 from crossdock.charts.gantt.chart import gantt
@@ -30,7 +30,7 @@ def plan_page(contents: Contents) -> bytes:
         manager=manager_page(contents),
         floor=chart_html(floor_chart(day, plan, _WIDTH)) if day.has_places else None,
         gantt=chart_html(gantt(day, plan, width=_WIDTH)),
-        stock=chart_html(stock_chart(day, plan, telling_products(day, plan), width=_WIDTH)),
+        stock=chart_html(stock_chart(day, plan, products_to_show(day, plan), width=_WIDTH)),
         held=held_table(day, plan),
         left=left_table(day, plan),
         departures=departure_table(day, plan),

@@ -24,6 +24,7 @@ def review_page(review: Review, reading_warnings: Sequence[str] = ()) -> bytes:
         titles=titles,
         days=[tables.day_table(review, title) for title in titles],
         carriers=tables.carrier_table(review),
+        is_priced=wording.is_priced(review),
         tariff=wording.tariff_text(review),
         measured=wording.measured_text(review.measured),
         notes=wording.method_notes(review),

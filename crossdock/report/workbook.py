@@ -61,7 +61,8 @@ def _summary(workbook: Any, contents: Contents) -> None:
     write_cell(sheet, 0, 0, title, workbook.add_format({"bold": True, "font_size": 16}))
     bold, alarming = (workbook.add_format({"bold": True} | look) for look in ({}, {"font_color": LATE}))
     told = [
-        *[(contents.freight_headline, bold)] * bool(contents.freight_headline),
+        (contents.headline, bold),
+        *[(contents.freight_headline, None)] * bool(contents.freight_headline),
         *((f"Warning: {warning}", alarming) for warning in contents.warnings),
         *((fact, None) for fact in contents.facts),
     ]

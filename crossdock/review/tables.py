@@ -11,7 +11,7 @@ from crossdock.core.values.words import hours_and_minutes
 from crossdock.review.measured import Delays
 from crossdock.review.reviewing import ANSWERS, Answer, DayReview, Review, name_of
 from crossdock.review.stays import Figures, VehicleStay
-from crossdock.review.wording import ABSENT_WORDS, tariff_of
+from crossdock.review.wording import ABSENT_WORDS, is_priced, tariff_of
 
 NO_CARRIER = "No carrier named"
 
@@ -19,7 +19,13 @@ NO_CARRIER = "No carrier named"
 def figure_titles(review: Review) -> list[str]:
     """Freight comes first, and only where some was left."""
     is_left = any(figures.left_behind for figures in review.totals.values())
-    return [*(["Left behind"] if is_left else []), "Time on site", "Late trucks", "Detention"]
+    shown = {
+        "Left behind": is_left,
+        "Time on site": True,
+        "Late trucks": True,
+        "Detention": is_priced(review),
+    }
+    return [title for title, is_shown in shown.items() if is_shown]
 
 
 def _cells(review: Review, figures: Figures) -> dict[str, str]:
@@ -66,14 +72,14 @@ def carrier_table(review: Review) -> Table:
     owed = {name: sum(_cents(stay.detention) for stay in stays) for name, stays in by_carrier.items()}
     header = ["Carrier", "Came", "No-shows", "Came late (%)", "Average delay (min)", "Stays charged"]
     rows: Table = [[*header, f"Detention ({tariff_of(review).currency})".removesuffix(" ()")]]
-    for name in sorted(by_carrier, key=lambda name: (-owed[name], name)):
+    for name in sorted(by_carrier, key=lambda name: (-owed[name] if is_priced(review) else 0, name)):
         stays = by_carrier[name]
         delays = Delays.of([stay.minutes_late for stay in stays if stay.minutes_late is not None])
         came = sum(stay.absent in (None, "not_loaded") for stay in stays)
         no_shows = sum(stay.absent == "no_show" for stay in stays)
         charged = sum(stay.detention > 0 for stay in stays)
         rows.append([name, came, no_shows, delays.percent, delays.mean_minutes, charged, exact(owed[name])])
-    return rows
+    return rows if is_priced(review) else [row[:-2] for row in rows]
 
 
 def stay_table(review: Review, carrier: str | None = None, *, only_charged: bool = False) -> Table:
@@ -85,7 +91,7 @@ def stay_table(review: Review, carrier: str | None = None, *, only_charged: bool
         for stay in sorted(day.stays, key=lambda stay: stay.arrived or stay.booked or 0):
             if carrier in (None, stay.carrier or NO_CARRIER) and (stay.detention or not only_charged):
                 rows.append([day.logged.day.date, *_stay_cells(day, stay)])
-    return rows
+    return rows if is_priced(review) else [[*row[:-3], row[-1]] for row in rows]
 
 
 def _stay_cells(day: DayReview, stay: VehicleStay) -> list[Value]:

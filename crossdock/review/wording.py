@@ -23,7 +23,7 @@ ABSENT_WORDS: dict[Absent, str] = {
     "unlogged": "not in the log",
     "not_loaded": "came but was not loaded",
 }
-PLACEHOLDER = "The detention rate is a placeholder: set your own in the terminal."
+NO_DETENTION = "To see detention, set a tariff in the terminal of these days."
 _DAYS_NAMED = 3
 [_TRANSFER] = (field for field in TERMINAL_FIELDS if field.key == "transfer")
 
@@ -73,7 +73,7 @@ def _change(review: Review, other: Figures) -> str:
     """As in "saves 3 h on site but adds 2 late trucks". Freight comes first, as it counts before hours."""
     actual, money = review.totals["actual"], tariff_of(review).money
     minutes, late = actual.minutes_on_site - other.minutes_on_site, actual.late_trucks - other.late_trucks
-    detention = round(actual.detention) - round(other.detention)
+    detention = round(actual.detention) - round(other.detention) if is_priced(review) else 0
     parts = [
         (minutes, f"{hours_and_minutes(abs(minutes))} on site"),
         (detention, f"{money(abs(detention))} in detention"),
@@ -103,6 +103,11 @@ def _proof(review: Review) -> str:
     return f"{any_plan} could have saved more than {hours_and_minutes(most)}."
 
 
+def is_priced(review: Review) -> bool:
+    """A sum over days of which some have no tariff would be partly invented."""
+    return all(day.logged.day.has_tariff for day in review.days)
+
+
 def tariff_of(review: Review) -> Detention:
     return review.days[0].logged.day.detention
 
@@ -112,9 +117,10 @@ def tariff_text(review: Review) -> str:
         rate = f"{tariff.money(tariff.rate)} an hour for each {'truck' if tariff.per == 'truck' else 'tonne of capacity'}"
         free = hours_and_minutes(float(60 * tariff.free_hours))
         charged = f"on the whole of a stay of over {free}" if tariff.from_arrival else f"after {free} free"
-        placeholder = f" {PLACEHOLDER}" if tariff == Detention() else ""
-        return f"Detention is {rate}, {charged}, by the minute from the true arrival.{placeholder}"
+        return f"Detention is {rate}, {charged}, by the minute from the true arrival."
 
+    if not is_priced(review):
+        return NO_DETENTION
     return " ".join(map(told, dict.fromkeys(day.logged.day.detention for day in review.days)))
 
 

@@ -20,6 +20,7 @@ from crossdock.solvers.auto.strategy import plan_auto
 from crossdock.solvers.auto.ties import break_ties, leave_time_for_doors, share_for_ties
 from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
+from crossdock.solvers.construct.even_doors import with_even_doors
 from crossdock.solvers.construct.holding import hold_greedily, least_holds
 from crossdock.solvers.diagnose import diagnose
 from crossdock.solvers.milp import paper
@@ -27,7 +28,7 @@ from crossdock.solvers.milp.horizon import prove
 from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import NEVER
-from crossdock.solvers.runtime.results import Proof, progress_of, result_of
+from crossdock.solvers.runtime.results import Proof, progress_of, result_of, with_plan
 from crossdock.solvers.runtime.run import Run
 
 MODELS = {
@@ -62,9 +63,22 @@ def solve(
     """
     if objective is not None and objective != day.objective:
         day = replace(day, objective=objective)
-    return solve_above(
+    result = solve_above(
         day, (), model, time_limit, seed=seed, start=start, stop=stop, progress=progress, ties=True
     )
+    # Trucks that have had a plan keep their doors instead.
+    if result.plan is None or start is not None or model == "fcfs":
+        return result
+    return _spread(day, result, result.plan)
+
+
+def _spread(day: Day, result: Result, plan: Plan) -> Result:
+    began = time.perf_counter()
+    if (spread := with_even_doors(day, plan)) is plan:
+        return result
+    if faults := check(day, spread):
+        raise RuntimeError(f"Spreading the work made a plan that fails the checker: {faults[0]}")
+    return replace(with_plan(day, result, spread), seconds=result.seconds + time.perf_counter() - began)
 
 
 def solve_above(

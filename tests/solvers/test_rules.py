@@ -3,7 +3,7 @@
 import pytest
 
 from crossdock import Detention, Door, Held, InputError, Pin, solve
-from crossdock.core.detention import PRESETS
+from crossdock.core.detention import Detention
 from tests.days import day_of
 
 IN, OUT = Door("In", "inbound"), Door("Out", "outbound")
@@ -57,7 +57,7 @@ CASES = {
             [(5, {"arrival": 11})],
             [(5, {"capacity": 10})],
             objective="detention",
-            detention=PRESETS["Lei 13.103/2015 (Brazil)"],
+            detention=Detention(5, 1.6, "tonne", from_arrival=True, currency="R$"),
         ),
         88,
     ),

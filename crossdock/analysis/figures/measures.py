@@ -111,7 +111,7 @@ def figures(
     theirs = _valid_figures(*other) if other else mine
     found = []
     for name, (amount, text, show) in mine.items():
-        if name not in theirs or (name == "Fill rate" and not _is_fill_rate_telling(day, other_day)):
+        if name not in theirs or not _is_telling(name, day, other_day):
             continue
         change = exact(amount - theirs[name][0])
         label = f"{'+' if change > 0 else '-'}{show(max(change, -change))}" if change else "same"
@@ -124,9 +124,16 @@ def figures(
     return found
 
 
-def _is_fill_rate_telling(*days: Day) -> bool:
-    """Where all freight goes by destination, it would repeat what is left behind, and pass for how full trucks go."""
-    return any(day.ships_short for day in days) and not all(map(is_all_by_destination, days))
+def _is_telling(name: str, *days: Day) -> bool:
+    match name:
+        case "Fill rate":
+            # Where all freight goes by destination, it would repeat what is left behind, and pass for how full trucks go.
+            return any(day.ships_short for day in days) and not all(map(is_all_by_destination, days))
+        case "Late trucks":
+            return any(day.has_due_times for day in days)
+        case "Detention cost":
+            return all(day.has_tariff for day in days)
+    return True
 
 
 @once_each
@@ -213,10 +220,9 @@ def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
     """As in "saves 3 h of truck time and $ 150 in detention". Losses are told as plainly as gains."""
     mine, theirs = measure(day, plan), measure(other_day, other)
     minutes, money = theirs.minutes_on_site - mine.minutes_on_site, exact(theirs.detention - mine.detention)
-    parts = [
-        (minutes, f"{hours_and_minutes(abs(minutes))} of truck time"),
-        (money, f"{day.detention.money(abs(float(money)))} in detention"),
-    ]
+    parts: list[tuple[Exact, str]] = [(minutes, f"{hours_and_minutes(abs(minutes))} of truck time")]
+    if is_priced := day.has_tariff and other_day.has_tariff:
+        parts.append((money, f"{day.detention.money(abs(float(money)))} in detention"))
     gains = " and ".join(text for amount, text in parts if amount > 0)
     losses = " and ".join(text for amount, text in parts if amount < 0)
     told = [f"saves {gains}"] * bool(gains) + [f"adds {losses}"] * bool(losses)
@@ -224,6 +230,6 @@ def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
     is_freight_left = plan.short or other.short or day.destination_freight or other_day.destination_freight
     fewer = units_left_behind(other_day, other) - units_left_behind(day, plan) if is_freight_left else 0
     if not fewer:
-        return times or "makes no difference to truck time or detention"
+        return times or f"makes no difference to truck time{' or detention' if is_priced else ''}"
     freight = f"leaves {pretty(max(fewer, -fewer))} {'fewer' if fewer > 0 else 'more'} unit{'s' * (fewer not in (1, -1))} behind"
     return f"{freight}, and {times}" if times else freight

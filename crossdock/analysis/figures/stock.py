@@ -62,6 +62,11 @@ def telling_products(day: Day, plan: Plan, most: int = 4) -> list[str]:
     )
 
 
+def products_to_show(day: Day, plan: Plan, most: int = 4) -> list[str]:
+    """The `telling_products`, in the file's order."""
+    return sorted(telling_products(day, plan, most), key=day.products.index)
+
+
 def _trace(opening: Exact, changes: list[tuple[int, Exact]]) -> Trace:
     slots = [0, *sorted({slot for slot, _ in changes})]
     came_in: dict[int, Exact] = dict.fromkeys(slots, 0)

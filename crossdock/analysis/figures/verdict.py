@@ -3,9 +3,11 @@
 import math
 from fractions import Fraction
 
+from crossdock.analysis.figures.aims import lacks_tariff
 from crossdock.analysis.figures.destinations import is_all_by_destination
 from crossdock.analysis.figures.measures import fill_rate, units_left_behind
 from crossdock.core.day import Day
+from crossdock.core.detention import Detention
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import Held, Plan, Short
 from crossdock.core.result import Result
@@ -13,6 +15,10 @@ from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.words import hours_and_minutes, listed, percent
 
 _WARNING = "Warning:"
+# A larger share is often of a small score, and would frighten for nothing. `gap_sentences` gives the amount.
+_LARGEST_GAP_TOLD = 0.05
+_FREE_HOURS = f"beyond each truck's first {Detention().free_hours} h on site"
+NO_TARIFF = f"No detention tariff is set, so this aim counts the hours {_FREE_HOURS}."
 # For each objective: a title, and a phrase around its value.
 _MEANINGS = {
     "flow": (
@@ -33,7 +39,7 @@ def verdict(result: Result) -> str:
         # Rounded up, so that a gap is never shown as smaller than it is.
         return (
             "Not proved best"
-            if result.gap is None
+            if result.gap is None or result.gap > _LARGEST_GAP_TOLD
             else f"At most {math.ceil(result.gap * 1000) / 10:g}% from best"
         )
     return {"optimal": "Proved best", "infeasible": "No plan is possible", "no_plan": "No plan found"}[
@@ -53,22 +59,32 @@ def score_text(day: Day, value: Exact | None, *, brief: bool = False) -> str:
         return "none yet"
     if day.objective == "makespan":
         return day.clock.ends(int(value))
-    if day.objective == "detention":
+    if day.objective == "detention" and day.has_tariff:
         return day.detention.money(value)
-    hours = float(value * day.slot_minutes / 60)
+    hours = float(value * _hours_a_point(day))
     places = 2 if hours < 100 else 0 if brief and hours >= 1000 else 1
     number = f"{round(hours, places):,}".removesuffix(".0")
     return f"{number} h" if brief else f"{number} truck-hour{'s' * (number != '1')}"
 
 
+def _hours_a_point(day: Day) -> Fraction:
+    return 1 / Fraction(day.detention.rate) if lacks_tariff(day) else Fraction(day.slot_minutes, 60)
+
+
+def _meaning(day: Day) -> tuple[str, str]:
+    if lacks_tariff(day):
+        return f"Truck-hours {_FREE_HOURS}", f"{{}} {_FREE_HOURS}"
+    return _MEANINGS[day.objective]
+
+
 def score_meaning(day: Day) -> str:
     """What `score_text` measures on this day, as a title."""
-    return _MEANINGS[day.objective][0] + _weighted(day)
+    return _meaning(day)[0] + _weighted(day)
 
 
 def score_phrase(day: Day, value: Exact | None) -> str:
     """As in "43 truck-hours on site"."""
-    return _MEANINGS[day.objective][1].format(score_text(day, value)) + _weighted(day)
+    return _meaning(day)[1].format(score_text(day, value)) + _weighted(day)
 
 
 def counts_priorities(day: Day) -> bool:
@@ -88,23 +104,37 @@ def gap_sentences(day: Day, result: Result) -> list[str]:
     gap = result.objective - result.bound
     if day.objective == "makespan":
         most = hours_and_minutes(float(gap * day.slot_minutes))
-    elif day.objective == "detention":
+    elif day.objective == "detention" and day.has_tariff:
         most = day.detention.money(Fraction(math.ceil(gap * 100), 100))
     else:
-        most = score_text(day, Fraction(math.ceil(Fraction(gap * day.slot_minutes, 6)) * 6, day.slot_minutes))
+        tenth = Fraction(1, 10) / _hours_a_point(day)
+        most = score_text(day, math.ceil(gap / tenth) * tenth)
     rival = "A plan that ships as much" if day.ships_short else "A better plan"
     return [f"{rival} could save at most {most}."]
 
 
 def made_by(result: Result) -> list[str]:
     """Nothing for a result from a file that names no model."""
-    seconds = f"{max(0.01, result.seconds):.{2 if result.seconds < 1 else 1}f}"
-    return [f"Planned by the {result.model} model in {seconds} s."] * bool(result.model)
+    return [f"Planned by the {result.model} model in {_seconds(result)}."] * bool(result.model)
+
+
+def _seconds(result: Result) -> str:
+    return f"{max(0.01, result.seconds):.{2 if result.seconds < 1 else 1}f} s"
+
+
+def _raw(value: Exact | None) -> str:
+    return "none" if value is None else pretty(value)
+
+
+def paper_score(result: Result) -> str:
+    """As in "objective 6, bound 6, in 0.02 s"."""
+    return f"objective {_raw(result.objective)}, bound {_raw(result.bound)}, in {_seconds(result)}"
 
 
 def raw_score(day: Day, result: Result) -> str:
-    score, bound = ("none" if value is None else pretty(value) for value in (result.objective, result.bound))
-    return f"Raw score {score}, bound {bound}: {OBJECTIVES[day.objective].meaning}."
+    if lacks_tariff(day):
+        return f"Score {score_phrase(day, result.objective)}; bound {score_text(day, result.bound)}."
+    return f"Objective {_raw(result.objective)}, bound {_raw(result.bound)}: {OBJECTIVES[day.objective].meaning}."
 
 
 def shipped_text(day: Day, plan: Plan) -> str:

@@ -31,7 +31,7 @@ class Goods:
         """`lengths` are the trucks' durations, and `numbered` turns a slot of the clock into one of the problem's."""
         self._day, self._lengths, self._transfer = day, lengths, transfer
         self._now, self._numbered = now, numbered
-        self._by_lot: dict[Lot, _Changes] = defaultdict(list, {name: [] for name in day.products})
+        self._by_lot: dict[Lot, _Changes] = defaultdict(list, {name: [] for name in day.products_by_truck})
         self._opening: dict[Lot, Exact] = defaultdict(int, day.opening_stock.items())
         self._floor: _Changes = []
         self._free_floor = (day.floor_capacity or 0) - sum(day.opening_stock.values())

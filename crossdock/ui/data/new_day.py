@@ -8,9 +8,11 @@ import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts, with_doors
 from crossdock.analysis.edits.next_day import carry_over_notes, held_over, with_held_over, with_left_over
+from crossdock.analysis.figures.aims import REASONS, suited_aim
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
+from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.plan import left_over
 from crossdock.core.terminal import TERMINAL_FIELDS, Terminal
 from crossdock.core.values.errors import InputError
@@ -39,7 +41,8 @@ def terminal_choice(workspace: Workspace) -> Terminal | None:
     if not names and not unsaved:
         return None
     options: list[str | int] = [*names, *unsaved, _NONE]
-    first = next(choice for choice in (day.terminal, usual, *unsaved, _NONE) if choice in options)
+    # A browser that has chosen none yet starts in the terminal that was saved last.
+    first = next(choice for choice in (day.terminal, usual, *unsaved, *names, _NONE) if choice in options)
     chosen = st.selectbox(
         "Terminal",
         options,
@@ -73,9 +76,19 @@ def _sample_of(day: Day) -> Day | None:
 def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, identity: str) -> Day:
     """The day that was read, with the planner's answers. Raises `InputError` if they do not make a day."""
     day = found.reading().day
+    has_own_aim = "objective" in found.settings or day.now > 1
+    if terminal and not _lends_its_aim(workspace, terminal, day):
+        terminal = replace(terminal, settings={**terminal.settings, "objective": Day.objective})
+        day = day if has_own_aim else replace(day, objective=Day.objective)
     if terminal:
         day = _in_terminal(day, terminal, found.stated, identity)
+    if not has_own_aim and day.objective == Day.objective and (aim := suited_aim(day)) in REASONS:
+        day = replace(day, objective=aim)
+        st.caption(f"The aim will be '{OBJECTIVES[aim].label}', as there are {REASONS[aim]}.")
     stated = day.date or (found.dates[0] if found.dates else None)
+    is_matrices = not (found.headers or found.is_json or day.has_times)
+    if is_matrices and not (stated or day.terminal):
+        return _carried_over(workspace, day, identity)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         date = st.date_input(
             "Date",
@@ -93,9 +106,27 @@ def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, ide
     return _carried_over(workspace, replace(day, date=date.isoformat() if date else None), identity)
 
 
+def _lends_its_aim(workspace: Workspace, terminal: Terminal, day: Day) -> bool:
+    """A saved terminal does, if the day can use it. The current day lends only an aim that the planner chose."""
+    aim = terminal.settings.get("objective")
+    if aim == "lateness" and not day.has_due_times:
+        return False
+    if _is_saved(workspace, terminal):
+        return True
+    before = workspace.day
+    its_sample = _sample_of(before)
+    return day.has_times and aim not in (suited_aim(before), its_sample and its_sample.objective)
+
+
+def _is_saved(workspace: Workspace, terminal: Terminal) -> bool:
+    with suppress(InputError):
+        return workspace.store.terminals.named(terminal.name) is not None
+    return False
+
+
 def _is_timed_list(found: Attempt, day: Day) -> bool:
     """Someone with two matrices is asked nothing about breaks or loading."""
-    is_timed = any(truck.arrival > 1 for _, truck in day.trucks()) or day.format > 2
+    is_timed = day.has_arrivals or day.format > 2
     return is_timed and bool(found.headers or found.is_json)
 
 

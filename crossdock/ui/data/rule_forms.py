@@ -1,12 +1,10 @@
 """Forms for the terminal's settings, the detention tariff and the handling rate."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from crossdock.analysis.edits.changes import timed_by_rate, with_derived_durations, with_handling_rate
 from crossdock.core.day import Day
-from crossdock.core.detention import PRESETS, Detention
+from crossdock.core.detention import BRAZIL, BRAZIL_NOTE, PRESETS, Detention
 from crossdock.core.fields.declaration import Field
 from crossdock.core.fields.text import cell_of
 from crossdock.core.values.exact import exact
@@ -72,12 +70,23 @@ def settings_form(workspace: Workspace) -> None:
 
 def detention_form(workspace: Workspace) -> None:
     day, tariff = workspace.day, workspace.day.detention
+    if not day.has_tariff:
+        notice(
+            "plain",
+            "No tariff is set, so no money is shown.",
+            "Enter yours and press Apply, or take a preset.",
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Presets", width="content")
         for name, preset in PRESETS.items():
             if st.button(name):
-                workspace.change(replace(day, detention=preset))
+                workspace.change(day.with_tariff(preset))
                 st.rerun()
+        if day.has_tariff and st.button("No tariff"):
+            workspace.change(day.with_tariff(None))
+            st.rerun()
+    if (tariff.currency, tariff.per) == (PRESETS[BRAZIL].currency, PRESETS[BRAZIL].per):
+        notice("plain", "", BRAZIL_NOTE)
     with st.form(f"detention_{hash(tariff)}", border=False):
         columns = st.columns(6)
         free = columns[0].number_input(
@@ -107,7 +116,7 @@ def detention_form(workspace: Workspace) -> None:
                 currency.strip(),
                 exact(capacity),
             )
-            workspace.change(replace(day, detention=new))
+            workspace.change(day.with_tariff(new))
             st.rerun()
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from crossdock.core.generators.plain import PAPER_SIZES, generate, generate_terminal
 from crossdock.core.values import limits
 from crossdock.core.values.words import dated
-from crossdock.io.day_json import day_to_json
+from crossdock.io.day_json import day_with_aim_to_json
 from crossdock.io.day_tables import loads_table, matrix_table
 from crossdock.io.samples import SAMPLES, sample
 from crossdock.io.store import Work
@@ -75,7 +75,7 @@ def _downloads(workspace: Workspace) -> None:
         },
         "The current day": {
             "This day (XLSX)": (dated("day.xlsx", day.date), lambda: day_workbook(day)),
-            "This day (JSON)": (dated("day.json", day.date), lambda: day_to_json(day)),
+            "This day (JSON)": (dated("day.json", day.date), lambda: day_with_aim_to_json(day)),
         },
     }
     for title, files in groups.items():

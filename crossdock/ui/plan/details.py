@@ -8,7 +8,14 @@ import streamlit as st
 from crossdock.analysis.figures.destinations import goods_noun
 from crossdock.analysis.figures.measures import travel_sentence
 from crossdock.analysis.figures.verdict import raw_score
-from crossdock.analysis.tables import FULL, departure_table, held_table, left_table, surplus_table
+from crossdock.analysis.tables import (
+    FULL,
+    departure_table,
+    held_table,
+    left_table,
+    surplus_table,
+    without_unused_times,
+)
 from crossdock.charts.building import Building
 from crossdock.charts.floor import floor_chart
 from crossdock.charts.playback import MOST_ROUTES, playback
@@ -18,6 +25,7 @@ from crossdock.ui.plan.zoom import DETAILS, window_of
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import (
+    csv_button,
     large_chart,
     lazy_tabs,
     notice,
@@ -71,7 +79,8 @@ def _stock(view: PlanView) -> None:
 
 
 def _trucks(view: PlanView) -> None:
-    table_with_download(view.trucks, view.file_name("plan.csv"))
+    table(without_unused_times(view.day, view.trucks))
+    csv_button(view.trucks, view.file_name("plan.csv"))
     if view.plan.held:
         table(held_table(view.day, view.plan))
 

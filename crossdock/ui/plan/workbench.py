@@ -56,7 +56,7 @@ def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> Non
             figures(view.day, plan, (view.day, view.plan), valid=not trial.faults), "Before the move", "plan"
         )
     else:
-        figure_row(view.figures, "First come, first served", "plan")
+        figure_row(view.figures, "", "plan")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
             "Find a truck",
@@ -72,9 +72,8 @@ def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> Non
         zoom_controls(view, plan.by_key[selected] if selected else None)
         against = "the plan before the move" if trial else "first come, first served"
         st.caption(
-            f"Changes above are against {against}. " * bool(trial or view.unplanned)
-            + "Click a bar to see why it starts then; drag it to move it."
-            + " Stock is below." * (not view.day.destination_freight)
+            f"Changes are against {against}. " * bool(trial or view.unplanned)
+            + "Click a bar for why; drag it to move it."
         )
     large_chart(view.gantt(selected, window_of(view), page_pixels(), so_far), "gantt", tools=False)
     board = remembered(
@@ -105,7 +104,7 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
                 notice("error", f"Moving {moves} breaks a rule.", " ".join(faults[:_MOST_FAULTS] + more))
             else:
                 effect = saving_sentence(day, trial.plan, day, view.plan)
-                notice("good", f"Moving {moves} breaks no rule.", f"It {effect}. Pin it to keep it.")
+                notice("info", f"Moving {moves} breaks no rule.", f"It {effect}. Pin it to keep it.")
         pinned = st.button("Pin it and solve around", type="secondary" if trial.is_hopeless else "primary")
         st.button(
             "Undo the move",

@@ -14,11 +14,15 @@ from crossdock.ui.widgets.screen import page_pixels
 # The two fragments that draw on the time axis.
 WORKBENCH, DETAILS = "workbench", "details"
 _PHONE_PIXELS = 500
+# So few fit any screen.
+_FEW_SLOTS = 6
 _WHOLE_DAY = "Whole day"
 _MINUTES = {"8 h": 480, "4 h": 240, "2 h": 120, "1 h": 60}
 
 
 def _spans(view: PlanView) -> dict[str, int]:
+    if view.last_shown <= _FEW_SLOTS:
+        return {_WHOLE_DAY: view.last_shown}
     slots = {name: minutes // view.day.slot_minutes for name, minutes in _MINUTES.items()}
     return {_WHOLE_DAY: view.last_shown} | {
         name: span for name, span in slots.items() if 0 < span < 0.8 * view.last_shown
@@ -77,11 +81,11 @@ def zoom_controls(view: PlanView, selected: Visit | None) -> None:
     def pan(start: int) -> None:
         state.zoomed = (name, start)
 
-    st.segmented_control(
+    st.selectbox(
         "Zoom",
         spans,
         key="zoom",
-        required=True,
+        width=130,
         on_change=with_stock_in_step(view, zoom),
         label_visibility="collapsed",
     )

@@ -7,14 +7,15 @@ import streamlit as st
 from crossdock.analysis.compare import comparison
 from crossdock.analysis.compare.lateness import newly_late
 from crossdock.analysis.compare.moves import count_moves
-from crossdock.analysis.figures.measures import figures
-from crossdock.analysis.figures.verdict import remarks_in, short_text, verdict, verdict_and_score
+from crossdock.analysis.figures.headline import plan_sentence
+from crossdock.analysis.figures.verdict import remarks_in, short_text
 from crossdock.core.values.words import counted
+from crossdock.report.contents import Contents
 from crossdock.report.formats import change_sheet_name
 from crossdock.report.printouts.change_sheet import change_sheet
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.widgets.elements import notice, warning_notices
+from crossdock.ui.widgets.elements import notice, proof_mark, warning_notices
 from crossdock.ui.widgets.side_by_side import figures_and_charts
 from crossdock.whatif.answers import Replan
 
@@ -33,12 +34,14 @@ def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) ->
                 _card(workspace, title, answer)
         st.text(f"The best plan from here {answers.trade_off}.")
     else:
-        notice(
-            "info",
-            f"{verdict(view.result)}. {comparison.moved_sentence(before[1], after)}",
-            f"The new plan {comparison.effect(before, after)}."
-            + " No steadier plan was found." * bool(answers),
-        )
+        with st.container(horizontal=True, vertical_alignment="center", key="headline"):
+            notice(
+                "info",
+                f"{comparison.moved_sentence(before[1], after)} {view.headline}",
+                f"The new plan {comparison.effect(before, after)}."
+                + " No steadier plan was found." * bool(answers),
+            )
+            proof_mark(view.result, view.proof, "proof")
     if late := newly_late(before, after):
         told = [f"{one.key[1]} {one.words}." for one in late[:_MOST_LATE]]
         more = [f"The change sheet names {len(late) - _MOST_LATE:,} more."] if late[_MOST_LATE:] else []
@@ -63,25 +66,21 @@ def _card(workspace: Workspace, title: str, answer: Replan) -> None:
         return
     only_door = count.trucks - count.times
     in_use = result is workspace.work.result
-    costs = {figure.name: figure.value for figure in figures(answer.day, result.plan)}
     notice(
-        "good" if in_use else "plain",
+        "info" if in_use else "plain",
         title,
         f"{counted(count.trucks, 'truck')} moved"
         + f": {count.times:,} to another time, {only_door:,} only to another door" * bool(only_door)
         + ".",
+        plan_sentence(answer.day, result.plan),
         *[f"Short: {short_text(result.plan)}."] * bool(result.plan.short),
-        verdict_and_score(answer.day, result),
-        " ".join(
-            f"{name} {costs[name]}."
-            for name in ("Left behind", "Fill rate", "Time on site", "Late trucks", "Detention cost")
-            if name in costs
-        ),
     )
-    st.button(
-        "In use" if in_use else "Use this plan",
-        key=title,
-        disabled=in_use,
-        on_click=workspace.choose,
-        args=[result],
-    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "In use" if in_use else "Use this plan",
+            key=title,
+            disabled=in_use,
+            on_click=workspace.choose,
+            args=[result],
+        )
+        proof_mark(result, Contents(answer.day, result, result.plan).proof, f"proof_{title}")

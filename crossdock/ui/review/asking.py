@@ -74,7 +74,7 @@ def _where(workspace: Workspace) -> Fallback:
     with suppress(InputError):
         names, usual = [saved.name for saved in store.terminals.listing()], store.habit("terminal")
     options: list[str | int] = [*names, _AS_NOW, _NONE]
-    first = next(choice for choice in (workspace.day.terminal, usual, _NONE) if choice in options)
+    first = next(choice for choice in (workspace.day.terminal, usual, *names, _NONE) if choice in options)
     chosen = st.selectbox(
         "Terminal",
         options,

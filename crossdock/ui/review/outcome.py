@@ -3,7 +3,6 @@
 import streamlit as st
 
 from crossdock.charts.review import days_chart
-from crossdock.core.detention import Detention
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.values.words import dated
 from crossdock.report.review_page import review_page
@@ -48,8 +47,8 @@ def _result(workspace: Workspace, reviewed: Reviewed) -> None:
     figures, actions = st.columns([3, 2], gap="medium")
     with figures:
         table(tables.total_table(review))
-        if wording.tariff_of(review) == Detention():
-            st.caption(wording.PLACEHOLDER)
+        if not wording.is_priced(review):
+            st.caption(wording.NO_DETENTION)
     with actions:
         _actions(workspace, reviewed)
     parts = {
@@ -76,7 +75,8 @@ def _actions(workspace: Workspace, reviewed: Reviewed) -> None:
         st.button("Review other days", on_click=workspace.cancel, args=(REVIEW,))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         used = review.days[0].objective
-        aims = list(dict.fromkeys([*_AIMS, used]))
+        offered = (aim for aim in _AIMS if aim != "detention" or wording.is_priced(review))
+        aims = list(dict.fromkeys([*offered, used]))
         aim = st.selectbox("The plans' aim", aims, aims.index(used), lambda name: OBJECTIVES[name].label)
         pressed = st.button("Review again", disabled=aim == used and not review.not_reached)
     if pressed:
@@ -108,7 +108,7 @@ def _stays(review: Review) -> None:
     names = sorted(str(row[0]) for row in tables.carrier_table(review)[1:])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         carrier = st.selectbox("Carrier", names, None, placeholder="All", width=300)
-        only_charged = st.checkbox("Only those with detention")
+        only_charged = wording.is_priced(review) and st.checkbox("Only those with detention")
     table_with_download(
         tables.stay_table(review, carrier, only_charged=only_charged), _file_name(review, "stays.csv")
     )

@@ -64,8 +64,15 @@ def _address() -> dict[str, str]:
 
 def page_links() -> None:
     st.html(_BRAND + cookie_script(), width="content", unsafe_allow_javascript=True)
-    for name, (title, icon) in PAGES.items():
-        st.page_link(f"pages/{name}.py", label=title, icon=f":material/{icon}:", query_params=_address())
+    for name in PAGES:
+        # It is for students of the paper, who find it at the foot of the plan.
+        if name != "benchmark":
+            page_link(name)
+
+
+def page_link(name: str) -> None:
+    title, icon = PAGES[name]
+    st.page_link(f"pages/{name}.py", label=title, icon=f":material/{icon}:", query_params=_address())
 
 
 def begin_without_work(page: str) -> Store:

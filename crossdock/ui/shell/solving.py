@@ -8,7 +8,8 @@ import streamlit as st
 from crossdock.analysis.edits.building import with_new_doors_placed
 from crossdock.analysis.edits.changes import door_counts, with_doors
 from crossdock.analysis.edits.under_way import before_the_shift
-from crossdock.analysis.figures.verdict import score_meaning, verdict
+from crossdock.analysis.figures.aims import lacks_tariff
+from crossdock.analysis.figures.verdict import NO_TARIFF, score_meaning, verdict
 from crossdock.core.day import Day
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.result import Result
@@ -61,22 +62,23 @@ def solve_controls(workspace: Workspace) -> None:
                 on_change=set_doors,
                 width=150,
             )
-        method_controls(workspace)
+        _method_controls(workspace)
         pressed = st.button("Solve", type="primary", width=130)
     with st.container():
         if problems := state.pop("control_problems", None):
             notice("error", "The day was not changed.", *problems)
+        if lacks_tariff(day):
+            notice("warning", "Set your tariff under Loads and doors, Extra rules, Detention.", NO_TARIFF)
         if pressed:
             start_solve(workspace)
 
 
-def method_controls(workspace: Workspace) -> None:
-    """The model and the time limit, for the row of any button that starts a solve. Once a page."""
+def _method_controls(workspace: Workspace) -> None:
     state = st.session_state
     state.model, state.time_limit = workspace.model, workspace.time_limit
 
     def keep() -> None:
-        workspace.model, workspace.time_limit = state.model, state.time_limit
+        workspace.choose_method(state.model, state.time_limit)
 
     meanings = "\n".join(f"- **{name}**: {meaning}" for name, meaning in MODELS.items())
     st.selectbox("Model", MODELS, key="model", on_change=keep, help=meanings, width=150)
@@ -86,9 +88,9 @@ def method_controls(workspace: Workspace) -> None:
     )
 
 
-def start_solve(workspace: Workspace) -> None:
+def start_solve(workspace: Workspace, model: str | None = None) -> None:
     with showing_problems("The solve did not start."):
-        workspace.solve()
+        workspace.solve(model)
         st.rerun()
 
 
@@ -113,7 +115,6 @@ def plan_this_day(workspace: Workspace) -> None:
     upload_waits = st.session_state.pop("upload_waits", False)
     with st.container(horizontal=True, vertical_alignment="bottom", key="solve_controls"):
         heading(workspace.day.title or "The current day", day_summary(workspace.day))
-        method_controls(workspace)
         pressed = st.button(
             "Plan this day", key="plan_this_day", type="secondary" if upload_waits else "primary", width=150
         )
@@ -185,9 +186,6 @@ def needs_plan(workspace: Workspace, key: str) -> PlanView | None:
         if st.button("Change the day", type="primary"):
             go_to("data")
         return None
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        method_controls(workspace)
-        pressed = st.button("Solve", type="primary", key=f"solve_{key}")
-    if pressed:
-        start_solve(workspace)
+    if st.button("Solve", type="primary", key=f"solve_{key}"):
+        start_solve(workspace, "auto")
     return None

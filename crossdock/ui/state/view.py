@@ -10,7 +10,7 @@ from crossdock.analysis.explain.left_behind import LeftBehind, Miss
 from crossdock.analysis.explain.reasons import Reasons
 from crossdock.analysis.figures.measures import Headline, figures
 from crossdock.analysis.figures.stays import other_half
-from crossdock.analysis.figures.stock import telling_products
+from crossdock.analysis.figures.stock import products_to_show
 from crossdock.analysis.figures.transfers import Transfer, transfers
 from crossdock.analysis.tables import plan_table, transfer_table
 from crossdock.charts.gantt.chart import gantt, is_crowded
@@ -120,7 +120,7 @@ class PlanView(Contents):
     def telling_products(self) -> list[str]:
         """Fewer beneath a crowded chart, as each row is slow to draw."""
         most = 8 if len(self.day.products) <= 8 else 3 if is_crowded(self.plan) else 5
-        return telling_products(self.day, self.plan, most)
+        return products_to_show(self.day, self.plan, most)
 
     @cached_property
     def reasons(self) -> Reasons:

@@ -1,7 +1,6 @@
 """Who is at the browser, and what time it is there."""
 
 import hashlib
-import re
 import secrets
 from collections.abc import Callable
 from datetime import datetime, timedelta, tzinfo
@@ -14,13 +13,11 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from crossdock.core.day import Day
 from crossdock.core.facts import TruckLog, latest_minute
 from crossdock.io.store import Visitor
+from crossdock.ui.state.cookie import COOKIE, is_secret, script_to_set
 from crossdock.ui.state.wall_clock import minute_on, runs_at
 
 # Where Streamlit puts the value of a header that the operator has chosen to trust.
 LOGIN_KEY = "crossdock_login"
-_COOKIE = "crossdock_browser"
-# The longest that browsers allow. Each visit renews it.
-_COOKIE_SECONDS = 400 * 24 * 3600
 
 
 def current_visitor() -> Visitor:
@@ -33,19 +30,13 @@ def current_visitor() -> Visitor:
 
 def _secret() -> str:
     if "browser_secret" not in st.session_state:
-        sent = str(st.context.cookies.get(_COOKIE))
-        st.session_state.browser_secret = (
-            sent if re.fullmatch("[0-9a-f]{32}", sent) else secrets.token_hex(16)
-        )
+        sent = str(st.context.cookies.get(COOKIE))
+        st.session_state.browser_secret = sent if is_secret(sent) else secrets.token_hex(16)
     return str(st.session_state.browser_secret)
 
 
 def cookie_script() -> str:
-    """A page has no way to send a header, so the browser sets the cookie itself."""
-    cookie = f"{_COOKIE}={_secret()}; path=/; max-age={_COOKIE_SECONDS}; samesite=lax"
-    return (
-        f'<script>document.cookie = "{cookie}" + (location.protocol == "https:" ? "; secure" : "")</script>'
-    )
+    return script_to_set(_secret())
 
 
 def open_test() -> Callable[[], bool]:

@@ -24,7 +24,7 @@ from crossdock.core.values.errors import InputError
 from crossdock.io.samples import sample
 from crossdock.io.store import DraftLabel, Published, Saved, Store, Visitor, Work
 from crossdock.report.issue import Issue
-from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, refuse_unusable, solve
+from crossdock.solvers.solve import DEFAULT_TIME_LIMIT, MODELS, refuse_unusable, solve
 from crossdock.ui.state.jobs import QUEUE, Job
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.wall_clock import date_to_publish
@@ -34,6 +34,7 @@ from crossdock.whatif.replanner import Effort, Replanner
 from crossdock.whatif.stalls import waiting_for_goods
 
 SOLVE = "solve"
+_METHOD = "method"
 _UNDO_STEPS = 30
 _QUICK_TRUCKS = 100
 _TABS_REMEMBERED = 200
@@ -99,10 +100,11 @@ class Workspace:
         self._revision = lru_cache(4)(lambda key, number: self.store.published.work(key, number).planned)
         try:
             self._restore(address)
+            self._restore_method()
         except InputError as error:
             self.store_problem = str(error)
         if not self.token:
-            self.solve()
+            self.solve("auto")
 
     def _restore(self, address: str | None) -> None:
         latest, named = self.store.draft_label(), self.store.draft_label(address) if address else None
@@ -113,6 +115,17 @@ class Workspace:
             self.jobs = dict(_jobs_of.get((self.store.visitor.key, label.token), {}))
             for job, _ in self.jobs.values():
                 job.watchers.add(self._is_open)
+
+    def _restore_method(self) -> None:
+        model, _, limit = self.store.habit(_METHOD).partition(" ")
+        if model in MODELS:
+            self.model, self.time_limit = model, float(limit)
+
+    def choose_method(self, model: str, time_limit: float) -> None:
+        """They are this visitor's until they choose again."""
+        self.model, self.time_limit = model, time_limit
+        with suppress(InputError):
+            self.store.keep_habit(_METHOD, f"{model} {time_limit}")
 
     @property
     def day(self) -> Day:
@@ -319,12 +332,12 @@ class Workspace:
     ) -> None:
         """Like `propose`, from the facts at the minute `now`. Only what cannot be true is refused."""
         self.refusal = None
-        refuse_unusable(day, self.model, self.time_limit)
+        refuse_unusable(day, "auto", self.time_limit)
         with_stays(day, plan, log, now)
         self._start_replan(partial(replanner_by_log, day, plan, log, now), protect_minutes, proposer)
 
     def _refuse_hopeless(self, day: Day, plan: Plan) -> None:
-        refuse_unusable(day, self.model, self.time_limit)
+        refuse_unusable(day, "auto", self.time_limit)
         # A half-loaded truck whose goods are late is no cause: the replan gives it longer.
         if plain_causes(day) and (causes := plain_causes(waiting_for_goods(Standing(day, ()), plan).day)):
             raise InputError(causes)
@@ -332,10 +345,11 @@ class Workspace:
     def _start_replan(
         self, replanner: Callable[[Effort], Replanner], protect_minutes: int, proposer: str
     ) -> None:
-        model, limit = self.model, self.time_limit
+        """The chosen model is for Solve alone: the pages that replan do not show it."""
+        limit = self.time_limit
 
         def work(job: Job) -> Solved:
-            answers = replanner(Effort(protect_minutes, limit, model, 0, job.stop, job.report)).both()
+            answers = replanner(Effort(protect_minutes, limit, "auto", 0, job.stop, job.report)).both()
             chosen = answers.advised if proposer else answers.best
             return Solved(chosen.day, chosen.result, answers, proposer)
 

@@ -22,7 +22,7 @@ from crossdock.core.values import limits
 from crossdock.io.columns import DAY_SETTINGS
 from crossdock.io.day_tables import cell_text, with_settings
 from crossdock.solvers.solve import refuse_unusable
-from crossdock.ui.shell.solving import method_controls, result_state
+from crossdock.ui.shell.solving import result_state
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.cancelling import cancelled_with
 from crossdock.ui.widgets.closure_form import closure_form
@@ -47,7 +47,6 @@ def quick_changes(workspace: Workspace) -> None:
     }
     with st.container(horizontal=True, vertical_alignment="bottom", border=True):
         change = forms[st.selectbox("Change", forms)](day, last)
-        method_controls(workspace)
         pressed = st.button("Apply and solve", type="primary")
     if pressed:
         with showing_problems():

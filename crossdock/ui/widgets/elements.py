@@ -11,7 +11,7 @@ import streamlit as st
 
 from crossdock.analysis.figures.destinations import goods_noun
 from crossdock.analysis.figures.measures import Headline
-from crossdock.analysis.figures.verdict import missing_text, short_text, warnings_in
+from crossdock.analysis.figures.verdict import missing_text, short_text, verdict, warnings_in
 from crossdock.charts.style import GREY, INBOUND, LATE, OUTBOUND, STOCK, Figure
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
@@ -65,6 +65,13 @@ def notice(tone: Tone, title: str, *lines: str, stress: str = "") -> None:
     )
 
 
+def proof_mark(result: Result, details: Sequence[str], key: str) -> None:
+    """The verdict as a small mark that opens on its `details`."""
+    icon = ":material/verified:" if result.status == "optimal" else ":material/timelapse:"
+    with st.container(key=key, width="content"), st.popover(verdict(result), icon=icon, type="tertiary"):
+        notice("plain", "", *details)
+
+
 def warning_notices(result: Result) -> None:
     if warnings := warnings_in(result):
         notice("warning", "Warning:", *warnings)
@@ -109,6 +116,10 @@ def table(
 
 def table_with_download(rows: Table, name: str, most_rows: int = 12, as_bars: str | None = None) -> None:
     table(rows, most_rows, as_bars)
+    csv_button(rows, name)
+
+
+def csv_button(rows: Table, name: str) -> None:
     st.download_button("Download as CSV", lambda: to_csv(rows), name, "text/csv", on_click="ignore", key=name)
 
 
@@ -150,6 +161,7 @@ def lazy_tabs(tabs: Mapping[str, Callable[..., None]], key: str, *arguments: obj
 
 
 def figure_row(figures: Sequence[Headline], against: str, key: str) -> None:
+    """Unless `against` is empty, each figure has a hint that gives the other plan's."""
     for column, figure in zip(st.container(key=f"figures_{key}").columns(len(figures)), figures, strict=True):
         column.metric(
             figure.name,
@@ -157,7 +169,7 @@ def figure_row(figures: Sequence[Headline], against: str, key: str) -> None:
             _escaped(figure.change) if figure.change else None,
             delta_color="gray" if figure.better is None else "blue" if figure.better else "orange",
             delta_arrow="off",
-            help=f"{against}: {_escaped(figure.other)}" if figure.other else None,
+            help=f"{against}: {_escaped(figure.other)}" if against and figure.other else None,
         )
 
 

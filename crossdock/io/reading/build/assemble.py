@@ -136,6 +136,8 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
     log.stated.update(arguments, {"doors"} & others.keys())
     log.stated.update(name for name in ("start", "slot_minutes") if getattr(options, name))
     arguments |= {"start": clock.begins(1), "slot_minutes": clock.slot_minutes}
+    if gathered.exported:
+        arguments["product_order"] = gathered.product_order
     try:
         day = Day(doors or (), inbound, outbound, opening_stock=gathered.opening_stock, **arguments)
         day = completed(day, terminal, _untimed(day, gathered), log) if terminal else day

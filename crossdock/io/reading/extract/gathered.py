@@ -162,6 +162,10 @@ class Gathered:
             _refuse_past(len(self._products), limits.PRODUCTS, "products", source)
         return self._product_spellings[name]
 
+    @property
+    def product_order(self) -> tuple[str, ...]:
+        return tuple(self._products.values())
+
     def note_spellings(self) -> None:
         if self._merged:
             self.log.note(
