@@ -54,7 +54,7 @@ def assumptions(contents: Contents) -> list[str]:
         + " A dropped trailer has none, and no detention." * any(truck.dropped for truck in trucks),
         *[f"The terminal has {breaks_text(day)}. Trucks may stay at their doors meanwhile."]
         * bool(day.breaks),
-        _tariff(day),
+        tariff_text(day),
         "Travel is quantity × distance between doors, along and across the building, loaded and one way."
         if day.has_places
         else "Forklift travel is not counted, as the doors have no places.",
@@ -72,7 +72,7 @@ def assumptions(contents: Contents) -> list[str]:
     return lines
 
 
-def _tariff(day: Day) -> str:
+def tariff_text(day: Day) -> str:
     tariff = day.detention
     each = "a truck-hour" if tariff.per == "truck" else "an hour for each tonne of capacity"
     charged = "for the whole of a stay longer than" if tariff.from_arrival else "beyond the first"

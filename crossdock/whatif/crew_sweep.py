@@ -196,4 +196,6 @@ def _crew_advice(enough: int, today: int | None) -> str:
         return f"Work with a crew of {enough}"
     if enough == today:
         return f"Keep your crew of {today}"
-    return f"Hire {ordinal(enough)}" if enough == today + 1 else f"Hire {enough - today} more, to make {enough}"
+    return (
+        f"Hire {ordinal(enough)}" if enough == today + 1 else f"Hire {enough - today} more, to make {enough}"
+    )

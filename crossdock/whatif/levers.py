@@ -54,6 +54,7 @@ class Study:
     """`day` stands for the terminal and its tariff. A lever that is in neither mapping was not worked out.
 
     `door` names the best one to add. `second_person` is the gain beyond the first's.
+    A day that was under way `is_from_the_start` planned again.
     """
 
     day: Day
@@ -63,6 +64,7 @@ class Study:
     door: str = "door"
     second_person: Gain = field(default_factory=Gain)
     is_proved: bool = True
+    is_from_the_start: bool = False
     past: Past | None = None
 
 

@@ -236,5 +236,3 @@ def gaps_explained(points: Mapping[Doors, Point]) -> list[str]:
         f"{verdict(result)} with {doors_text(doors)}. {' '.join(result.notes[:1])}"
         for doors, result in last_of.values()
     ]
-
-

@@ -56,5 +56,3 @@ def _lacking_lots(day: Day, plan: Plan, key: TruckKey) -> dict[Lot, Exact]:
     taken = lots_taken(day, plan, key)
     lacks = {lot: need - taken.get(lot, 0) for lot, need in day.lots[key].items()}
     return {lot: lack for lot, lack in lacks.items() if lack}
-
-
