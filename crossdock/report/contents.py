@@ -41,6 +41,7 @@ from crossdock.core.values.exact import pretty
 from crossdock.core.values.memo import once_each
 from crossdock.core.values.table import Table
 from crossdock.core.values.words import counted, dated, hours_and_minutes, percent
+from crossdock.report.advice import Advice
 from crossdock.report.issue import Issue
 from crossdock.solvers.solve import first_come_first_served
 
@@ -53,6 +54,7 @@ class Contents:
     result: Result
     plan: Plan
     issue: Issue = field(default_factory=Issue)
+    advice: Advice | None = None
 
     @property
     def title(self) -> str:

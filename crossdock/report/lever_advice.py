@@ -53,6 +53,8 @@ def advice_on(study: Study, costs: Costs, lever: Lever) -> str:
     article = "an" if study.door[0] in "io" else "a"
     do, name = _WORDS.get(lever, (f"Add {article} {study.door}", f"Another {study.door}"))
     match verdict:
+        case "useless" if gain.minutes > 0 > round(gain.departures, 1):
+            return f"{name} saves truck time, but makes more trucks late."
         case "useless" if lever == "door":
             return "Keep the doors you have: one more shows no gain."
         case "useless":
@@ -60,11 +62,13 @@ def advice_on(study: Study, costs: Costs, lever: Lever) -> str:
         case "too dear":
             return f"{name} would not pay within {PAYBACK_YEARS} years."
         case "priceless":
-            return f"{do} only for the {_service(study, costs, gain)}: it would not pay within {PAYBACK_YEARS} years."
+            return f"{do} only for the {_service(gain)}: it would not pay within {PAYBACK_YEARS} years."
         case "helps" if lever == "door":
             if limit := _worth(study, costs, lever, gain):
                 return f"{do} if it costs under {limit}, which it saves in {PAYBACK_YEARS} years."
             return f"If you add a door, make it {study.door.removesuffix(' door')}."
+        case "helps" if gain.minutes < 0 or (costs.value(study.day, gain) or 0) < 0:
+            return f"{do}, for the {_service(gain)}: some trucks wait longer."
         case _:
             return f"{do}."
 
@@ -91,15 +95,15 @@ def _on_people(study: Study, costs: Costs, verdict: _Verdict) -> str:
                 else f"{one.capitalize()} would help; {then}."
             )
         case "priceless":
-            return f"Hire {one} only for the {_service(study, costs, gain)}: they would cost more than they save."
+            return f"Hire {one} only for the {_service(gain)}: they would cost more than they save."
     why = "shows no gain" if verdict == "useless" else "would not pay"
     if second in ("helps", "pays"):
         return f"{one.capitalize()} alone {why}, but {two} would help: try larger crews."
     return f"Keep your crew of {size}: {one} {why}."
 
 
-def _service(study: Study, costs: Costs, gain: Gain) -> str:
-    return "freight" if costs.unpriced(study.day, gain).units > 0 else "departures"
+def _service(gain: Gain) -> str:
+    return "freight" if gain.units > 0 else "departures" if gain.departures > 0 else "detention"
 
 
 def _worth(study: Study, costs: Costs, lever: Lever, gain: Gain) -> str:

@@ -1,80 +1,225 @@
-"""The report's first page: the plan against first come, first served, and what the comparison assumes."""
+"""The manager's page: the levers ranked, each with its advice, its figures and what it assumes."""
 
+from collections.abc import Iterator
+from datetime import datetime, tzinfo
 from typing import NamedTuple
 
-from crossdock.analysis.figures.measures import Headline, figures, fill_rate, travel_sentence
-from crossdock.core.day import Day
-from crossdock.core.detention import Detention
-from crossdock.core.values.exact import pretty
-from crossdock.core.values.words import counted, percent
-from crossdock.io.door_phrases import breaks_text
-from crossdock.report.contents import Contents
+from crossdock.analysis.risk.appointments import BUFFER_MINUTES
+from crossdock.core.values.table import Table
+from crossdock.core.values.words import counted, hours_and_minutes, listed
+from crossdock.report.advice import Advice
+from crossdock.report.assumptions import tariff_text
+from crossdock.report.lever_advice import advice_on, pays
+from crossdock.report.printouts.paper import template
+from crossdock.whatif.costs import Costs, money_text
+from crossdock.whatif.crew_sweep import crew_size
+from crossdock.whatif.gain import Gain
+from crossdock.whatif.levers import LEVERS, Lever, Study
 
-_LEADING = ("Left behind", "Room used", "Time on site", "Detention cost", "Fill rate", "Travel")
-
-
-class ManagerPage(NamedTuple):
-    lead: str
-    tiles: list[Headline]
-    facts: list[str]
-    assumptions: list[str]
+_NOTHING = "–"
 
 
-def manager_page(contents: Contents) -> ManagerPage:
-    day, plan, other = contents.day, contents.plan, contents.unplanned
-    found = {figure.name.partition(" (")[0]: figure for figure in figures(day, plan, other)}
-    # Where whole trucks are held, both plans hold the same ones.
-    filled = percent(fill_rate(day, plan))
-    if not day.ships_short:
-        found["Fill rate"] = Headline("Fill rate", filled, filled * bool(other), "same" * bool(other), None)
-    travel = travel_sentence(day, plan, other[1] if other else None)
-    return ManagerPage(
-        contents.saving,
-        [found[name] for name in _LEADING if name in found],
-        [fact for fact in (*contents.facts, travel) if fact and fact != contents.saving],
-        assumptions(contents),
-    )
+class Cell(NamedTuple):
+    title: str
+    first: str
+    second: str = ""
 
 
-def assumptions(contents: Contents) -> list[str]:
-    day = contents.day
-    same = "the same doors, rules and crew" if day.roster else "the same doors and rules"
-    when = (
-        "as soon as they can be loaded as their goods come"
-        if day.loads_live
-        else "as soon as their goods are there"
-    )
-    trucks = day.by_key.values()
-    lines = [
-        f"First come, first served is computed for this day, with {same}: trucks take a free door in order of arrival, "
-        f"{when}. It is not a record of what the terminal did.",
-        f"Trucks arrive and take as long as {'last reported' if day.now > 1 else 'booked'}, in slots of {day.slot_minutes} min. "
-        "Time on site runs from a truck's arrival until it leaves its door."
-        + " A vehicle that reloads counts once." * any(truck.reloads for truck in trucks)
-        + " A dropped trailer has none, and no detention." * any(truck.dropped for truck in trucks),
-        *[f"The terminal has {breaks_text(day)}. Trucks may stay at their doors meanwhile."]
-        * bool(day.breaks),
-        tariff_text(day),
-        "Travel is quantity × distance between doors, along and across the building, loaded and one way."
-        if day.has_places
-        else "Forklift travel is not counted, as the doors have no places.",
-        "Detention is the only money here. Wages, fuel, lateness and goods left behind have no price.",
+class Row(NamedTuple):
+    name: str
+    advice: str
+    is_advised: bool
+    cells: list[Cell]
+    assumes: str
+
+    @property
+    def has_figures(self) -> bool:
+        return any(cell.second for cell in self.cells)
+
+
+class LeverPage(NamedTuple):
+    basis: str
+    rows: list[Row]
+    left_out: list[str]
+    answers: tuple[str, ...]
+    answers_of: str
+    notes: list[str]
+
+
+def levers_part(advice: Advice) -> str:
+    """The HTML that the screen and the report share with the printed page."""
+    return template("levers").render(page=lever_page(advice))
+
+
+def manager_sheet(advice: Advice, zone: tzinfo | None = None) -> bytes:
+    """One page of A4."""
+    day = advice.study.day
+    place = "" if advice.study.past else " · ".join(filter(None, [day.terminal, day.title]))
+    printed = f"{datetime.now(zone):%Y-%m-%d %H:%M}"
+    return template("manager").render(page=lever_page(advice), place=place, printed=printed).encode()
+
+
+def lever_table(advice: Advice) -> Table:
+    """The page as a sheet of a workbook."""
+    page = lever_page(advice)
+    titles = [cell.title for cell in page.rows[0].cells] if page.rows else []
+    rows: Table = [["Lever", "Advice", *titles, "Measured"]]
+    for row in page.rows:
+        figures = [", ".join(filter(None, [cell.first, cell.second])) for cell in row.cells]
+        rows.append([row.name, row.advice, *figures, row.assumes])
+    for line in (*page.left_out, *page.answers, page.basis, *page.notes):
+        rows.append([None, line, *[None] * len(titles), None])
+    return rows
+
+
+def lever_page(advice: Advice) -> LeverPage:
+    study, costs = advice.study, advice.costs
+    ranked = sorted(study.gains, key=lambda lever: _merit(study, costs, lever), reverse=True)
+    rows = [
+        Row(
+            LEVERS[lever],
+            advice_on(study, costs, lever),
+            pays(study, costs, lever),
+            [*_figures(study, costs, study.gains[lever]), *_cost(study, costs, lever)],
+            _assumes(study, lever),
+        )
+        for lever in ranked
     ]
-    if contents.plan.held:
-        held = counted(len(contents.plan.held), "truck")
-        lines.append(
-            f"This plan and first come, first served both leave out the {held} held for lack of goods."
-        )
-    if day.now > 1:
-        lines.append(
-            f"This plan and first come, first served both keep the trucks that started before {day.clock.begins(day.now)}."
-        )
-    return lines
+    left_out = [
+        f"{name}: {study.left_out[lever]}." for lever, name in LEVERS.items() if lever in study.left_out
+    ]
+    if to_do := [name.lower() for lever, name in LEVERS.items() if lever not in study.gains | study.left_out]:
+        left_out.append(f"Not worked out yet: {listed(to_do)}.")
+    answers_of = "the current day" if study.past else ""
+    return LeverPage(_basis(study), rows, left_out, advice.answers, answers_of, list(_notes(study, costs)))
 
 
-def tariff_text(day: Day) -> str:
-    tariff = day.detention
-    each = "a truck-hour" if tariff.per == "truck" else "an hour for each tonne of capacity"
-    charged = "for the whole of a stay longer than" if tariff.from_arrival else "beyond the first"
-    default = " That is the default, not your carriers' rate." * (tariff == Detention())
-    return f"Detention costs {tariff.money(tariff.rate)} {each}, {charged} {pretty(tariff.free_hours)} h.{default}"
+def _merit(study: Study, costs: Costs, lever: Lever) -> tuple[float, ...]:
+    """Freight and departures come before money, unless they have a price."""
+    gain = study.gains[lever]
+    unpriced, money = costs.unpriced(study.day, gain), costs.value(study.day, gain) or 0
+    if lever == "person":
+        money -= costs.person or 0
+    return pays(study, costs, lever), unpriced.units, unpriced.departures, money, gain.minutes
+
+
+def _basis(study: Study) -> str:
+    past = study.past
+    if past is None:
+        again = " It is planned again from its start." if study.is_from_the_start else ""
+        return f"This rests on one day, so a year's figures are a rough guide.{again}"
+    period = f" ({past.period})" if past.period else ""
+    told = f"This rests on {counted(past.days, 'reviewed day')}{period}."
+    if past.days == 1:
+        told = f"This rests on one reviewed day{period}, so a year's figures are a rough guide."
+    elif study.days < past.days:
+        told += f" All but planning were tried on {study.days} of them."
+    return f"{past.generated_label} {told}".strip()
+
+
+def _figures(study: Study, costs: Costs, gain: Gain) -> Iterator[Cell]:
+    day, year, all_gains = study.day, costs.working_days, study.gains.values()
+
+    def count(title: str, amount: float) -> Cell:
+        if not round(amount, 1):
+            return Cell(title, _NOTHING)
+        a_day = f"{amount:+,.1f}".removesuffix(".0")
+        return Cell(title, _minus(f"{a_day} a day"), _minus(f"{amount * year:+,.0f} a year"))
+
+    if round(gain.minutes):
+        sign, minutes = "−" if gain.minutes < 0 else "", abs(gain.minutes)
+        a_year = f"{sign}{minutes * year / 60:,.0f} h a year"
+        yield Cell("Truck time saved", f"{sign}{hours_and_minutes(minutes)} a day", a_year)
+    else:
+        yield Cell("Truck time saved", _NOTHING)
+    if day.has_due_times or any(each.departures for each in all_gains):
+        has_inbound_times = any(truck.due for truck in day.inbound)
+        yield count("Trucks on time" if has_inbound_times else "Departures made", gain.departures)
+    if any(each.units for each in all_gains):
+        yield count("Units shipped", gain.units)
+    if (money := costs.value(day, gain)) is not None:
+        texts = (f"{money_text(day, money)} a day", f"{money_text(day, money * year)} a year")
+        yield Cell("Money saved", *texts) if round(money * year) else Cell("Money saved", _NOTHING)
+
+
+def _minus(text: str) -> str:
+    return text.replace("-", "−")
+
+
+def _cost(study: Study, costs: Costs, lever: Lever) -> Iterator[Cell]:
+    day, cost = study.day, getattr(costs, lever)
+    if not cost:
+        if any(getattr(costs, other) for other in study.gains):
+            yield Cell("Cost", "not entered")
+        return
+    saved = costs.value(day, study.gains[lever])
+    if lever == "person":
+        yearly = f"{money_text(day, cost * costs.working_days)} a year"
+        if saved is not None:
+            yearly = f"net {money_text(day, (saved - cost) * costs.working_days)} a year"
+        yield Cell("Cost", f"{money_text(day, cost)} a day", yearly)
+    else:
+        payback = "" if saved is None else _payback(cost, saved * costs.working_days)
+        yield Cell("Cost", f"{money_text(day, cost)} once", payback)
+
+
+def _payback(cost: float, a_year: float) -> str:
+    if a_year <= 0:
+        return "never paid back"
+    months = max(1, round(12 * cost / a_year))
+    return f"paid back in {counted(months, 'month') if months < 24 else f'{cost / a_year:,.1f} years'}"
+
+
+def _assumes(study: Study, lever: Lever) -> str:
+    past = study.past
+    planned = "the best plan with hindsight" if past else "the planned day"
+    match lever:
+        case "plan" if past:
+            return (
+                "Against what happened. The bookings are planned once, and nobody reacts to delays. "
+                f"With hindsight, planning {_rounded(past.hindsight).text(study.day)} a day."
+            )
+        case "plan":
+            return "Against first come, first served. Trucks come and take as long as booked."
+        case "appointments":
+            return (
+                f"Against the plan for today's bookings. Carriers come {BUFFER_MINUTES} min before their turn, "
+                "and on time. A truck that is already at the gate gets no appointment."
+            )
+        case "live":
+            return f"Against {planned}. A truck starts loading while some of its goods are still to come."
+        case "person":
+            return f"Against {planned} with a crew of {crew_size(study.day)}. One more is on duty all day."
+        case _:
+            crew = "The crew stays as it is." if study.day.roster else "There are people to work it."
+            return f"Against {planned} with {counted(len(study.day.doors), 'door')}. {crew}"
+
+
+def _rounded(gain: Gain) -> Gain:
+    return Gain(round(gain.minutes), round(gain.late, 1), round(gain.detention), round(gain.units, 1))
+
+
+def _notes(study: Study, costs: Costs) -> Iterator[str]:
+    day = study.day
+    yield f"Each lever is measured alone, so they do not add up. A year is {counted(costs.working_days, 'working day')}."
+    prices = [
+        f"{noun} at {_price(study, price)}"
+        for noun, price in (
+            ("an hour of truck time", costs.truck_hour),
+            ("a missed departure", costs.departure),
+            ("a unit left behind", costs.unit),
+        )
+        if price
+    ]
+    if prices:
+        yield f"Money counts {listed(prices)}."
+    if day.has_tariff and not costs.truck_hour:
+        yield tariff_text(day)
+    if not study.is_proved:
+        yield "A better plan may exist, so a gain that further searching could also give is not counted."
+    if not day.has_arrivals:
+        yield "Every truck is taken to be there from the start."
+
+
+def _price(study: Study, price: float) -> str:
+    return study.day.detention.money(price) if study.day.has_tariff else f"{price:,.10g}"

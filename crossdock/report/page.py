@@ -6,6 +6,7 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
+from crossdock.analysis.figures.measures import travel_sentence
 from crossdock.analysis.figures.stock import products_to_show
 from crossdock.analysis.tables import departure_table, held_table, left_table, short_table, surplus_table
 from crossdock.charts.floor import floor_chart
@@ -13,8 +14,9 @@ from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.stock import stock_chart
 from crossdock.charts.style import Figure
 from crossdock.core.values.exact import pretty
+from crossdock.report.assumptions import assumptions
 from crossdock.report.contents import Contents
-from crossdock.report.manager import manager_page
+from crossdock.report.manager import levers_part
 from crossdock.report.printouts.door_sheets import door_sheets_part
 from crossdock.report.printouts.paper import stamp_of
 
@@ -27,7 +29,9 @@ def plan_page(contents: Contents) -> bytes:
         "page.html",
         contents=contents,
         stamp=stamp_of(contents),
-        manager=manager_page(contents),
+        levers=levers_part(contents.advice) if contents.advice else "",
+        travel=travel_sentence(day, plan, contents.unplanned[1] if contents.unplanned else None),
+        assumptions=assumptions(contents),
         floor=chart_html(floor_chart(day, plan, _WIDTH)) if day.has_places else None,
         gantt=chart_html(gantt(day, plan, width=_WIDTH)),
         stock=chart_html(stock_chart(day, plan, products_to_show(day, plan), width=_WIDTH)),

@@ -17,8 +17,9 @@ from crossdock.analysis.tables import (
 from crossdock.charts.style import LATE, PAUSED_COLOUR, PAUSED_TEXT, SIDE_COLOUR, SIDE_TEXT
 from crossdock.core.values.table import Table
 from crossdock.io.writing import HEADER_STYLE, add_table, workbook_into, write_cell
+from crossdock.report.assumptions import assumptions
 from crossdock.report.contents import Contents
-from crossdock.report.manager import assumptions
+from crossdock.report.manager import lever_table
 from crossdock.report.printouts.paper import issue_words
 
 _LINE_LETTERS = 120
@@ -42,6 +43,8 @@ def plan_workbook(contents: Contents) -> bytes:
             tables["Held trucks"] = held_table(day, plan)
         elif not is_all_by_destination(day):
             tables["Short trucks"] = short_table(day, plan)
+        if contents.advice:
+            tables["What would help"] = lever_table(contents.advice)
         _add_tables(workbook, tables)
     return out.getvalue()
 

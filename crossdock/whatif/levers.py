@@ -67,14 +67,14 @@ class Study:
     is_from_the_start: bool = False
     past: Past | None = None
 
+    @property
+    def is_complete(self) -> bool:
+        return all(lever in self.gains or lever in self.left_out for lever in LEVERS)
 
-def has_arrival_times(day: Day) -> bool:
-    return any(truck.arrival > 1 for _, truck in day.trucks())
 
-
-def _not_applying(day: Day) -> dict[Lever, str]:
+def not_applying(day: Day) -> dict[Lever, str]:
     found: dict[Lever, str] = {}
-    if not has_arrival_times(day):
+    if not day.has_arrivals:
         found["appointments"] = "the trucks have no arrival times"
     if day.loads_live:
         found["live"] = "you already do"
@@ -87,7 +87,7 @@ def _not_applying(day: Day) -> dict[Lever, str]:
 
 def _changes(day: Day) -> dict[str, Day]:
     changes = with_one_more_door(day)
-    if "live" not in _not_applying(day):
+    if "live" not in not_applying(day):
         changes["live"] = replace(day, loading="live")
     if size := crew_size(day):
         changes |= {"person": with_crew_size(day, size + 1), _SECOND_PERSON: with_crew_size(day, size + 2)}
@@ -101,7 +101,7 @@ def _appointments(planned: Planned, at_the_gate: Collection[TruckKey]) -> Gain:
 
 def first_look(planned: Planned, unplanned: Planned | None, at_the_gate: Collection[TruckKey] = ()) -> Study:
     """The two levers that need no further solve. `unplanned` is first come, first served."""
-    study = Study(planned[0], left_out=_not_applying(planned[0]))
+    study = Study(planned[0], left_out=not_applying(planned[0]))
     if unplanned:
         study.gains["plan"] = gain_of(planned, unplanned)
     else:
@@ -151,8 +151,8 @@ def _summed_up(done: Sequence[tuple[Case, Trials]], past: Past | None) -> Study:
             found[name].append(trials.gain(name, "person" if name == _SECOND_PERSON else None))
     means = {name: Gain.mean(gains).credited() for name, gains in found.items()}
     if past:
-        study = Study(day, {"plan": past.as_booked}, _not_applying(day))
-        if not (last_case.booked and has_arrival_times(last_case.booked[0])):
+        study = Study(day, {"plan": past.as_booked}, not_applying(day))
+        if not (last_case.booked and last_case.booked[0].has_arrivals):
             study.left_out["appointments"] = "the trucks have no booked times"
     else:
         unplanned = first_come_first_served(*last.base)

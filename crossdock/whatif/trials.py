@@ -35,14 +35,15 @@ class Trials:
     def gain(self, name: str, over: str | None = None) -> Gain:
         """Over the unchanged day, or over a lesser change. An eased day could keep that plan, so it never does worse."""
         rivals = [self.base, self.changed[over]] if over else [self.base]
-        mine, other = self.changed[name], min(rivals, key=_standard)
-        if _standard(mine) >= _standard(other):
+        mine, other = self.changed[name], min(rivals, key=standard)
+        if standard(mine) >= standard(other):
             return Gain()
         found = gain_of(mine, other)
         return found if found.does_less else found.beyond(self.noise)
 
 
-def _standard(planned: Planned) -> tuple[Exact, Exact, int]:
+def standard(planned: Planned) -> tuple[Exact, Exact, int]:
+    """Lower is better."""
     return plan_loss(*planned), plan_cost(*planned), measure(*planned).minutes_on_site
 
 
@@ -76,7 +77,7 @@ def try_changes(
         return None
     others = (other if day.states_loading else replace(other, loading=None) for _, other in changed.values())
     fitting = [first, again or first, *(other for other in others if not check(day, other))]
-    base = min(((day, each) for each in fitting), key=_standard)
+    base = min(((day, each) for each in fitting), key=standard)
     is_proved = is_proved or is_proved_now
     return Trials(base, changed, Gain() if is_proved else _noise(base, first), is_proved)
 

@@ -10,7 +10,7 @@ from crossdock.ui.widgets.elements import notice
 from crossdock.ui.widgets.progress import outcome_of
 from crossdock.whatif.crew_sweep import crew_size, with_crew_size
 from crossdock.whatif.gain import Gain, gain_of
-from crossdock.whatif.trials import OWN_SOLVES, Trials, try_changes, with_one_more_door
+from crossdock.whatif.trials import OWN_SOLVES, Trials, standard, try_changes, with_one_more_door
 
 _SECONDS_EACH = 3
 
@@ -43,7 +43,7 @@ def one_more_answer(workspace: Workspace, view: PlanView) -> None:
     if not trials.is_proved:
         lines.append("A gain that a longer search could also give is not counted.")
     title, free = "Against this plan:", gain_of(trials.base, (view.day, view.plan))
-    if free != Gain():
+    if free != Gain() and standard(trials.base) < standard((view.day, view.plan)):
         title = f"Planning again, with nothing added, {free.text(day)}. Beyond that:"
     with st.container(horizontal=True, vertical_alignment="center", key="one_more_answer"):
         notice("info", title, *lines)

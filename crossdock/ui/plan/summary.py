@@ -1,5 +1,6 @@
 """The top of the plan: one sentence, with its proof a click away. And what can be done with the plan."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -8,6 +9,7 @@ from crossdock.analysis.figures.aims import is_paper_day, suited_aim
 from crossdock.analysis.figures.verdict import paper_score, remarks_in, verdict
 from crossdock.report.formats import FORMATS, Format
 from crossdock.ui.plan.one_more import one_more_answer, one_more_button
+from crossdock.ui.state.advice import advice_to_report
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import held_notice, notice, proof_mark, short_notice, warning_notices
@@ -56,7 +58,7 @@ def actions(workspace: Workspace, view: PlanView) -> None:
 
 def _written(form: Format, workspace: Workspace, view: PlanView) -> bytes:
     """Another revision may have been published since the page was drawn."""
-    return form.write(workspace.view or view)
+    return form.write(replace(workspace.view or view, advice=advice_to_report(workspace)))
 
 
 def _remarks(workspace: Workspace, view: PlanView) -> list[str]:

@@ -13,7 +13,7 @@ from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
 from crossdock.whatif.costs import Costs
 from crossdock.whatif.crew_sweep import crew_conclusion, crew_size
-from crossdock.whatif.levers import Study, first_look, has_arrival_times
+from crossdock.whatif.levers import Study, first_look, not_applying
 from crossdock.whatif.sweep import conclusion
 from crossdock.whatif.trials import Trials
 from crossdock.whatif.waits import Waits
@@ -43,12 +43,7 @@ def finished(workspace: Workspace, kind: str, *, any_day: bool = False) -> Any:
 
 def has_money(day: Day) -> bool:
     """Two plain matrices have nothing that could be priced."""
-    return (
-        day.has_tariff
-        or has_arrival_times(day)
-        or any(t.due or t.leaves_by for t in day.outbound)
-        or bool(day.roster)
-    )
+    return day.has_tariff or day.has_times or bool(day.roster)
 
 
 def costs_habit(day: Day) -> str:
@@ -81,18 +76,25 @@ def study_of(workspace: Workspace) -> Study | None:
     if found and (found.past or workspace.job(STUDY)):
         return found
     view = workspace.fresh_view
-    if view is None or view.day.now > 1 or view.result.model == "fcfs":
+    if view is None:
         return None
+    if view.day.now > 1 or view.result.model == "fcfs":
+        # Neither the rest of a day nor an unplanned one shows what a day's planning is worth.
+        return Study(view.day, left_out=not_applying(view.day))
     return first_look((view.day, view.plan), view.unplanned, at_the_gate(workspace))
 
 
 def advice_of(workspace: Workspace) -> Advice | None:
     study = study_of(workspace)
-    return study and Advice(study, costs_of(workspace, study.day), answers_of(workspace))
+    if study is None:
+        return None
+    return Advice(study, costs_of(workspace, study.day), tuple(_answers(workspace, workspace.fresh_view)))
 
 
-def answers_of(workspace: Workspace) -> tuple[str, ...]:
-    return tuple(_answers(workspace, workspace.fresh_view))
+def advice_to_report(workspace: Workspace) -> Advice | None:
+    """Only once a question was asked: a report of the plan alone opens with the plan."""
+    advice = advice_of(workspace)
+    return advice if advice and (advice.study.is_complete or advice.answers) else None
 
 
 def _answers(workspace: Workspace, view: PlanView | None) -> Iterator[str]:

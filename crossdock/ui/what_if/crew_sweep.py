@@ -125,7 +125,7 @@ def _rows(crews: dict[int, Staffed], costs: Costs) -> Table:
             "Time on site": hours_and_minutes(figures.minutes_on_site),
             "Finish": day.clock.ends(figures.last_slot),
         }
-        if any(truck.due for _, truck in day.trucks()):
+        if day.has_due_times:
             record["Late trucks"] = figures.late_trucks
         if day.ships_short or day.shortfall:
             record["Freight"] = work_done_text(day, point.plan)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crossdock.core.values.words import dated
-from crossdock.report.levers import levers_part, manager_sheet
+from crossdock.report.manager import levers_part, manager_sheet
 from crossdock.ui.state.advice import STUDY, advice_of, has_money
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.what_if.cost_fields import cost_field
@@ -16,7 +16,7 @@ from crossdock.whatif.levers import LEVERS, Study
 def levers_panel(workspace: Workspace) -> None:
     advice, evidence = advice_of(workspace), sources(workspace)
     source = next(iter(evidence))
-    is_worked_out = advice is not None and "door" in advice.study.gains
+    is_worked_out = advice is not None and advice.study.is_complete
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(evidence) > 1:
             source = st.selectbox("Based on", evidence, width=190)
@@ -49,7 +49,7 @@ def _costs(workspace: Workspace, study: Study) -> None:
     if has_money(day):
         names += [lever for lever in reversed(LEVERS) if lever not in study.left_out]
         names.append("truck_hour")
-        if any(truck.due for _, truck in day.trucks()) or day.shortfall:
+        if day.has_due_times or day.shortfall:
             names.append("departure")
         if day.ships_short or day.shortfall:
             names.append("unit")
