@@ -13,13 +13,13 @@ from crossdock.analysis.tables import (
     short_table,
     stock_table,
     transfer_table,
-    wait_table,
 )
 from crossdock.charts.style import LATE, PAUSED_COLOUR, PAUSED_TEXT, SIDE_COLOUR, SIDE_TEXT
 from crossdock.core.values.table import Table
 from crossdock.io.writing import HEADER_STYLE, add_table, workbook_into, write_cell
+from crossdock.report.assumptions import assumptions
 from crossdock.report.contents import Contents
-from crossdock.report.manager import assumptions
+from crossdock.report.manager import lever_table
 from crossdock.report.printouts.paper import issue_words
 
 _LINE_LETTERS = 120
@@ -42,7 +42,9 @@ def plan_workbook(contents: Contents) -> bytes:
         if not day.ships_short:
             tables["Held trucks"] = held_table(day, plan)
         elif not is_all_by_destination(day):
-            tables |= {"Short trucks": short_table(day, plan), "If they waited": wait_table(day, plan)}
+            tables["Short trucks"] = short_table(day, plan)
+        if contents.advice:
+            tables["What would help"] = lever_table(contents.advice)
         _add_tables(workbook, tables)
     return out.getvalue()
 
@@ -61,7 +63,8 @@ def _summary(workbook: Any, contents: Contents) -> None:
     write_cell(sheet, 0, 0, title, workbook.add_format({"bold": True, "font_size": 16}))
     bold, alarming = (workbook.add_format({"bold": True} | look) for look in ({}, {"font_color": LATE}))
     told = [
-        *[(contents.freight_headline, bold)] * bool(contents.freight_headline),
+        (contents.headline, bold),
+        *[(contents.freight_headline, None)] * bool(contents.freight_headline),
         *((f"Warning: {warning}", alarming) for warning in contents.warnings),
         *((fact, None) for fact in contents.facts),
     ]

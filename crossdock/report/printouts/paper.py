@@ -67,5 +67,9 @@ def _templates() -> jinja2.Environment:
     return environment
 
 
-def rendered(template: str, contents: Contents, **values: Any) -> str:
-    return _templates().get_template(f"{template}.html").render(stamp=stamp_of(contents), **values)
+def template(name: str) -> jinja2.Template:
+    return _templates().get_template(f"{name}.html")
+
+
+def rendered(name: str, contents: Contents, **values: Any) -> str:
+    return template(name).render(stamp=stamp_of(contents), **values)
