@@ -1,7 +1,8 @@
-"""Retakes the pictures in docs/images: python -m benchmarks.pictures"""
+"""Retakes the pictures in docs/images: python -m benchmarks.pictures [GROUP...]"""
 
 import base64
 import shutil
+import sys
 import tempfile
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -10,7 +11,8 @@ from zoneinfo import ZoneInfo
 
 from playwright.sync_api import sync_playwright
 
-from crossdock import Day, Truck, make_doors, sample, solve
+from benchmarks.review_picture import take_review
+from crossdock import Day, Truck, make_doors, prepare, sample, solve
 from crossdock.analysis.edits.went_to_plan import went_to_plan
 from crossdock.charts.gantt.chart import gantt
 from crossdock.charts.style import STOCK
@@ -19,63 +21,98 @@ from crossdock.ui.state.wall_clock import minute_on
 from tests.browser.driving import PHONE, QUIET, Phone, Server, Tab, zone_at
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
+SAMPLE_DATA = IMAGES.parents[1] / "sample_data"
 RULE_PIXELS = 860
 
 
-def take(tab):
+def shot(tab, name, height=768, of=None):
     page = tab.page
+    page.set_viewport_size({"width": 1366, "height": height})
+    tab.settle()
+    page.wait_for_timeout(1200)
+    (page.locator(of) if of else page).screenshot(path=IMAGES / f"{name}.png")
 
-    def shot(name, height=768, of=None):
-        page.set_viewport_size({"width": 1366, "height": height})
-        tab.settle()
-        page.wait_for_timeout(1200)
-        (page.locator(of) if of else page).screenshot(path=IMAGES / f"{name}.png")
 
+def open_sample(tab, name):
+    tab.go("Loads and doors")
+    tab.open_tab("Samples")
+    tab.press(name)
+    tab.sees("left behind")
+
+
+def take_tutorial(tab):
+    tab.upload(SAMPLE_DATA / "tutorial" / "inbound.csv", SAMPLE_DATA / "tutorial" / "outbound.csv")
+    tab.fill("Doors a side", 1)
+    tab.press("Use this day")
+    tab.press("Plan this day")
+    tab.sees("objective 6")
+    shot(tab, "tutorial_plan", 1100)
+    tab.go("What if")
+    tab.press("Try every lever")
+    tab.sees("If you add a door")
+    shot(tab, "tutorial_what_if", 600)
+    tab.go("Replan")
+    tab.fill("The time is now", "06:30")
+    tab.choose("Arriving late", "Orchard (inbound)")
+    tab.choose("Now arrives at", "08:00")
+    tab.press("Replan")
+    tab.sees("What changed")
+    shot(tab, "tutorial_replan", 1100)
+
+
+def take_grocery(tab):
+    page = tab.page
     tab.sees("Proved best")
-    shot("plan", 790)
-    shot("stock", 1900, ".st-key-stock")
+    shot(tab, "plan", 790)
+    shot(tab, "stock", 1900, ".st-key-stock")
     page.set_viewport_size({"width": 1366, "height": 790})
     bar = page.locator(".st-key-gantt text", has_text="Harbour").bounding_box()
     page.mouse.move(bar["x"] + 9, bar["y"] + 5)
     page.mouse.down()
     page.mouse.move(bar["x"] + 165, bar["y"] + 43, steps=3)
-    shot("drag", 790, ".st-key-gantt")
+    shot(tab, "drag", 790, ".st-key-gantt")
     page.keyboard.press("Escape")
     page.mouse.up()
     tab.go("What if")
-    tab.press("Run the sweep")
-    tab.sees("Another door stops paying")
-    shot("sweep", 660)
+    tab.open_tab("How many doors?")
+    tab.press("Try these doors")
+    tab.sees("lower is better")
+    shot(tab, "sweep", 660)
     tab.go("Replan")
     tab.fill("The time is now", "08:00")
     tab.choose("Arriving late", "Dairy 2 (inbound)")
     tab.choose("Failed doors", "Out 3")
     tab.press("Replan")
     tab.sees("Move only what must move")
-    shot("replan", 1250)
-    tab.go("Loads and doors")
-    shot("data")
-    tab.open_tab("Samples")
-    tab.press("Night hub")
-    tab.sees("Planned by")
-    shot("night_hub", 1000)
+    shot(tab, "replan", 1250)
+
+
+def take_upload(tab):
+    tab.upload(SAMPLE_DATA / "line_list.csv")
+    tab.sees("Understood")
+    shot(tab, "data", 1000)
+
+
+def take_nights(tab):
+    page = tab.page
+    open_sample(tab, "Night hub")
+    shot(tab, "night_hub", 1000)
     tab.open_tab("Playback")
     page.set_viewport_size({"width": 1366, "height": 1800})
     page.wait_for_timeout(1200)
     rail = page.locator(".st-key-playback .slider-rail-touch-rect").bounding_box()
     page.mouse.click(rail["x"] + 0.44 * rail["width"], rail["y"] + rail["height"] / 2)
-    shot("playback", 1800, ".st-key-playback")
+    shot(tab, "playback", 1800, ".st-key-playback")
     tab.go("What if")
-    tab.open_tab("How many people do I need?")
-    tab.fill("Wage an hour", 18)
-    tab.press("Run the sweep")
-    tab.sees("A star marks")
-    shot("crew", 700)
-    tab.go("Loads and doors")
-    tab.open_tab("Samples")
-    tab.press("Groupage night")
-    tab.sees("left behind")
-    shot("groupage_night", 1180)
+    tab.press("Try every lever")
+    tab.sees("Each lever is measured alone")
+    shot(tab, "levers", 900)
+    tab.open_tab("How many workers?")
+    tab.press("Try these crews")
+    tab.sees("Open as a scenario")
+    shot(tab, "crew", 700)
+    open_sample(tab, "Groupage night")
+    shot(tab, "groupage_night", 1180)
 
 
 def take_today(browser, server):
@@ -168,13 +205,27 @@ def take_rules(page):
     shot("live_loading", charts)
 
 
+GROUPS = {
+    "rules": lambda browser, server: take_rules(browser.new_page()),
+    "tutorial": lambda browser, server: take_tutorial(Tab(browser, server.url)),
+    "grocery": lambda browser, server: take_grocery(Tab(browser, server.url)),
+    "upload": lambda browser, server: take_upload(Tab(browser, server.url)),
+    "nights": lambda browser, server: take_nights(Tab(browser, server.url)),
+    "review": lambda browser, server: take_review(Tab(browser, server.url), IMAGES),
+    "today": take_today,
+}
+
 if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(GROUPS):
+        sys.exit(f"There is no group {', '.join(sorted(unknown))}. Choose from {', '.join(GROUPS)}.")
+    prepare()
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         server = Server(Path(folder))
         try:
             browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-            take_rules(browser.new_page())
-            take(Tab(browser, server.url))
-            take_today(browser, server)
+            for group in sys.argv[1:] or GROUPS:
+                GROUPS[group](browser, server)
+                for context in browser.contexts:
+                    context.close()
         finally:
             server.kill()
