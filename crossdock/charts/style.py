@@ -59,6 +59,11 @@ def tick_step(slots: int, most: int = 14) -> int:
     )
 
 
+def _tick_text(time: str) -> str:
+    """A tick has no room for both "(2nd)" and "+1", and its neighbours show the day."""
+    return time.partition(" +")[0] if "(" in time else time
+
+
 def time_axis(day: Day, window: Window, width: int) -> dict[str, Any]:
     """Slot t runs from t - 1 to t, so clock times label the lines between slots."""
     since, until = window
@@ -74,7 +79,7 @@ def time_axis(day: Day, window: Window, width: int) -> dict[str, Any]:
         **UNMEASURED,
         "range": [since, until],
         "tickvals": list(marks),
-        "ticktext": [day.clock.ends(mark) for mark in marks],
+        "ticktext": [_tick_text(day.clock.ends(mark)) for mark in marks],
         "showgrid": True,
         "gridcolor": GRID,
         "zeroline": False,

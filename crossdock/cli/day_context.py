@@ -59,7 +59,7 @@ def in_terminal(found: Attempt, terminal: Terminal, flags: DockFlags) -> Day:
     """A terminal that is named outright counts for more than the files, and the other flags for more still."""
     day, options, stated = found.reading().day, found.options, found.stated
     flagged = {name for name in ("start", "slot_minutes") if getattr(options, name) and not found.is_json}
-    if beaten := stated & settings_of(terminal) - flagged:
+    if beaten := stated & settings_of(terminal) - flagged - ({"time_zone"} if options.time_zone else set()):
         day = overruled(day, terminal, day.clock if flagged else None)
         day = day if options.doors is None else with_doors(day, options.doors, options.doors, 0)
     day = flags.applied_to(day)

@@ -13,6 +13,7 @@ from crossdock.core.day import Day
 from crossdock.core.generators.plain import PAPER_SIZES, generate, generate_terminal
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.words import counted
+from crossdock.core.values.zones import zone_named
 from crossdock.io.day_json import day_to_json
 from crossdock.io.log_files import LoggedDays
 from crossdock.io.reading.build.assemble import Fallback
@@ -109,6 +110,7 @@ def add_reading_flags(parser: argparse.ArgumentParser, *, logs: bool = False) ->
         help="or auto: the longest slot that rounds no time",
     )
     flags.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take from a file of several")
+    flags.add_argument("--time-zone", metavar="NAME", help="the terminal's, such as Europe/Berlin")
     flags.add_argument(
         "--blank-truck",
         choices=CHOICES["blank_truck"],
@@ -165,6 +167,7 @@ def _how_to_read(parsed: argparse.Namespace) -> tuple[ReadOptions, Fallback, Map
         start=parsed.start,
         slot_minutes=parsed.slot_minutes,
         date=parsed.date,
+        time_zone=parsed.time_zone,
         blank_truck=parsed.blank_truck,
         duration_unit=parsed.duration_unit,
         skip_hidden=parsed.skip_hidden,
@@ -172,6 +175,8 @@ def _how_to_read(parsed: argparse.Namespace) -> tuple[ReadOptions, Fallback, Map
     )
     mappings = {} if parsed.no_mapping else _remembered()
     terminal = terminal_in(parsed.terminal_file) if parsed.terminal_file else None
+    if terminal and options.time_zone and (time_zone := zone_named(options.time_zone)):
+        terminal = terminal.in_zone(time_zone)
     flags = DockFlags(parsed.breaks, parsed.loading)
     fallback = Fallback(terminal=terminal, times_to_fit=tuple(period_ends(",".join(flags.breaks))))
     return options, fallback, mappings, flags

@@ -1,6 +1,7 @@
 """`replan`."""
 
 import argparse
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -27,7 +28,6 @@ from crossdock.core.facts import Facts, TruckLog, merged
 from crossdock.core.fields.validation import whole_problems
 from crossdock.core.plan import Plan
 from crossdock.core.values import limits
-from crossdock.core.values.clock import minutes_of
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import listed
 from crossdock.io.day_json import day_to_json
@@ -203,7 +203,8 @@ def _read_day(path: str) -> Day:
 def _slot(day: Day, plan: Plan, text: str, flag: str) -> int:
     try:
         if not text.lstrip("-").isdecimal():
-            return day.clock.arrival_slot(minutes_of(text), _busy_until(day, plan, flag))
+            minute = day.clock.typed(text, _busy_until(day, plan, flag), day.clock.minute_at(day.now))
+            return day.clock.slot_from(math.ceil(minute))
         slot = int(text)
     except ValueError as error:
         raise InputError(f"{flag}: {error} A slot number will do too.") from None

@@ -51,6 +51,7 @@ class Day:
 
     Slot 1 begins at `start`. Only a truck that has started may stand before slot `now`. `crew` is a
     number of workers, or (first slot, workers) pairs. In the slots of `breaks` the whole terminal stops.
+    With a `date` and a `time_zone`, slots are elapsed time and are shown by the wall clock.
     """
 
     doors: tuple[Door, ...]
@@ -211,6 +212,16 @@ class Day:
         help="Of the trucks that come late, as a review measured it.",
         told=Told("The average delay is", unset="not measured"),
     )
+    time_zone: str | None = declare(
+        Kind.TIME_ZONE,
+        "Time zone",
+        None,
+        since=3,
+        terminal=True,
+        binds=False,
+        help="Such as Europe/Berlin. It keeps times right on the night that the clocks change.",
+        told=Told("The time zone is"),
+    )
 
     def __post_init__(self) -> None:
         for name in ("doors", "inbound", "outbound"):
@@ -232,7 +243,7 @@ class Day:
             *left_short_problems(gone),
         ]:
             raise InputError(problems)
-        object.__setattr__(self, "start", self.clock.begins(1))
+        object.__setattr__(self, "start", self.clock.start_text)
         self._settle_started()
 
     def _settle_started(self) -> None:
@@ -274,7 +285,7 @@ class Day:
 
     @cached_property
     def clock(self) -> Clock:
-        return Clock(int(minutes_of(self.start)), self.slot_minutes)
+        return Clock(int(minutes_of(self.start)), self.slot_minutes).on(self.date, self.time_zone)
 
     @cached_property
     def timing(self) -> Timing:

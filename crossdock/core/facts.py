@@ -1,6 +1,7 @@
 """What really happened to a truck, to the minute. A log is the facts of a day's trucks.
 
 Minutes count from the midnight that begins the day's date, as `Clock.start` does. So 01:00 on its night is 1,500.
+They are elapsed time, so on the night that the clocks change only `Clock` can tell what the wall clock showed.
 """
 
 from collections.abc import Iterator, Mapping
@@ -9,7 +10,7 @@ from itertools import combinations
 from typing import Literal
 
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import time_text
+from crossdock.core.values.clock import Clock, time_text
 from crossdock.core.values.errors import quoted
 
 Absence = Literal["cancelled", "no_show"]
@@ -55,12 +56,13 @@ class Facts:
         came = self.status == "no_show" and newer.has_arrived
         return replace(replace(self, status=None) if came else self, **newer.known)  # type: ignore[arg-type]
 
-    def contradictions(self, truck: str) -> Iterator[str]:
+    def contradictions(self, truck: str, clock: Clock | None = None) -> Iterator[str]:
         """What cannot be true. Breaking a rule of the dock is no contradiction."""
+        text = clock.text if clock else time_text
         for (first, at), (then, later) in combinations(self.times.items(), 2):
             if later < at:
                 yield (
-                    f"{quoted(truck)} {then} at {time_text(later)}, before it {first} at {time_text(at)}. "
+                    f"{quoted(truck)} {then} at {text(later)}, before it {first} at {text(at)}. "
                     "Which of the two is wrong?"
                 )
                 return

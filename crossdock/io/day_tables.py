@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from crossdock.core.day import Day
 from crossdock.core.fields.text import cell_of
+from crossdock.core.terminal import Terminal
 from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.core.values.errors import quoted
 from crossdock.core.values.exact import digits
@@ -87,7 +88,13 @@ def with_settings(day: Day, **changes: Value) -> Reading:
     one_slot_each = all(truck.duration == 1 for _, truck in day.trucks())
     for row, (_, truck) in zip(tables["Trucks"][1:], day.trucks(), strict=True):
         row[2:4] = [None if truck.arrival == 1 else row[2], None if one_slot_each else row[3]]
-    return _day_from_tables(tables)
+    reading = _day_from_tables(tables)
+    crew = cell_of(SETTINGS["crew"], day.crew, day.clock)
+    if len(day.roster) > 1 and reading.day.start != day.start and changes.get("crew", crew) == crew:
+        # Its first number is that of the old start.
+        fitted = Terminal.exactly_of(day).on_clock(reading.day.clock)
+        return replace(reading, day=replace(reading.day, crew=fitted.settings["crew"]))
+    return reading
 
 
 def _day_from_tables(tables: dict[str, Table]) -> Reading:

@@ -25,8 +25,10 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
 
     A JSON day that lists its doors is whole, and is taken as it is. Any other file keeps what it does not mention.
     """
-    options = ReadOptions(start=day.start, slot_minutes=day.slot_minutes, date=day.date)
-    found = attempt(files, options, Fallback(terminal=Terminal.of(day), under_way=day), remembered())
+    options = ReadOptions(
+        start=day.start, slot_minutes=day.slot_minutes, date=day.date, time_zone=day.time_zone
+    )
+    found = attempt(files, options, Fallback(terminal=Terminal.exactly_of(day), under_way=day), remembered())
     is_whole = found.is_json and "doors" in found.stated
     try:
         reading = found.reading()
@@ -113,5 +115,5 @@ def _with_reloads(day: Day, reloads: Mapping[str, str]) -> Day:
 
 def _worked_as(day: Day, export: Day, mentioned: Collection[str]) -> Day:
     """Even a workbook with its own doors and settings may say nothing of breaks and loading."""
-    usual = Terminal.of(day).on_clock(export.clock).settings
+    usual = Terminal.exactly_of(day).on_clock(export.clock).settings
     return replace(export, **{name: usual[name] for name in ("breaks", "loading") if name not in mentioned})

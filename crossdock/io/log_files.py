@@ -125,7 +125,7 @@ def _read_log(files: Sequence[File], day: Day, log: Log) -> TruckLog:
             options = with_remembered(options, saved)
         name_trucks_as(header, lambda name: bool(names.of(name)), log)
         lines.append((header, read_log_lines(table, options, log)))
-    sightings = sightings_in(lines, day.date, log)
+    sightings = sightings_in(lines, day, log)
     log.raise_problems()
     (line,), matches = matched(sightings, [day])
     others = sorted({one.dates[0] for one in matches.unknown if not line.has(one)})

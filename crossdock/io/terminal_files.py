@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from crossdock.analysis.edits.changes import timed_by_rate, with_derived_durations
+from crossdock.analysis.edits.redating import redated
 from crossdock.core.day import Day
 from crossdock.core.fields.declaration import Field, Kind, arguments_for
 from crossdock.core.fields.text import phrase_of
@@ -56,10 +57,11 @@ def _from_sheets(sheets: list[Sheet], log: Log) -> Terminal:
 def moved_into(day: Day, terminal: Terminal) -> Day:
     """The day's trucks, at their clock times, with the terminal's doors and settings."""
     untimed = day.now == 1 and all(truck.duration == 1 for _, truck in day.trucks())
-    rated, clock = list(day.by_key) if untimed else timed_by_rate(day), terminal.clock
-    if clock != day.clock:
-        day = with_settings(day, start=clock.begins(1), slot_minutes=clock.slot_minutes).day
-    settings = dict(Terminal.of(terminal.idle_day()).settings)
+    rated = list(day.by_key) if untimed else timed_by_rate(day)
+    day, terminal = redated(day, day.date, terminal.time_zone), terminal.on_date(day.date)
+    if (clock := terminal.clock) != day.clock:
+        day = with_settings(day, start=clock.start_text, slot_minutes=clock.slot_minutes).day
+    settings = {field.name: terminal.settings.get(field.name, field.default) for field in TERMINAL_FIELDS}
     if day.destination_freight:
         # Trucks with room ship short in any terminal.
         del settings["shortage"]
@@ -78,7 +80,8 @@ def overruled(day: Day, terminal: Terminal, clock: Clock | None = None) -> Day:
     own = settings_of(terminal) - {"doors"}
     start, minutes = (terminal.clock if name in own else day.clock for name in _CLOCK)
     clock = clock or Clock(start.start, minutes.slot_minutes)
-    fitted, settings = terminal.on_clock(clock), Terminal.of(day).on_clock(clock).settings
+    clock = clock.on(day.date, terminal.time_zone or day.time_zone)
+    fitted, settings = terminal.on_clock(clock), Terminal.exactly_of(day).on_clock(clock).settings
     return moved_into(
         day, replace(fitted, settings={**settings, **{name: fitted.settings[name] for name in own}})
     )

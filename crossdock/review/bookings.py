@@ -1,13 +1,13 @@
 """The day as a planner knew it beforehand."""
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 from crossdock.analysis.edits.changes import timed_by_rate
 from crossdock.core.day import Day
 from crossdock.core.truck import Direction, Pin, TruckKey
 from crossdock.core.values import limits
-from crossdock.core.values.clock import Clock
 from crossdock.review.measured import Rates
 from crossdock.review.past_day import PastDay
 from crossdock.review.restating import restated
@@ -50,7 +50,7 @@ def booked_day(logged: PastDay, measured: Rates, objective: str) -> Day | None:
     last_arrival = max(day.by_key[key].arrival for key in minutes) * day.slot_minutes
     least = max(_FINEST_MINUTES, max(minutes.values()) / limits.DURATION, last_arrival / limits.SLOTS)
     fitting = (n for n in range(logged.step, day.slot_minutes, logged.step) if day.slot_minutes % n == 0)
-    clock = Clock(day.clock.start, next((n for n in fitting if n >= least), day.slot_minutes))
+    clock = replace(day.clock, slot_minutes=next((n for n in fitting if n >= least), day.slot_minutes))
 
     def as_booked(key: TruckKey) -> dict[str, Any]:
         truck = day.by_key[key]

@@ -30,7 +30,11 @@ def restated(day: Day, clock: Clock, changes: Mapping[TruckKey, Mapping[str, Any
         }
         trucks[key[0]].append(replace(truck, **{**converted, **changed}))
     terminal = _terminal_on(clock, day)
-    return terminal.day(trucks["inbound"], trucks["outbound"], opening_stock=day.opening_stock, **own)
+    found = terminal.day(trucks["inbound"], trucks["outbound"], opening_stock=day.opening_stock, **own)
+    if clock.change and day.date:
+        # Its slots already count through the change of the clocks, which only its date can show.
+        return replace(found, date=clock.dated_text(clock.start, day.date).split()[0])
+    return found
 
 
 def deadline_on(clock: Clock, day: Day, slot: int | None) -> int | None:
@@ -59,10 +63,10 @@ def _terminal_on(clock: Clock, day: Day) -> Terminal:
     def within(slots: frozenset[int]) -> frozenset[int]:
         return frozenset(slot for slot in slots if slot <= limits.SLOTS)
 
-    terminal = Terminal.of(day).on_clock(clock)
+    terminal = Terminal.exactly_of(day).on_clock(clock)
     settings = {
         **terminal.settings,
-        "start": time_text(clock.start % DAY_MINUTES),
+        "start": time_text(int(clock.wall(clock.start)) % DAY_MINUTES),
         "breaks": within(terminal.settings["breaks"]),
         "transfer_slots": min(limits.DURATION, terminal.settings["transfer_slots"]),
     }

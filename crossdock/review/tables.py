@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from crossdock.core.values.clock import time_text
 from crossdock.core.values.exact import Exact, exact, pretty
 from crossdock.core.values.table import Table, Value
 from crossdock.core.values.words import hours_and_minutes
@@ -96,7 +95,7 @@ def _stay_cells(day: DayReview, stay: VehicleStay) -> list[Value]:
         stay.key[1],
         job,
         stay.carrier or None,
-        *(None if minute is None else time_text(minute) for minute in times),
+        *(None if minute is None else day.logged.day.clock.text(minute) for minute in times),
         *([None] * len(charge) if stay.minutes_on_site is None else charge),
         "; ".join(_remarks(day, stay)) or None,
     ]

@@ -96,7 +96,7 @@ class TrueDay:
         span = max(self.there_from.values()) - day.clock.start + earlier
         least = math.ceil(max(max(self.handling.values()) / limits.DURATION, 2 * span / limits.SLOTS))
         minutes = min(DAY_MINUTES, max(step, least))
-        return Clock(day.clock.start - minutes * math.ceil(earlier / minutes), minutes)
+        return Clock(day.clock.start - minutes * math.ceil(earlier / minutes), minutes, day.clock.change)
 
     @property
     def is_exact(self) -> bool:

@@ -8,6 +8,7 @@ from crossdock import InputError, solve
 from crossdock.analysis.edits.changes import with_truck
 from crossdock.core.facts import Facts
 from crossdock.core.plan import plan_of, visit_of
+from crossdock.core.values.clock import Clock
 from crossdock.ui.today.board import DayBoard
 from crossdock.ui.today.typed_times import nearest_minute, past_minute
 from crossdock.ui.today.wording import words_for
@@ -118,7 +119,7 @@ def test_search_ignores_case_spaces_and_dashes_and_puts_the_plate_first():
     ],
 )
 def test_a_typed_time_is_the_last_at_which_the_clock_showed_it(text, start, now, minute):
-    assert past_minute(text, start, now) == nearest_minute(text, start) == minute
+    assert past_minute(text, Clock(start, 5), now) == nearest_minute(text, Clock(start, 5), start) == minute
 
 
 @pytest.mark.parametrize(
@@ -126,4 +127,4 @@ def test_a_typed_time_is_the_last_at_which_the_clock_showed_it(text, start, now,
 )
 def test_a_time_that_is_still_to_come_or_is_none_is_refused(text, start, now):
     with pytest.raises(InputError, match=text):
-        past_minute(text, start, now)
+        past_minute(text, Clock(start, 5), now)

@@ -1,10 +1,10 @@
 """The trucks that a new plan makes late, or later than they were."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from crossdock.analysis.compare.comparison import Planned
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import time_text
+from crossdock.core.values.clock import Clock, time_text
 from crossdock.core.values.words import hours_and_minutes
 
 
@@ -20,11 +20,15 @@ class Late:
     minutes: int
     added: int
     is_fixed: bool
+    clock: Clock | None = field(default=None, compare=False)
 
     @property
     def words(self) -> str:
         """To follow the truck's name."""
-        by, at = hours_and_minutes(self.minutes), time_text(self.deadline)
+        by, at = (
+            hours_and_minutes(self.minutes),
+            (self.clock.text if self.clock else time_text)(self.deadline),
+        )
         if self.is_fixed:
             return f"misses its {at} departure by {by}"
         before = self.minutes - self.added
@@ -45,11 +49,11 @@ def _late(key: TruckKey, before: Planned, after: Planned) -> Late | None:
     # Putting a departure back changes the truck's `leaves_by`, so the old day has the one that counts.
     departure = _deadline(key, before, "leaves_by") or _deadline(key, after, "leaves_by")
     if departure is not None and (added := ends - max(departure, ended or departure)) > 0:
-        return Late(key, departure, ends - departure, added, is_fixed=True)
+        return Late(key, departure, ends - departure, added, is_fixed=True, clock=after[0].clock)
     due, was_due = _deadline(key, after, "due"), _deadline(key, before, "due")
     was_late = 0 if ended is None or was_due is None else max(0, ended - was_due)
     if due is not None and (added := ends - due - was_late) > 0:
-        return Late(key, due, ends - due, added, is_fixed=False)
+        return Late(key, due, ends - due, added, is_fixed=False, clock=after[0].clock)
     return None
 
 

@@ -5,7 +5,6 @@ from crossdock.core.day import Day
 from crossdock.core.facts import Facts, TruckLog
 from crossdock.core.plan import Plan
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import time_text
 from crossdock.core.values.errors import quoted
 from crossdock.core.values.memo import once_each
 from crossdock.core.values.words import door_text
@@ -51,9 +50,11 @@ def conflicts_with_log(before: Planned, after: Planned, log: TruckLog) -> list[s
             and not _stands_as_logged(after, key, facts)
         ):
             place = _place(after, key)
-            planned = f"has it at {door_text(place[0])} at {time_text(place[1])}" if place else "holds it"
+            planned = (
+                f"has it at {door_text(place[0])} at {after[0].clock.text(place[1])}" if place else "holds it"
+            )
             where = f" at {door_text(facts.door)}" if facts.door else ""
-            when = "" if facts.started is None else f" at {time_text(facts.started)}"
+            when = "" if facts.started is None else f" at {before[0].clock.text(facts.started)}"
             found.append(f"{quoted(key[1])} started{where}{when}, but this plan {planned}.")
     return found
 

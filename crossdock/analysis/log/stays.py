@@ -10,7 +10,7 @@ from crossdock.core.facts import Facts, TruckLog, latest_minute
 from crossdock.core.plan import Plan
 from crossdock.core.truck import Pin, Truck, TruckKey
 from crossdock.core.values import limits
-from crossdock.core.values.clock import minutes_of, time_text
+from crossdock.core.values.clock import minutes_of
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.words import listed
 
@@ -62,15 +62,16 @@ def minute_meant(day: Day, plan: Plan, log: TruckLog, text: str) -> int:
     busy_until = max(plan.last_slot, day.now, day.clock.slot_at(latest_minute(log) or 0))
     minutes = minutes_of(text)
     is_under_way = minutes < day.clock.start <= (latest_minute(log) or 0) or day.now > 1
-    return int(day.clock.on_the_day(minutes, limits.SLOTS if is_under_way else busy_until))
+    reached = max(day.clock.minute_at(day.now - 1), latest_minute(log) or 0)
+    return int(day.clock.typed(text, limits.SLOTS if is_under_way else busy_until, not_before=reached))
 
 
 def _questions(day: Day, log: TruckLog, now: int) -> Iterator[str]:
     doors = [door.id for door in day.doors]
     if day.clock.slot_from(now) > limits.SLOTS - limits.DURATION:
-        yield f"The time now is {time_text(now)}, long after the day's start at {day.start}. Give a time of that day."
+        yield f"The time now is {day.clock.text(now)}, long after the day's start at {day.start}. Give a time of that day."
     for (_, name), facts in log.items():
-        yield from facts.contradictions(name)
+        yield from facts.contradictions(name, day.clock)
         if facts.has_started and facts.door not in (None, *doors):
             yield (
                 f"The log has {quoted(name)} at door {quoted(facts.door)}, which the day lacks. "
@@ -80,8 +81,8 @@ def _questions(day: Day, log: TruckLog, now: int) -> Iterator[str]:
     if times and max(times)[0] > now:
         at, name, moment = max(times)
         yield (
-            f"The log says that {quoted(name)} {moment} at {time_text(at)}, but the time now is given as "
-            f"{time_text(now)}. Which of the two is wrong?"
+            f"The log says that {quoted(name)} {moment} at {day.clock.text(at)}, but the time now is given as "
+            f"{day.clock.text(now)}. Which of the two is wrong?"
         )
 
 

@@ -1,7 +1,6 @@
 """When trucks should come: shortly before the plan gives them a door, so that they wait elsewhere."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,7 +13,6 @@ from crossdock.analysis.risk.simulation import Amounts, Slots, play
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import DAY_MINUTES, time_text
 from crossdock.core.values.table import Table, Value
 
 SIMULATED_DAYS = 200
@@ -67,8 +65,7 @@ class Appointments:
         def when(slot: int) -> str:
             if not day.date:
                 return day.clock.begins(slot)
-            days, minutes = divmod(day.clock.start + (slot - 1) * day.slot_minutes, DAY_MINUTES)
-            return f"{date.fromisoformat(day.date) + timedelta(days)} {time_text(minutes)}"
+            return day.clock.dated_text(day.clock.minute_at(slot), day.date)
 
         def row(visit: Visit) -> list[Value]:
             slots = (

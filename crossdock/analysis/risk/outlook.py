@@ -11,7 +11,6 @@ from crossdock.core.day import Day
 from crossdock.core.facts import ABSENCES, TruckLog
 from crossdock.core.plan import Plan
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import time_text
 from crossdock.core.values.words import counted, door_text, hours_and_minutes
 
 # A start that slips by less, and puts no departure at risk, is no reason to plan again.
@@ -117,7 +116,7 @@ def _what_is_wrong(ahead: Projection, key: TruckKey) -> str:
     if clock.minute_at(planned.first_slot) >= ahead.now:
         return f"{name} cannot start at {due_there}."
     if facts.arrived is not None and facts.arrived > clock.minute_at(planned.first_slot):
-        return f"{name} came at {time_text(facts.arrived)}, and was due at {due_there}."
+        return f"{name} came at {clock.text(facts.arrived)}, and was due at {due_there}."
     return f"{name} is still waiting, and was due at {due_there}."
 
 

@@ -7,7 +7,6 @@ from crossdock.core.day import Day
 from crossdock.core.facts import Facts, TruckLog
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import time_text
 from crossdock.core.values.words import door_text
 
 # Seen on both sides' bars, and on a dark page.
@@ -66,7 +65,7 @@ def actual_stays(
 
 def _hover_text(day: Day, key: TruckKey, facts: Facts, door: str | None, planned: Visit | None) -> str:
     place = inert(door_text(door)) if door else "a door"
-    times = ", ".join(f"{moment} {time_text(minute)}" for moment, minute in facts.times.items())
+    times = ", ".join(f"{moment} {day.clock.text(minute)}" for moment, minute in facts.times.items())
     plan = "Not in the plan"
     if planned:
         span = day.clock.span(planned.first_slot, planned.last_slot)

@@ -15,6 +15,7 @@ from crossdock.core.values import limits
 from crossdock.core.values.crew import crew_of
 from crossdock.core.values.exact import exact
 from crossdock.core.values.load import Load, Reservations, TimedLoads
+from crossdock.core.values.zones import zone_named
 
 
 class Kind(Enum):
@@ -26,6 +27,7 @@ class Kind(Enum):
     CHOICE = auto()
     TIME_OF_DAY = auto()
     DATE = auto()
+    TIME_ZONE = auto()
     BEGINS = auto()  # a slot, shown as the time at which it begins
     ENDS = auto()  # a slot, shown as the time at which it ends
     SPAN = auto()  # a number of slots, shown in minutes
@@ -150,6 +152,7 @@ _TIDIERS: dict[Kind, Callable[[Any], Any]] = {
     Kind.TIMED_QUANTITIES: TimedLoads,
     Kind.CREW: crew_of,
     Kind.DATE: lambda date: date.isoformat() if isinstance(date, datetime.date) else date or None,
+    Kind.TIME_ZONE: lambda name: (zone_named(name) or name) if name else None,
 }
 
 

@@ -10,6 +10,7 @@ from crossdock.core.values import limits
 from crossdock.core.values.clock import DAY_MINUTES, minutes_of
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import Exact, digits, is_decimal
+from crossdock.core.values.zones import zone_named, zone_remedy
 
 
 def field_problems(owner: object, place: str = "", doors: Collection[str] = ()) -> Iterator[str]:
@@ -58,6 +59,8 @@ def _value_problems(field: Field, value: Any, owner: str, doors: Collection[str]
                 yield from _load_problems(owner, load)
         case Kind.DATE if not _is_date(value):
             yield f"{place} is {quoted(value)}. Write it as year, month and day, such as 2027-01-12."
+        case Kind.TIME_ZONE if not zone_named(value):
+            yield f"{place} is {quoted(value)}, which is not known. {zone_remedy(value)}"
         case Kind.CREW:
             yield from _crew_problems(place, value, field.most)
 

@@ -1,10 +1,16 @@
-"""Slots and clock times. Times round so that a plan in slots still holds on the clock."""
+"""Slots and clock times. Times round so that a plan in slots still holds on the clock.
 
+A day's *minutes* are elapsed time, and agree with the wall clock at its start. On the night that the clocks change
+the two part, and `Clock` alone converts between them.
+"""
+
+import datetime
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from crossdock.core.values.errors import InputError, quoted
+from crossdock.core.values.zones import ClockChange, Turn, change_near
 
 DAY_MINUTES = 24 * 60
 # An arrival this little before the shift is a truck already waiting, not tomorrow's.
@@ -17,11 +23,20 @@ _TIME = re.compile(
         \s*(?:\(?\+\s*(?P<days>[0-9]{1,5})\s*d?\)?)?""",
     re.VERBOSE,
 )
+_TURN = re.compile(r" ?\((1st|2nd)\)| (1st|2nd)(?= ?\+|$)", re.IGNORECASE)
+TURN_MARKS = ("", " (1st)", " (2nd)")
+
+
+def split_turn(text: str) -> tuple[str, Turn]:
+    """Take the mark out of "02:30 (2nd)"."""
+    if not (found := _TURN.search(text)):
+        return text, 0
+    return text[: found.start()] + text[found.end() :], 1 if "1" in found[0] else 2
 
 
 def minutes_of(text: str) -> float:
     """Read 06:30, 6h30, 6:30 pm or 01:00 +1 (the next day) as minutes after midnight."""
-    found = _TIME.fullmatch(text.strip().lower())
+    found = _TIME.fullmatch(split_turn(text.strip())[0].lower())
     if found and (found["minute"] or found["mark"] == "h" or found["half"]):
         hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
         if minute < 60 and second < 60 and (1 <= hour <= 12 if found["half"] else hour < 48):
@@ -31,9 +46,9 @@ def minutes_of(text: str) -> float:
     raise InputError(f"{quoted(text)} is not a time. Write it as 06:30, or 01:00 +1 for the next day.")
 
 
-def time_text(minutes: int) -> str:
+def time_text(minutes: int, turn: Turn = 0) -> str:
     days, rest = divmod(minutes, DAY_MINUTES)
-    return f"{rest // 60:02}:{rest % 60:02}" + (f" {days:+}" if days else "")
+    return f"{rest // 60:02}:{rest % 60:02}{TURN_MARKS[turn]}" + (f" {days:+}" if days else "")
 
 
 @dataclass(frozen=True)
@@ -42,9 +57,89 @@ class Clock:
 
     start: int
     slot_minutes: int
+    change: ClockChange | None = None
+
+    def on(self, date: str | None, time_zone: str | None) -> "Clock":
+        """On that date, in that zone. A start in an hour that is skipped moves on with the clocks."""
+        change = change_near(date, self.start, time_zone) if date and time_zone else None
+        clock = replace(self, change=change)
+        start = int(clock.wall(self.start))
+        return clock if start == self.start else Clock(start, self.slot_minutes).on(date, time_zone)
+
+    @property
+    def start_text(self) -> str:
+        return time_text(self.start)
+
+    def wall(self, minute: float) -> float:
+        """What the wall clock shows at a minute of the day, in minutes after midnight."""
+        change = self.change
+        if change is None:
+            return minute
+        return minute + (change.before if minute < change.at else change.after)
+
+    def turn_at(self, minute: float) -> Turn:
+        change = self.change
+        if change is None or not change.is_odd(self.wall(minute)):
+            return 0
+        return 1 if minute < change.at else 2
+
+    def elapsed(
+        self, wall: float, turn: Turn = 0, *, is_deadline: bool = False, not_before: float = -math.inf
+    ) -> float:
+        """The minute of the day at which the wall clock shows a time.
+
+        One that comes twice is the first, unless `turn` or `not_before` rules that out. One that is skipped moves on
+        with the clocks, so 02:30 is 03:30; but a deadline is the moment of the change.
+        """
+        change = self.change
+        if change is None:
+            return wall
+        first, second = wall - change.before, wall - change.after
+        if not change.is_odd(wall):
+            return first if wall < change.odd_hour[0] else second
+        if not change.goes_back:
+            return change.at if is_deadline else first
+        return second if turn == 2 or (not turn and first < not_before) else first
+
+    def period(self, since: float, until: float, turns: tuple[Turn, Turn] = (0, 0)) -> tuple[float, float]:
+        """A period on the wall clock, as minutes of the day. One within the odd hour keeps its length."""
+        change = self.change
+        if change and not any(turns) and change.odd_hour[0] <= since <= until <= change.odd_hour[1]:
+            return since - change.before, until - change.before
+        begins = self.elapsed(since, turns[0], is_deadline=True)
+        return begins, self.elapsed(until, turns[1], not_before=begins)
+
+    def text(self, minute: int) -> str:
+        """A minute of the day as the wall clock shows it: 06:30, 01:00 +1, or 02:30 (2nd) +1."""
+        if self.change is None:
+            return time_text(minute)
+        return time_text(int(self.wall(minute)), self.turn_at(minute))
+
+    def time_of_day(self, minute: int) -> str:
+        return time_text(int(self.wall(minute)) % DAY_MINUTES, self.turn_at(minute))
+
+    def dated_text(self, minute: int, date: str) -> str:
+        """`date` is the day's."""
+        later = datetime.timedelta(self.wall(minute) // DAY_MINUTES)
+        return f"{datetime.date.fromisoformat(date) + later} {self.time_of_day(minute)}"
+
+    def typed(self, text: str, busy_until: int, not_before: float = -math.inf) -> float:
+        """A time that someone typed, as a minute of the day."""
+        wall = self.on_the_day(minutes_of(text), busy_until)
+        return self.elapsed(wall, split_turn(text.strip())[1], not_before=not_before)
+
+    def change_text(self, last_slot: int) -> str:
+        """A sentence on the change of the clocks, if the slots up to this one meet it."""
+        change = self.change
+        if change is None or change.at <= self.start or self.minute_at(last_slot + 1) < change.odd_hour[0]:
+            return ""
+        early, late = (time_text(wall % DAY_MINUTES) for wall in change.odd_hour)
+        if change.goes_back:
+            return f"The clocks go back from {late} to {early}: (1st) is before that, and (2nd) after."
+        return f"The clocks go forward from {early} to {late}."
 
     def begins(self, slot: int) -> str:
-        return time_text(self.minute_at(slot))
+        return self.text(self.minute_at(slot))
 
     def ends(self, slot: int) -> str:
         return self.begins(slot + 1)
@@ -64,31 +159,37 @@ class Clock:
     def span(self, first: int, last: int) -> str:
         return f"{self.begins(first)}–{self.ends(last)}"
 
-    def arrival_slot(self, minutes: float, busy_until: int = 0) -> int:
+    def arrival_slot(self, wall: float, busy_until: int = 0, turn: Turn = 0) -> int:
         """The first slot that begins at or after the time.
 
         A time shortly before the start is slot 1, unless the day's last slot, `busy_until`, is as near to it.
         """
-        return max(1, self.slots_for(self.on_the_day(minutes, busy_until) - self.start) + 1)
+        minute = self.elapsed(self.on_the_day(wall, busy_until), turn)
+        return max(1, self.slots_for(minute - self.start) + 1)
 
-    def on_the_day(self, minutes: float, busy_until: int = 0) -> float:
-        """A time of day as a minute of this day: the same, or 24 hours on if it means the night that follows."""
-        ends = self.start + busy_until * self.slot_minutes
-        that_night = minutes < self.start and minutes + DAY_MINUTES - ends <= EARLY_MINUTES
-        return minutes + DAY_MINUTES if minutes < self.start - EARLY_MINUTES or that_night else minutes
+    def on_the_day(self, wall: float, busy_until: int = 0) -> float:
+        """A time of day on this day's wall clock: the same, or 24 hours on if it means the night that follows."""
+        ends = self.wall(self.start + busy_until * self.slot_minutes)
+        that_night = wall < self.start and wall + DAY_MINUTES - ends <= EARLY_MINUTES
+        return wall + DAY_MINUTES if wall < self.start - EARLY_MINUTES or that_night else wall
 
-    def due_slot(self, minutes: float) -> int:
+    def due_slot(self, wall: float, turn: Turn = 0) -> int:
         """The last slot that ends by the time: 0 if none does. A time before the shift is tomorrow's."""
-        if minutes < self.start:
-            minutes += DAY_MINUTES
-        return math.floor((minutes - self.start) / self.slot_minutes)
+        if wall < self.start and not self._is_after_start(wall, turn):
+            wall += DAY_MINUTES
+        return math.floor((self.elapsed(wall, turn, is_deadline=True) - self.start) / self.slot_minutes)
 
-    def closed_slots(self, since: float, until: float) -> range:
-        """Every slot that the period touches. It may cross midnight."""
-        if until < since:
+    def _is_after_start(self, wall: float, turn: Turn) -> bool:
+        """02:10 (2nd) is after a start at 02:30."""
+        return turn == 2 and self.elapsed(wall, turn) > self.start
+
+    def closed_slots(self, since: float, until: float, turns: tuple[Turn, Turn] = (0, 0)) -> range:
+        """Every slot that a period on the wall clock touches. It may cross midnight."""
+        if until < since and turns != (1, 2):
             until += DAY_MINUTES
-        if until <= self.start:
+        if until <= self.start and not self._is_after_start(until, turns[1]):
             since, until = since + DAY_MINUTES, until + DAY_MINUTES
+        since, until = self.period(since, until, turns)
         first = math.floor((since - self.start) / self.slot_minutes) + 1
         return range(max(1, first), self.slots_for(until - self.start) + 1)
 

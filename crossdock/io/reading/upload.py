@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from crossdock.analysis.edits.changes import with_doors
+from crossdock.analysis.edits.redating import redated
 from crossdock.core.day import Day
 from crossdock.core.door import Door, make_doors
 from crossdock.core.fields.validation import whole_problems
@@ -13,6 +14,7 @@ from crossdock.core.values import limits
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import listed
+from crossdock.core.values.zones import zone_named, zone_remedy
 from crossdock.io.day_json import day_from_json
 from crossdock.io.reading.build.assemble import Fallback, assemble
 from crossdock.io.reading.build.in_terminal import completed_json
@@ -135,7 +137,7 @@ def _day(files: Sequence[File], found: Attempt, fallback: Fallback, guidance: Gu
         day = assemble(roles, found.options, fallback, log)
     else:
         found.is_json = True
-        day = json_day(files, contents, fallback, log)
+        day = json_day(files, contents, fallback, found.options.time_zone, log)
     return day if doors is None else with_doors(day, doors, doors, 0)
 
 
@@ -205,7 +207,13 @@ def open_file(name: str, data: bytes, encoding: str | None, log: Log) -> list[Sh
     return sheets
 
 
-def json_day(files: Sequence[File], contents: list[list[Sheet] | str], fallback: Fallback, log: Log) -> Day:
+def json_day(
+    files: Sequence[File],
+    contents: list[list[Sheet] | str],
+    fallback: Fallback,
+    time_zone: str | None,
+    log: Log,
+) -> Day:
     name, text = next(
         (file[0], text) for file, text in zip(files, contents, strict=True) if isinstance(text, str)
     )
@@ -213,6 +221,7 @@ def json_day(files: Sequence[File], contents: list[list[Sheet] | str], fallback:
         raise InputError(f"{name}: a JSON file holds a whole day. Give it alone.")
     try:
         day = day_from_json(text, log.notes, fallback.doors)
+        day = redated(day, day.date, zone_named(time_zone) if time_zone else day.time_zone)
         return completed_json(day, text, fallback.terminal, log) if fallback.terminal else day
     except InputError as error:
         raise InputError(f"{name}: {problem}" for problem in error.problems) from None
@@ -236,6 +245,9 @@ def refuse_unusable(files: int, options: ReadOptions) -> None:
     for name, allowed in CHOICES.items():
         if (value := getattr(options, name)) not in (None, *allowed):
             problems.append(f"The option {name} is {quoted(value)}. Use {' or '.join(allowed)}.")
+    if options.time_zone is not None and not zone_named(options.time_zone):
+        text = f"The time zone {quoted(options.time_zone)} is not known. {zone_remedy(options.time_zone)}"
+        problems.append(Correctable(text, "--time-zone"))
     try:
         if options.date is not None:
             date_of(options.date)

@@ -45,7 +45,7 @@ _STEPS = (
         "revision INTEGER NOT NULL, first_revision INTEGER NOT NULL, version INTEGER NOT NULL DEFAULT 1, "
         "UNIQUE (terminal, date))",
         "CREATE TABLE revisions (published_day INTEGER NOT NULL, revision INTEGER NOT NULL, published REAL NOT NULL, "
-        "published_by TEXT NOT NULL, begins INTEGER NOT NULL, ends INTEGER NOT NULL, "
+        "published_by TEXT NOT NULL, begins INTEGER NOT NULL, ends INTEGER NOT NULL, time_zone TEXT, "
         "day TEXT NOT NULL, solved_day TEXT, result TEXT NOT NULL, trail TEXT, PRIMARY KEY (published_day, revision))",
         "CREATE TABLE entries (id INTEGER PRIMARY KEY, published_day INTEGER NOT NULL, source TEXT NOT NULL, "
         "made REAL NOT NULL, made_by TEXT NOT NULL, undone REAL, undone_by TEXT NOT NULL DEFAULT '')",

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 from crossdock.core.facts import Facts, TruckLog
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
+from crossdock.io.day_json import day_from_json
 from crossdock.io.store.database import Database
 
 # A tap and "went to plan" only fill gaps. A file and a correction may change what is known.
@@ -107,7 +108,7 @@ class Logbook:
             )
             if marked.rowcount:
                 trucks = db.execute("SELECT direction, truck FROM facts WHERE entry = ?", [entry]).fetchall()
-                _refuse_contradictions(read_log(db, key, set(trucks)))
+                _refuse_contradictions(db, key, read_log(db, key, set(trucks)))
                 _count_change(db, key)
 
 
@@ -141,7 +142,7 @@ def _without(facts: Facts, names: Iterable[str]) -> Facts:
 def _write(
     db: sqlite3.Connection, key: int, before: TruckLog, after: TruckLog, source: Source, user: str
 ) -> LogEntry | None:
-    _refuse_contradictions(after)
+    _refuse_contradictions(db, key, after)
     news = tuple(
         Stated(truck, name, value)
         for truck, facts in after.items()
@@ -163,9 +164,13 @@ def _write(
     return LogEntry(entry or 0, source, now, user, None, "", news)
 
 
-def _refuse_contradictions(log: TruckLog) -> None:
-    if questions := [question for (_, name), facts in log.items() for question in facts.contradictions(name)]:
-        raise InputError(questions)
+def _refuse_contradictions(db: sqlite3.Connection, key: int, log: TruckLog) -> None:
+    if wrong := [(name, facts) for (_, name), facts in log.items() if any(facts.contradictions(name))]:
+        latest = db.execute(
+            "SELECT day FROM revisions WHERE published_day = ? ORDER BY revision DESC", [key]
+        ).fetchone()
+        clock = day_from_json(latest[0]).clock if latest else None
+        raise InputError(question for name, facts in wrong for question in facts.contradictions(name, clock))
 
 
 def _count_change(db: sqlite3.Connection, key: int) -> None:

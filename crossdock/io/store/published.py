@@ -13,7 +13,7 @@ from crossdock.io.store.logbook import Logbook, read_log
 from crossdock.io.store.work import COLUMNS, Work, work_from_texts, work_to_texts
 
 _LABELS = (
-    "SELECT id, terminal, date, r.revision, published, published_by, first_revision, begins, ends "
+    "SELECT id, terminal, date, r.revision, published, published_by, first_revision, begins, ends, time_zone "
     "FROM published_days d JOIN revisions r ON r.published_day = d.id"
 )
 _LATEST = f"{_LABELS} WHERE r.revision = d.revision"
@@ -23,7 +23,7 @@ read_revision = lru_cache(maxsize=16)(work_from_texts)
 
 @dataclass(frozen=True)
 class Published:
-    """The latest revision. Its plan `begins` and `ends` so many minutes after the date's midnight.
+    """The latest revision. Its plan `begins` and `ends` so many minutes after the date's midnight, on the wall clock.
 
     `first_revision` is 1, unless this day took the place of another that was published by mistake.
     """
@@ -37,6 +37,7 @@ class Published:
     first_revision: int = 1
     begins: int = 0
     ends: int = 0
+    time_zone: str | None = None
 
     @property
     def title(self) -> str:
@@ -121,12 +122,13 @@ class PublishedDays(Logbook):
             [key] = db.execute(
                 "SELECT id FROM published_days WHERE terminal = ? AND date = ?", [day.terminal, day.date]
             ).fetchone()
-            now, span = time.time(), (day.clock.start, day.clock.minute_at(planned[1].last_slot + 1))
+            ends = int(day.clock.wall(day.clock.minute_at(planned[1].last_slot + 1)))
+            now, span = time.time(), (day.clock.start, ends)
             db.execute(
-                "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                [key, revision + 1, now, user, *span, *texts],
+                "INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                [key, revision + 1, now, user, *span, day.time_zone, *texts],
             )
-        return Published(key, day.terminal, day.date, revision + 1, now, user, first, *span)
+        return Published(key, day.terminal, day.date, revision + 1, now, user, first, *span, day.time_zone)
 
 
 def _find(db: sqlite3.Connection, terminal: str, date: str | None) -> Published | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crossdock.analysis.figures.stays import carrier_and_destination
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
-from crossdock.core.values.clock import runs, time_text
+from crossdock.core.values.clock import Clock, runs
 from crossdock.core.values.words import listed
 from crossdock.report.contents import Contents
 from crossdock.report.printouts.paper import rendered, short_time
@@ -43,7 +43,7 @@ def day_by_door(contents: Contents) -> bytes:
     day, plan = contents.day, contents.plan
     stays = _stays(day, plan)
     breaks = [_stay(day, *run, "break", "closed") for run in runs(day.breaks) if run[0] <= plan.last_slot]
-    grids = [_grid(stays, breaks, minutes) for minutes in _COLUMN_MINUTES]
+    grids = [_grid(day.clock, stays, breaks, minutes) for minutes in _COLUMN_MINUTES]
     grids = [grid for grid in grids if len(grid.columns) <= 14] or grids[-1:]
     layouts = [(font, page, grid) for font in _FONTS for grid in grids for page in _PAGES]
     font, page, grid = next((layout for layout in layouts if _fits(*layout)), None) or min(
@@ -82,7 +82,7 @@ def _stays(day: Day, plan: Plan) -> dict[str, list[Stay]]:
     return {door.id: sorted(found[door.id]) for door in day.doors if door.id in found}
 
 
-def _grid(stays: dict[str, list[Stay]], breaks: list[Stay], minutes: int) -> Grid:
+def _grid(clock: Clock, stays: dict[str, list[Stay]], breaks: list[Stay], minutes: int) -> Grid:
     starts = [stay.minute for row in stays.values() for stay in row] or [0]
     first = min(starts) - min(starts) % min(60, minutes)
     edges = range(first, max(starts) + 1, minutes)
@@ -91,7 +91,7 @@ def _grid(stays: dict[str, list[Stay]], breaks: list[Stay], minutes: int) -> Gri
         for stay in row:
             rows[door][(stay.minute - first) // minutes].append(stay)
     stops = [[stop.time for stop in breaks if edge <= stop.minute < edge + minutes] for edge in edges]
-    return Grid([time_text(edge) for edge in edges], stops, rows)
+    return Grid([clock.text(edge) for edge in edges], stops, rows)
 
 
 def _door_width(grid: Grid) -> float:

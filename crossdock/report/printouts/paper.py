@@ -3,6 +3,7 @@
 import datetime
 from functools import cache
 from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 import jinja2
 
@@ -18,17 +19,19 @@ class Stamp(NamedTuple):
     place: str
     issue: str
     printed: str
+    clocks: str
 
 
 def stamp_of(contents: Contents) -> Stamp:
     day = contents.day
     date = f"{datetime.date.fromisoformat(day.date):%a} {day.date}" if day.date else ""
     name = "" if day.name == day.date else day.name
-    printed = datetime.datetime.now(contents.issue.zone)
+    printed = datetime.datetime.now(ZoneInfo(day.time_zone) if day.time_zone else contents.issue.zone)
     return Stamp(
         " · ".join(filter(None, [day.terminal, date, name])) or "Dock plan",
         issue_words(contents),
         f"{printed:%Y-%m-%d %H:%M}",
+        day.clock.change_text(contents.plan.last_slot),
     )
 
 

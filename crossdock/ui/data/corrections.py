@@ -37,7 +37,7 @@ def _asked_for(found: Attempt) -> set[str]:
     outcome = found.outcome
     messages = outcome.problems if isinstance(outcome, InputError) else outcome.warnings
     flags = " ".join(Correctable.of(message).flag for message in messages)
-    return {name for name in _CHOICES if f"--{name.replace('_', '-')}" in flags}
+    return {name for name in (*_CHOICES, "time_zone") if f"--{name.replace('_', '-')}" in flags}
 
 
 def _has_lone_matrix(found: Attempt) -> bool:
@@ -80,6 +80,13 @@ def open_questions(pending: PendingUpload, found: Attempt) -> None:
         )
     for name in _in_front(found):
         _choose(pending, found, name)
+    if "time_zone" in _asked_for(found) or found.options.time_zone:
+        st.text_input(
+            "The terminal's time zone",
+            found.options.time_zone or "",
+            placeholder="Such as Europe/Berlin",
+            **_bound(pending, found, "time_zone", lambda text: text.strip() or None),
+        )
     if found.linked or not found.options.link_vehicles:
         st.checkbox(
             "The same name on both sides is two vehicles",

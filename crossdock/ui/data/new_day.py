@@ -8,6 +8,7 @@ import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts, with_doors
 from crossdock.analysis.edits.next_day import carry_over_notes, held_over, with_held_over, with_left_over
+from crossdock.analysis.edits.redating import redated
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
@@ -90,7 +91,7 @@ def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, ide
             day = as_worked_here(day, identity)
     if not stated and date == _next_date(workspace.day) != local_now().date():
         st.caption("The files give no date, so this is the day after the current one.")
-    return _carried_over(workspace, replace(day, date=date.isoformat() if date else None), identity)
+    return _carried_over(workspace, redated(day, date.isoformat() if date else None, day.time_zone), identity)
 
 
 def _is_timed_list(found: Attempt, day: Day) -> bool:

@@ -34,8 +34,10 @@ function covered(truck, runs) {
 }
 
 function clock(board, slot) {
-  const minutes = board.startMinutes + (slot - 1) * board.slotMinutes, two = (n) => String(n).padStart(2, "0");
-  return `${two(Math.floor(minutes / 60) % 24)}:${two(minutes % 60)}`;
+  const [at, before, after] = board.clockChange ?? [0, 0, 0], two = (n) => String(n).padStart(2, "0");
+  const minute = board.startMinutes + (slot - 1) * board.slotMinutes, wall = minute + (minute < at ? before : after);
+  const turn = at + after <= wall && wall < at + before ? (minute < at ? " (1st)" : " (2nd)") : "";
+  return `${two(Math.floor(wall / 60) % 24)}:${two(wall % 60)}${turn}`;
 }
 
 // The chart's plotting area on the screen, and its scales. Lane 0 is the first door, drawn at y = 1.

@@ -44,6 +44,7 @@ def board_of(day: Day, plan: Plan, last_slot: int, *, movable: bool) -> dict[str
 
     return {
         "startMinutes": day.clock.start,
+        "clockChange": day.clock.change and list(day.clock.change),
         "slotMinutes": day.slot_minutes,
         "doors": [{"name": door.id, "closed": runs(door.closed)} for door in doors],
         "doorSets": [

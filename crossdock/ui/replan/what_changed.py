@@ -16,7 +16,7 @@ from crossdock.analysis.log.stays import facts_in, minute_meant
 from crossdock.core.day import Day
 from crossdock.core.facts import TruckLog, latest_minute, merged
 from crossdock.core.plan import Plan
-from crossdock.core.values.clock import DAY_MINUTES, time_text
+from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.errors import InputError
 from crossdock.ui.replan.export import Export, read_export
 from crossdock.ui.replan.news_form import NewsForm
@@ -67,7 +67,7 @@ def time_now(workspace: Workspace) -> TypedTime:
         key=f"now_{_round(workspace)}",
         placeholder="By the clock"
         if is_today(day) and usual == minute_now(day)
-        else time_text(usual % DAY_MINUTES),
+        else day.clock.time_of_day(usual),
         width=150,
         **KEPT,
     ).strip()

@@ -4,7 +4,7 @@ import hashlib
 import re
 import secrets
 from collections.abc import Callable
-from datetime import datetime, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
 import streamlit as st
@@ -67,8 +67,10 @@ def local_now() -> datetime:
 
 
 def minute_now(day: Day, seconds_ago: float = 0) -> int:
-    """The browser's wall clock, in minutes after the midnight of the day's date."""
-    return minute_on(day, local_now() - timedelta(seconds=seconds_ago))
+    """The minute of the day, by its own time zone or else the browser's."""
+    # In UTC, a moment ago is never in the other turn of an hour that comes twice.
+    now = local_now().astimezone(UTC) if day.time_zone else local_now()
+    return minute_on(day, now - timedelta(seconds=seconds_ago))
 
 
 def planning_minute(day: Day, log: TruckLog) -> int:

@@ -168,6 +168,10 @@ class Workspace:
     def publish(self, over: int | None = None) -> Published:
         """After `SecondThoughts`, give its revision as `over` to publish all the same."""
         date = date_to_publish(self.day, datetime.now(self.zone))
+        if not self.day.date and self.work.planned:
+            clock = self.day.clock.on(date, self.day.time_zone)
+            if change := clock.change_text(self.work.planned[1].last_slot):
+                raise InputError(f"{change} Give the day its date under Loads and doors, and solve it again.")
         work, latest = _dated(self.work, date), self.store.published.find(self.day.terminal, date)
         seen = latest.revision if latest and work.based_on == (latest.id, latest.revision) else 0
         published = self.store.published.publish(work, over or seen, anyway=over is not None)

@@ -16,7 +16,7 @@ from crossdock.io.store import LogEntry, Published, Store
 from crossdock.ui.state.visitor import is_today, local_now, minute_now
 from crossdock.ui.today.board import DayBoard, facts_of_tap
 from crossdock.ui.today.choice import day_to_show
-from crossdock.ui.today.wording import STEPS, clock, entry_text, words_for
+from crossdock.ui.today.wording import STEPS, entry_text, shown_time, words_for
 from crossdock.ui.widgets.elements import notice, remembered
 
 POLL_SECONDS = 2
@@ -91,7 +91,7 @@ def _html(store: Store, published: Published, search: str, unfolded: str | None)
         published=published,
         date=date.fromisoformat(published.date),
         is_today=is_today(board.day),
-        now=clock(board.now),
+        now=shown_time(board.day.clock, board.now),
         search=search,
         unfolded=unfolded,
         found=found,
@@ -138,8 +138,12 @@ def _act(store: Store, published: Published, action: list[Any], seconds_ago: flo
         state[CHANGING], state.opens_details = (published.id, tuple(subject)), True
     else:
         # The door is the one that the screen showed, even if a new revision has changed it since.
-        minute = minute_now(store.published.work(published.id).day, seconds_ago)
+        day = store.published.work(published.id).day
+        minute = minute_now(day, seconds_ago)
         entry = store.published.enter(
             published.id, {tuple(subject): facts_of_tap(verb, minute, *rest)}, "tap"
         )
-        tell(entry_text(entry) if entry else f"{subject[1]} was already marked '{STEPS[verb]}'.", entry)
+        tell(
+            entry_text(entry, day.clock) if entry else f"{subject[1]} was already marked '{STEPS[verb]}'.",
+            entry,
+        )

@@ -6,13 +6,13 @@ import streamlit as st
 
 from crossdock.core.facts import MOMENTS
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import DAY_MINUTES
+from crossdock.core.values.clock import Clock
 from crossdock.io.store import Published, Store
 from crossdock.ui.state.visitor import is_today
 from crossdock.ui.today.board import Card, DayBoard
 from crossdock.ui.today.screen import CHANGING, board_of, tell
 from crossdock.ui.today.typed_times import nearest_minute, past_minute
-from crossdock.ui.today.wording import STATUSES, STEPS, clock, entry_text, words_for
+from crossdock.ui.today.wording import STATUSES, STEPS, entry_text, words_for
 from crossdock.ui.widgets.elements import heading, showing_problems
 
 # The card as it was when the form opened. Only what was changed from that is stored, so others' taps stay.
@@ -56,7 +56,7 @@ def _form(store: Store, published: Published, key: TruckKey) -> None:
             typed = {
                 step: st.text_input(
                     label,
-                    _shown(facts.times.get(step)),
+                    _shown(board.day.clock, facts.times.get(step)),
                     placeholder="now" if step == "started" and card.is_to_come else "",
                     autocomplete="off",
                     width=90,
@@ -78,13 +78,13 @@ def _form(store: Store, published: Published, key: TruckKey) -> None:
             if status != statuses[facts.status]:
                 changes["status"] = next(name for name, label in statuses.items() if label == status)
             if entry := store.published.correct(published.id, key, changes):
-                tell(entry_text(entry), entry)
+                tell(entry_text(entry, board.day.clock), entry)
             _close()
             st.rerun()
 
 
-def _shown(minute: int | None) -> str:
-    return "" if minute is None else clock(minute % DAY_MINUTES)
+def _shown(clock: Clock, minute: int | None) -> str:
+    return "" if minute is None else clock.time_of_day(minute)
 
 
 def _changes(board: DayBoard, card: Card, door: str | None, typed: dict[str, str]) -> dict[str, Any]:
@@ -92,7 +92,7 @@ def _changes(board: DayBoard, card: Card, door: str | None, typed: dict[str, str
     changes: dict[str, Any] = {
         step: _minute(board, card, text) if text.strip() else None
         for step, text in typed.items()
-        if text.strip() != _shown(card.facts.times.get(step))
+        if text.strip() != _shown(board.day.clock, card.facts.times.get(step))
     }
     latest = board.card(card.key).facts
     times = latest.times | changes
@@ -111,7 +111,7 @@ def _changes(board: DayBoard, card: Card, door: str | None, typed: dict[str, str
 
 
 def _minute(board: DayBoard, card: Card, text: str) -> int:
-    start = board.day.clock.start
+    clock = board.day.clock
     if is_today(board.day):
-        return past_minute(text, start, board.now)
-    return nearest_minute(text, start if card.begins is None else card.begins)
+        return past_minute(text, clock, board.now)
+    return nearest_minute(text, clock, clock.start if card.begins is None else card.begins)

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from crossdock.analysis.figures.measures import measure
 from crossdock.analysis.risk.appointments import SIMULATED_DAYS, Appointments, Outcomes
 from crossdock.core.day import Day
-from crossdock.core.values.clock import time_text
 from crossdock.core.values.table import Table
 from crossdock.core.values.words import counted, hours_and_minutes, listed
 from crossdock.ui.shell.solving import needs_plan
@@ -100,7 +99,7 @@ def _averages(day: Day, without: Outcomes, kept: Outcomes) -> Table:
         "Detention": ("detention", lambda amount: day.detention.money(round(amount))),
         "Finish time": (
             "last_slot",
-            lambda slot: time_text(round(day.clock.start + slot * day.slot_minutes)),
+            lambda slot: day.clock.text(round(day.clock.start + slot * day.slot_minutes)),
         ),
         "Late trucks": ("late_trucks", number),
         "Departures missed": ("departures_missed", number),

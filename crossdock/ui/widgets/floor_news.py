@@ -6,7 +6,6 @@ from importlib.resources import files
 import streamlit as st
 
 from crossdock.analysis.risk.outlook import outlook
-from crossdock.core.values.clock import DAY_MINUTES, time_text
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import counted
 from crossdock.io.store import Published
@@ -62,7 +61,7 @@ def _notice(workspace: Workspace, published: Published, so_far: SoFar) -> None:
         return
     ahead = remembered("outlook", (published, so_far), lambda: outlook(*planned, *so_far))
     subject = "The plan" if workspace.is_published else "The published plan"
-    moment = time_text(so_far.now % DAY_MINUTES) + (
+    moment = planned[0].clock.time_of_day(so_far.now) + (
         "" if is_today(planned[0]) else " (its date is not today)"
     )
     if ahead.holds:

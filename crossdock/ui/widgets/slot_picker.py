@@ -8,7 +8,6 @@ from typing import Any
 import streamlit as st
 
 from crossdock.core.day import Day
-from crossdock.core.values.clock import minutes_of
 from crossdock.core.values.errors import InputError
 
 _HOURS_BEYOND = 6
@@ -43,7 +42,7 @@ def slot_picker(
             return
         minutes = [clock.minute_at(slot + ends) for slot in slots]
         try:
-            minute = clock.on_the_day(minutes_of(typed), last)
+            minute = clock.typed(typed, last, not_before=minutes[0])
         except InputError:
             minute = -math.inf
         if not minutes[0] - day.slot_minutes < minute <= minutes[-1]:

@@ -11,10 +11,12 @@ from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import DAY_MINUTES, minutes_of, runs, time_text
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import listed
+from crossdock.core.values.zones import zone_named
 from crossdock.io.reading.build.in_terminal import completed, states_all
 from crossdock.io.reading.build.loading_times import with_loading_times
+from crossdock.io.reading.build.local_times import put_into_zone
 from crossdock.io.reading.build.room import give_room
-from crossdock.io.reading.build.several_days import DaySpan
+from crossdock.io.reading.build.several_days import DaySpan, date_of_day
 from crossdock.io.reading.build.truck_rules import TruckRules
 from crossdock.io.reading.build.truck_times import TruckTimes
 from crossdock.io.reading.build.trucks_of_sheets import gather_trucks, read_calls
@@ -51,6 +53,7 @@ class Sheets(NamedTuple):
     start: str | None
     calls: Calls
     gathered: Gathered
+    time_zone: str | None = None
 
 
 def assemble(roles: Roles, options: ReadOptions, fallback: Fallback, log: Log) -> Day:
@@ -67,14 +70,18 @@ def read_sheets(
     if options.start is not None and minutes_of(options.start) >= DAY_MINUTES:
         raise InputError(f"The start is {quoted(options.start)}. Use a time of day, such as 06:00.")
     terminal = None if _has_own_terminal(roles) else fallback.terminal
-    start = options.start or values.get("start") or (terminal.clock.begins(1) if terminal else None)
+    start = options.start or values.get("start") or (terminal.clock.start_text if terminal else None)
     calls = read_calls(roles, options, gathered)
     if not (is_past or fallback.under_way):
         # Freight that a first reading addresses to a cancelled truck is asked about.
         gathered.cancelled.clear()
     gathered.units.check()
     gathered.codes.check()
-    return Sheets(roles, values, start, calls, gathered)
+    named = options.time_zone or values.get("time_zone") or (terminal.time_zone if terminal else None)
+    if time_zone := zone_named(named) if named else None:
+        date = date_of(options.date) if options.date else values.get("date")
+        put_into_zone([*calls.appointments, *calls.loads], time_zone, date, start, log)
+    return Sheets(roles, values, start, calls, gathered, time_zone)
 
 
 def _has_own_terminal(roles: Roles) -> bool:
@@ -82,7 +89,7 @@ def _has_own_terminal(roles: Roles) -> bool:
 
 
 def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> Day:
-    roles, settings, start, calls, gathered = sheets
+    roles, settings, start, calls, gathered, time_zone = sheets
     others, source = roles.others, listed(dict.fromkeys(loads.sheet.file for loads in roles.loads))
     log, values = gathered.log, dict(settings)
     if _has_own_terminal(roles):
@@ -99,6 +106,10 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
     give_room(gathered)
 
     times = TruckTimes(gathered, start, date or values.get("date"), options.duration_unit)
+    wants_date = "date" not in values and gathered.exported and not fallback.under_way
+    if wants_date and (written := date_of_day(times.calendar, times.start, time_zone, log)):
+        values["date"] = written
+    times.put_on(values.get("date"), time_zone)
     slot_minutes = _slot_minutes(roles, options, fallback, values, times)
     rules = TruckRules(gathered, times, slot_minutes, span.busy_until if span else 0)
     clock = rules.clock
@@ -134,8 +145,8 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
     log.settings.update(values)
     log.truck_fields.update(_truck_fields_given(gathered))
     log.stated.update(arguments, {"doors"} & others.keys())
-    log.stated.update(name for name in ("start", "slot_minutes") if getattr(options, name))
-    arguments |= {"start": clock.begins(1), "slot_minutes": clock.slot_minutes}
+    log.stated.update(name for name in ("start", "slot_minutes", "time_zone") if getattr(options, name))
+    arguments |= {"start": clock.start_text, "slot_minutes": clock.slot_minutes, "time_zone": time_zone}
     try:
         day = Day(doors or (), inbound, outbound, opening_stock=gathered.opening_stock, **arguments)
         day = completed(day, terminal, _untimed(day, gathered), log) if terminal else day

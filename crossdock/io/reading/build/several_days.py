@@ -7,13 +7,13 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from crossdock.core.day import Day
-from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, minutes_of
+from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, Clock, minutes_of
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import counted, listed, name_key
 from crossdock.io.reading.build.day_calendar import Calendar, date_in, moments_in, shift_start
 from crossdock.io.reading.build.departures import leaving_slot
 from crossdock.io.reading.build.visits import DraftVisit, vehicle_of
-from crossdock.io.reading.cells.dates import iso_date
+from crossdock.io.reading.cells.dates import Yearless, iso_date
 from crossdock.io.reading.cells.sheet import Log
 from crossdock.io.reading.columns.meanings import header_words, hints_at
 from crossdock.io.reading.extract.gathered import Call
@@ -41,6 +41,9 @@ def drop_shift_date(calls: list[Call], start: str | None, date: str | None, log:
             f"All lines have one date under {quoted(dated[0].rules['date'][0].header)}, which was taken as the date of a "
             "night shift: times in the small hours come after those of the evening."
         )
+        written = date_in(dated[0].rules) or ()
+        if len(days := {*filter(None, written)}) == 1 and not isinstance(written, Yearless):
+            log.dates = [iso_date(days.pop())]
         for call in dated:
             del call.rules["date"]
 
@@ -64,7 +67,9 @@ class DaySpan:
         for _, truck in day.trucks():
             leaves = leaving_slot(truck)
             slots = [truck.expected_arrival, leaves + 1] if leaves else [truck.expected_arrival]
-            self._booked[name_key(vehicle_of(truck.id))].append([*map(clock.minute_at, slots)])
+            self._booked[name_key(vehicle_of(truck.id))].append(
+                [int(clock.wall(clock.minute_at(slot))) for slot in slots]
+            )
         arrivals = {times[0] for visits in self._booked.values() for times in visits}
         self._last = max(arrivals)
         self.ends_before_midnight = self._last < DAY_MINUTES
@@ -153,7 +158,7 @@ def choose_day(
         others = [visit for visit, day in days.items() if day != calendar.first]
         kept = [visit for visit in visits if visit not in days or days[visit] == calendar.first]
         days |= dict.fromkeys(span.own_among(others, kept, calendar), calendar.first)
-    log.dates = [iso_date(day) for day in sorted({*days.values()})]
+    log.dates = [iso_date(day) for day in sorted({*days.values()})] or log.dates
     if date and days:
         wanted = datetime.date.fromisoformat(date).toordinal()
         if wanted not in days.values():
@@ -196,6 +201,24 @@ def choose_day(
     carried = (v for v in days if v.calls[0].rules.get("date") and v.calls[0].rules["date"][0].carried)
     if len(log.dates) > 1 and (names := [quoted(visit.name) for visit in carried]):
         log.warn(f"These trucks have no date, and took that of the line above: {listed(names)}.")
+
+
+def date_of_day(calendar: Calendar, start: int, time_zone: str | None, log: Log) -> str | None:
+    """The date of files that hold one day or one night, unless that would be a guess.
+
+    With a time zone, several days have the date of the first, as the clocks may change among them.
+    """
+    if not log.dates or (calendar.first and iso_date(calendar.first) != log.dates[0]):
+        return None
+    if calendar.other_first:
+        dates = [iso_date(day) for day in (calendar.first, calendar.other_first)]
+        if any(Clock(start, DAY_MINUTES).on(date, time_zone).change_text(1) for date in dates):
+            text = f"The date may be {dates[0]} or {dates[1]}, and the clocks change on one of them. Say which it is."
+            log.warn(Correctable(text, "--date"))
+        return None
+    is_one_day = len(log.dates) == 1 or calendar.is_one_night
+    is_sure = calendar.has_year or not calendar.first
+    return log.dates[0] if time_zone or (is_one_day and is_sure) else None
 
 
 def day_turn(times: Iterable[float], start: str | None) -> float:

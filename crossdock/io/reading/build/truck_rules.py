@@ -6,9 +6,10 @@ from typing import Any
 from crossdock.core.door import Door
 from crossdock.core.fields.declaration import Kind, arguments_for
 from crossdock.core.truck import Direction, Truck
-from crossdock.core.values.clock import DAY_MINUTES, Clock
+from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.words import counted, listed
+from crossdock.core.values.zones import Turn
 from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.build.day_calendar import is_slot_number, minutes_elapsed, moments_in
 from crossdock.io.reading.build.truck_times import TruckTimes
@@ -29,7 +30,7 @@ class TruckRules:
     def __init__(self, gathered: Gathered, times: TruckTimes, slot_minutes: int, busy_until: int) -> None:
         """`busy_until` is a slot that the day is known to reach, whatever these trucks show."""
         self.gathered, self.log, self._times = gathered, gathered.log, times
-        self.clock = Clock(times.start, slot_minutes)
+        self.clock = times.clock(slot_minutes)
         # The last time that is surely in this day says whether it runs into the small hours.
         self._busy_until = max(
             (
@@ -44,6 +45,7 @@ class TruckRules:
         self._that_night: list[str] = []
         self._rounded: Counter[str] = Counter()
         self._early: list[str] = []
+        self._odd: dict[str, Entry] = {}
         self._names: dict[Kind, dict[str, str]] = {}
         self.booked: dict[GatheredTruck, float] = {}
 
@@ -78,6 +80,7 @@ class TruckRules:
                 f"{listed(self._that_night)}."
             )
         self._report_ignored()
+        self._report_odd_times()
         self._note_spellings_of_time()
         return sides
 
@@ -130,7 +133,9 @@ class TruckRules:
             begins = clock.start + (slots[rule] - 1) * clock.slot_minutes
             written = next(map(self._times.calendar.minutes, moments_in(truck.rules, [rule])), begins)
             # The slot has settled the day, and the cell gives the minute.
-            return float(begins - (begins - written) % DAY_MINUTES)
+            rounded = (clock.wall(begins) - written) % DAY_MINUTES
+            is_across_change = clock.change and slots[rule] > 1 and rounded >= clock.slot_minutes
+            return float(begins if is_across_change else begins - rounded)
         last = min((slots[rule] for rule in LEAVING_TIMES if rule in slots), default=None)
         # Just before the slot ends, so that a truck that comes at that moment comes after it.
         return clock.start + last * clock.slot_minutes - 0.5 if last and side == "outbound" else None
@@ -180,12 +185,20 @@ class TruckRules:
                 raise InputError("is not a slot number. Use a whole number from 1.")
             return int(text)
         minutes, certain = self._times.minutes(rule, entry, truck)
-        self._count_rounding(rule, minutes - clock.start)
-        if certain and minutes < clock.start:
+        turn: Turn = 0
+        if clock.change:
+            turn = self._turn(rule, entry, truck, minutes, certain)
+        else:
+            self._count_rounding(rule, minutes - clock.start)
+        if certain and clock.elapsed(minutes, turn) < clock.start:
             slot = 0 if is_end else 1
         else:
-            slot = clock.due_slot(minutes) if is_end else clock.arrival_slot(minutes, self._busy_until)
-            if not is_end and slot != clock.arrival_slot(minutes):
+            slot = (
+                clock.due_slot(minutes, turn)
+                if is_end
+                else clock.arrival_slot(minutes, self._busy_until, turn)
+            )
+            if not is_end and slot != clock.arrival_slot(minutes, 0, turn):
                 self._that_night.append(truck.name)
         if rule == "arrival" and minutes < clock.start and slot == 1:
             self._early.append(truck.name)
@@ -194,6 +207,39 @@ class TruckRules:
                 f"is before the first slot ends, at {clock.ends(1)}. Start the day earlier or move this time."
             )
         return slot
+
+    def _turn(self, rule: str, entry: Entry, truck: GatheredTruck, wall: float, is_certain: bool) -> Turn:
+        """On a night when the clocks change. It keeps count of what is rounded, skipped or said twice."""
+        clock, turn, is_end = self.clock, self._times.turn(entry), RULE_COLUMNS[rule].kind is Kind.ENDS
+        if not is_certain and wall < clock.start:
+            wall = wall + DAY_MINUTES if is_end else clock.on_the_day(wall, self._busy_until)
+        is_odd = clock.change is not None and clock.change.is_odd(wall)
+        is_unclear = is_odd and not turn
+        came = next(moments_in(truck.rules, ["arrival"]), None) if is_unclear and rule != "arrival" else None
+        if came:
+            arrival = clock.on_the_day(self._times.calendar.minutes(came), self._busy_until)
+            # A truck cannot be due before it has come.
+            if clock.elapsed(wall) + (0 if is_end else 1) <= clock.elapsed(arrival, came.turn):
+                turn = 2
+        minute = clock.elapsed(wall, turn, is_deadline=is_end)
+        if is_unclear and minute >= clock.start:
+            self._odd.setdefault(f"{clock.time_of_day(int(minute))} for {quoted(truck.name)}", entry)
+        self._count_rounding(rule, minute - clock.start)
+        return turn
+
+    def _report_odd_times(self) -> None:
+        if not self._odd or not self.clock.change:
+            return
+        first = next(iter(self._odd.values()))
+        fault, remedy = "does not exist, as the clocks go forward", "Check these times."
+        if self.clock.change.goes_back:
+            fault, remedy = (
+                "comes twice, as the clocks go back",
+                "To choose, write (1st) or (2nd) after a time.",
+            )
+        self.log.warn(
+            f"{first.place}: {quoted(text_of(first.cell))} {fault} that night. Took {listed(self._odd, 8)}. {remedy}"
+        )
 
     def _count_rounding(self, rule: str, minutes: float) -> None:
         if minutes % self.clock.slot_minutes:

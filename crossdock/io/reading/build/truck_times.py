@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from crossdock.core.fields.declaration import Kind
-from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, minutes_of
+from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES, Clock, minutes_of
 from crossdock.core.values.errors import Correctable, InputError
+from crossdock.core.values.zones import ClockChange, Turn
 from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.build.day_calendar import (
     Calendar,
@@ -39,8 +40,16 @@ class TruckTimes:
         self.start = int(
             minutes_of(start or shift_start([*map(self.calendar.minutes, arrivals)], dated=dated))
         )
+        self._change: ClockChange | None = None
         self.has_clock_times = any(any(moments_in(truck.rules)) for truck in self.trucks)
         self._units = {rule: duration_unit or self._bare_unit(rule) for rule in SPANS}
+
+    def put_on(self, date: str | None, time_zone: str | None) -> None:
+        clock = Clock(self.start, 1).on(date, time_zone)
+        self.start, self._change = clock.start, clock.change
+
+    def clock(self, slot_minutes: int) -> Clock:
+        return Clock(self.start, slot_minutes, self._change)
 
     def entries(self, rule: str) -> list[Entry]:
         return [entry for truck in self.trucks for entry in truck.rules.get(rule, [])]
@@ -75,9 +84,12 @@ class TruckTimes:
         return (self.calendar.truck_day(truck.rules) or self.calendar.first) - self.calendar.first
 
     def minutes(self, rule: str, entry: Entry, truck: GatheredTruck) -> tuple[float, bool]:
-        """After midnight of the first date, and whether the day is certain. Raises `InputError` with the remedy."""
+        """On the wall clock after midnight of the first date, and whether the day is certain.
+
+        Raises `InputError` with the remedy.
+        """
         if (elapsed := minutes_elapsed(entry)) is not None:
-            return self.start + round(elapsed * 60) / 60, True
+            return self.clock(1).wall(self.start + round(elapsed * 60) / 60), True
         moment = moment_for(rule, entry, truck.rules) or moment_of(entry.cell)
         minutes = self.calendar.minutes(moment)
         if (
@@ -94,6 +106,11 @@ class TruckTimes:
             overnight = minutes < arrival and (overnight or arrival - minutes >= DAY_MINUTES / 2)
         return minutes + DAY_MINUTES * overnight, True
 
+    def turn(self, entry: Entry) -> Turn:
+        if (elapsed := minutes_elapsed(entry)) is not None:
+            return self.clock(1).turn_at(self.start + elapsed)
+        return moment_of(entry.cell).turn
+
     def longest_slot(self, other_times: Iterable[float], other_spans: Iterable[float]) -> int | None:
         """The longest that rounds nothing, but at least 5 minutes. None if there is nothing to round, or slots are counted."""
         lengths = {*other_spans, *((time - self.start) % DAY_MINUTES for time in other_times)}
@@ -109,6 +126,8 @@ class TruckTimes:
                     lengths.add(
                         self.span(rule, entry, 1) if rule in SPANS else self._since_start(rule, entry, truck)
                     )
+        if (change := self._change) and self.start < change.at <= self.start + max(lengths, default=0):
+            lengths.add(abs(change.after - change.before))
         if any(length % 1 for length in lengths):
             return _SHORTEST_SLOT
         common = math.gcd(*map(int, lengths))

@@ -4,6 +4,7 @@ import datetime
 import re
 from collections import defaultdict
 from decimal import Decimal
+from typing import NamedTuple
 
 from crossdock.core.values.errors import InputError
 from crossdock.io.reading.cells.sheet import Cell, text_of
@@ -12,6 +13,19 @@ from crossdock.io.reading.cells.vocabulary import WORDS, entries, without_accent
 EXCEL_EPOCH = datetime.datetime(1899, 12, 30)
 # Day numbers: read day first, and read month first.
 Dates = tuple[int | None, int | None]
+
+
+class Yearless(NamedTuple):
+    """`Dates` that were written with no year. They stand in this one, until the file's other dates decide."""
+
+    day_first: int | None
+    month_first: int | None
+
+
+def in_nearest_year(day: int, near: int) -> int:
+    date, year = datetime.date.fromordinal(day), datetime.date.fromordinal(near).year
+    days = (_day_number(year + more, date.month, date.day) for more in (-1, 0, 1))
+    return min(filter(None, days), key=lambda one: abs(one - near), default=day)
 
 
 def _months() -> dict[str, int]:
@@ -70,9 +84,12 @@ def _dates(found: re.Match[str]) -> Dates | None:
     year += 2000 * (year < 100)
     if month := parts.get("month"):
         day = _day_number(year, int(month) if month.isdigit() else _MONTHS.get(month, 0), first)
-        return (day, day) if day else None
-    dates = _day_number(year, int(parts["second"]), first), _day_number(year, first, int(parts["second"]))
-    return dates if any(dates) else None
+        dates = day, day
+    else:
+        dates = _day_number(year, int(parts["second"]), first), _day_number(year, first, int(parts["second"]))
+    if not any(dates):
+        return None
+    return dates if parts.get("year") or parts.get("stamped") else Yearless(*dates)
 
 
 def _day_number(year: int, month: int, day: int) -> int | None:

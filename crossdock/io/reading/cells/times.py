@@ -4,12 +4,13 @@ import datetime
 import re
 from contextlib import suppress
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
-from crossdock.core.values.clock import DAY_MINUTES, minutes_of
+from crossdock.core.values.clock import DAY_MINUTES, minutes_of, split_turn
 from crossdock.core.values.errors import InputError
+from crossdock.core.values.zones import Turn, zone_named
 from crossdock.io.reading.cells.dates import EXCEL_EPOCH, Dates, split_date
 from crossdock.io.reading.cells.sheet import Cell, text_of
 from crossdock.io.reading.cells.vocabulary import TIME_UNITS, WORDS, without_accents
@@ -35,7 +36,7 @@ _NOT_A_TIME = (
 class Moment(NamedTuple):
     """Minutes after midnight. `offset` is the zone's lead on UTC, and `until` the end of a window, both in minutes.
 
-    Excel keeps 25:00 as 01:00 on its first date, which `spilled` counts in days.
+    Excel keeps 25:00 as 01:00 on its first date, which `spilled` counts in days. `turn` is that of "02:30 (2nd)".
     """
 
     minutes: float
@@ -43,6 +44,7 @@ class Moment(NamedTuple):
     offset: int | None = None
     until: float | None = None
     spilled: int = 0
+    turn: Turn = 0
 
 
 def moment_of(cell: Cell) -> Moment:
@@ -71,7 +73,9 @@ def moment_if_any(cell: Cell) -> Moment | None:
         return Moment(round(float(text.replace(",", ".")) * DAY_MINUTES * 60) / 60)
     if len(text) > 80 or (isinstance(cell, Decimal) and not text.isdigit()):
         return None
-    return _written(without_accents(text).lower().replace("−", "-"))
+    text, turn = split_turn(text) if ":" in text and "(" in text else (text, 0)
+    moment = _written(without_accents(text).lower().replace("−", "-"))
+    return moment._replace(turn=turn) if moment and turn else moment
 
 
 def is_null_time(cell: Cell) -> bool:
@@ -141,18 +145,13 @@ def _clock(text: str) -> float | None:
     return None
 
 
-@cache
-def _places() -> dict[str, str]:
-    return {name.lower(): name for name in available_timezones()}
-
-
 def _zone_offset(name: str, dates: Dates | None, minutes: float) -> int | None:
     if name in _ZONES:
         return _ZONES[name] * 60
-    if name not in _places() or not dates:
+    if not dates or not (place := zone_named(name)):
         return None
     local = datetime.datetime.fromordinal(dates[0] or dates[1] or 1) + datetime.timedelta(minutes=minutes)
-    lead = ZoneInfo(_places()[name]).utcoffset(local)
+    lead = ZoneInfo(place).utcoffset(local)
     return int(lead.total_seconds() // 60) if lead else 0
 
 

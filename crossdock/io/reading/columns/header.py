@@ -35,6 +35,7 @@ class Header:
     guessed: set[str] = field(default_factory=set)
     is_freight: bool = False
     fills_room: bool = False
+    qualifiers: set[int] = field(default_factory=set)  # columns, such as AM/PM, that were joined to the times
     _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
 
     @property
@@ -72,7 +73,9 @@ class Header:
 
     @property
     def unused(self) -> list[int]:
-        return [column for column in self.present if column not in self.roles]
+        return [
+            column for column in self.present if column not in self.roles and column not in self.qualifiers
+        ]
 
     @property
     def present(self) -> list[int]:
@@ -96,6 +99,9 @@ class Header:
         if column not in self._column_values:
             self._column_values[column] = ColumnValues(self.cells(column), self.title(column))
         return self._column_values[column]
+
+    def restate(self, column: int, cells: list[Cell]) -> None:
+        self._column_values[column] = ColumnValues(cells, self.title(column))
 
     def cells(self, column: int, *, spread: bool = True) -> list[Cell]:
         """The column below the header. With `spread`, a merged cell counts on each of its rows."""

@@ -33,6 +33,7 @@ from crossdock.io.reading.columns.meanings import (
     names_something_else,
 )
 from crossdock.io.reading.columns.missing_columns import guess_missing
+from crossdock.io.reading.columns.time_columns import complete_times
 
 _UNIT_ROW_WORDS = words_of("headers", "formats").union(UNITS, TIME_UNITS)
 _ENDS = ("from_truck", "to_truck")
@@ -84,6 +85,7 @@ def list_header(sheet: Sheet, guidance: Guidance, *, as_log: bool = False) -> He
         return None
     guess_missing(header, [*without, *["product", "truck", "quantity"] * only_details])
     assign_details(header, without)
+    complete_times(header)
     return header
 
 

@@ -13,6 +13,7 @@ from crossdock.core.values.words import listed, name_key
 from crossdock.io.reading.cells.codes import ProductCodes
 from crossdock.io.reading.cells.numbers import Numbers
 from crossdock.io.reading.cells.sheet import Cell, Log, Sheet, text_of
+from crossdock.io.reading.cells.times import Moment
 from crossdock.io.reading.cells.units import ProductUnits
 
 
@@ -56,7 +57,7 @@ class GatheredTruck:
     rules: Rules = field(default_factory=dict)
     reserved: dict[str, dict[str, Exact]] = field(default_factory=dict)
     took: dict[str, Exact] | None = None
-    took_at: list[tuple[float, str, Exact]] = field(default_factory=list)
+    took_at: list[tuple[Moment, str, Exact]] = field(default_factory=list)
     details: Rules = field(default_factory=dict)
     settled: dict[str, Any] = field(default_factory=dict)
     vehicle: str | None = None

@@ -6,7 +6,7 @@ from crossdock.core.truck import Direction
 from crossdock.core.values.exact import Exact
 from crossdock.io.reading.cells.numbers import Numbers
 from crossdock.io.reading.cells.sheet import Broken, Sheet, is_blank
-from crossdock.io.reading.cells.times import moment_if_any
+from crossdock.io.reading.cells.times import Moment, moment_if_any
 from crossdock.io.reading.columns.header import plain_header
 from crossdock.io.reading.extract.gathered import Gathered, GatheredTruck
 
@@ -29,13 +29,11 @@ def read_reserved(sheet: Sheet, mark: str | None, gathered: Gathered) -> None:
 
 
 def read_took(sheet: Sheet, mark: str | None, gathered: Gathered) -> None:
-    for (truck,), product, amount, minutes in _lines(
-        sheet, {"truck": "outbound"}, mark, gathered, timed=True
-    ):
+    for (truck,), product, amount, at in _lines(sheet, {"truck": "outbound"}, mark, gathered, timed=True):
         truck.took = truck.took or {}
         _add(truck.took, product, amount)
-        if minutes is not None and amount:
-            truck.took_at.append((minutes, product, amount))
+        if at and amount:
+            truck.took_at.append((at, product, amount))
 
 
 def _add(load: dict[str, Exact], product: str, amount: Exact) -> None:
@@ -50,8 +48,8 @@ def _lines(
     gathered: Gathered,
     *,
     timed: bool = False,
-) -> Iterator[tuple[list[GatheredTruck], str, Exact, float | None]]:
-    """Each sound line's trucks, product, quantity and any time in minutes. `sides` names the columns that hold trucks."""
+) -> Iterator[tuple[list[GatheredTruck], str, Exact, Moment | None]]:
+    """Each sound line's trucks, product, quantity and any time. `sides` names the columns that hold trucks."""
     wanted, log = (*sides, "product", "quantity"), gathered.log
     header = plain_header(
         sheet, {name: _SPELLINGS.get(name, ()) for name in (*wanted, *["time"] * timed)}, log, wanted
@@ -79,4 +77,4 @@ def _lines(
             refuse(row, "product", "names no product. Give its name.")
         elif amount is not None and len(trucks) == len(sides):
             product = gathered.product(gathered.name(cell), sheet.label) if amount else ""
-            yield trucks, product, amount, moment.minutes if moment else None
+            yield trucks, product, amount, moment

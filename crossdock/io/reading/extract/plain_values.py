@@ -6,6 +6,7 @@ from typing import Any
 from crossdock.core.fields.declaration import Field, Kind
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.exact import Exact
+from crossdock.core.values.zones import zone_named, zone_remedy
 from crossdock.io.reading.cells.dates import date_of
 from crossdock.io.reading.cells.numbers import split_unit
 from crossdock.io.reading.cells.sheet import Broken, text_of
@@ -34,6 +35,10 @@ def plain_value(field: Field, entry: Entry) -> Any:
             return spellings[plain(cell)]
         case Kind.DATE:
             return date_of(cell)
+        case Kind.TIME_ZONE:
+            if name := zone_named(text_of(cell)):
+                return name
+            raise InputError(f"is not a known time zone. {zone_remedy(text_of(cell))}")
         case Kind.WHOLE | Kind.AMOUNT:
             return _number(field, entry)
     return cell if isinstance(cell, str) and cell.isprintable() else text_of(cell)

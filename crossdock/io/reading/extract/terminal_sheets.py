@@ -13,7 +13,7 @@ from crossdock.io.columns import DOOR_COLUMNS, NEWEST_WORKBOOK, SETTINGS
 from crossdock.io.reading.cells.crew_text import crew_in_minutes, crew_in_slots
 from crossdock.io.reading.cells.numbers import Numbers
 from crossdock.io.reading.cells.sheet import Broken, Log, Sheet, is_blank, text_of
-from crossdock.io.reading.cells.times import minutes_in, moment_of
+from crossdock.io.reading.cells.times import Moment, minutes_in, moment_of
 from crossdock.io.reading.cells.vocabulary import direction_of, entries, plain
 from crossdock.io.reading.columns.header import plain_header
 from crossdock.io.reading.extract.gathered import Entry, Gathered
@@ -58,7 +58,7 @@ def _setting(key: str, entry: Entry) -> Any:
         case Kind.TIME_OF_DAY:
             return time_text(int(moment_of(cell).minutes) % DAY_MINUTES)
         case Kind.BEGINS | Kind.ENDS:
-            return int(moment_of(cell).minutes)
+            return moment_of(cell)
         case Kind.SPAN:
             return minutes_in(cell, "minutes", 1)
         case Kind.CREW:
@@ -76,13 +76,13 @@ def in_slots(settings: dict[str, Any], clock: Clock, log: Log) -> dict[str, Any]
         match SETTINGS[key].kind:
             case Kind.BEGINS:
                 # The time is set only once the day is under way, so it is never before the start.
-                values[key] = clock.arrival_slot(value, busy_until=limits.SLOTS)
+                values[key] = clock.arrival_slot(int(value.minutes), limits.SLOTS, value.turn)
             case Kind.CREW:
                 values[key] = crew_in_slots(value, clock, log)
             case Kind.PERIODS:
                 values[key] = _breaks_in(value, clock, log)
             case Kind.ENDS:
-                values[key] = clock.due_slot(value)
+                values[key] = clock.due_slot(int(value.minutes), value.turn)
             case Kind.SPAN:
                 values[key] = clock.slots_for(value)
                 if value % clock.slot_minutes:
@@ -146,31 +146,32 @@ def _door_value(field: Field, entry: Entry, clock: Clock, gathered: Gathered, ta
     return plain_value(field, entry)
 
 
-def _periods(text: str) -> Iterator[tuple[str, float, float]]:
+def _periods(text: str) -> Iterator[tuple[str, Moment, Moment]]:
     for period in filter(str.strip, re.split(r"[,;]", text)):
         ends = re.split(r"[-–—]| to | a | às ", period)
         if len(ends) != 2:
             raise InputError(f"{quoted(period)} is not a period.")
-        yield period, moment_of(ends[0]).minutes, moment_of(ends[1]).minutes
+        yield period, moment_of(ends[0]), moment_of(ends[1])
 
 
 def period_ends(text: str) -> list[float]:
     """When each period begins and ends, in minutes. Nothing for a bad text, which is reported elsewhere."""
     try:
-        return [end for _, *ends in _periods(text) for end in ends]
+        return [end.minutes for _, *ends in _periods(text) for end in ends]
     except InputError:
         return []
 
 
 def terminal_times(settings: dict[str, Any], doors: Sheet | None) -> tuple[list[float], list[float]]:
     """The times of day, and the spans, that these sheets hold, in minutes. Bad cells are reported elsewhere."""
-    times, spans = [], []
+    times: list[float] = []
+    spans: list[float] = []
     for key, value in settings.items():
         match SETTINGS[key].kind:
             case Kind.BEGINS | Kind.ENDS:
-                times.append(value)
+                times.append(int(value.minutes))
             case Kind.CREW:
-                times += [minutes for minutes, _ in value if minutes is not None]
+                times += [since.minutes for since, _ in value if since is not None]
             case Kind.PERIODS:
                 times += period_ends(text_of(value.cell))
             case Kind.SPAN:
@@ -185,10 +186,15 @@ def terminal_times(settings: dict[str, Any], doors: Sheet | None) -> tuple[list[
 def period_slots(text: str, what: Literal["closure", "break"], clock: Clock, log: Log) -> frozenset[int]:
     closed: set[int] = set()
     for period, since, until in _periods(text):
-        slots = clock.closed_slots(since, until)
+        slots = clock.closed_slots(since.minutes, until.minutes, (since.turn, until.turn))
         if not slots or slots[-1] > limits.SLOTS:
             raise InputError(f"{quoted(period)} is outside the day.")
-        if (since - clock.start) % clock.slot_minutes or (until - clock.start) % clock.slot_minutes:
+        ends = (clock.on_the_day(end.minutes, limits.SLOTS) for end in (since, until) if not end.turn)
+        if clock.change and any(map(clock.change.is_odd, ends)):
+            log.note(
+                f"The clocks change during the {what} {period.strip()}, so it is {clock.span(slots[0], slots[-1])}."
+            )
+        elif any((end.minutes - clock.start) % clock.slot_minutes for end in (since, until)):
             log.note(
                 f"The {what} {period.strip()} was widened to whole slots: {clock.span(slots[0], slots[-1])}."
             )

@@ -1,11 +1,13 @@
 """Puts the times of a log on a day's own line: minutes after the midnight that begins its date."""
 
 import datetime
+import math
 
 from crossdock.core.day import Day
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.clock import DAY_MINUTES, EARLY_MINUTES
 from crossdock.io.reading.build.departures import leaving_slot
+from crossdock.io.reading.cells.dates import iso_date
 from crossdock.io.reading.columns.meanings import ACTUAL_TIMES
 from crossdock.io.reading.logs.sightings import LoggedTime, Sighting
 
@@ -22,16 +24,22 @@ class DayLine:
     """`number` is the day's date, or the one that the log is taken to have for it.
 
     With `shift_dates`, a line's Date column names its shift, so that the small hours have the evening's date.
+    Only `times` gives elapsed minutes: all else is on the wall clock, as a log is.
     """
 
     def __init__(self, day: Day, number: int | None, *, shift_dates: bool = False) -> None:
         self.day, self.number, self.shift_dates = day, number, shift_dates
         clock = day.clock
         self.start = clock.start
-        self.booked = {key: clock.minute_at(truck.expected_arrival) for key, truck in day.by_key.items()}
+        self.clock = clock if day.date or not number else clock.on(iso_date(number), day.time_zone)
+
+        def wall(slot: int) -> int:
+            return int(clock.wall(clock.minute_at(slot)))
+
+        self.booked = {key: wall(truck.expected_arrival) for key, truck in day.by_key.items()}
         self.has_bookings = any(minute > self.start for minute in self.booked.values())
         ends = {key: leaving_slot(truck) for key, truck in day.by_key.items()}
-        self._leaving = {key: clock.minute_at(slot + 1) for key, slot in ends.items() if slot}
+        self._leaving = {key: wall(slot + 1) for key, slot in ends.items() if slot}
         self.last = max([*self.booked.values(), *self._leaving.values()])
 
     def expected(self, key: TruckKey) -> int:
@@ -44,7 +52,7 @@ class DayLine:
         if sighting.booked and (sighting.booked.day or sighting.day or not sighting.dates):
             minutes = [self._alone(sighting.booked, sighting.day, key)]
         else:
-            minutes = list(self.times(sighting, key).values())
+            minutes = list(self._wall_times(sighting, key).values())
         if not minutes:
             return HALF_A_DAY if None in (sighting.day, self.number) or sighting.day == self.number else None
         away = [abs(minute - self.expected(key)) for minute in minutes]
@@ -76,6 +84,29 @@ class DayLine:
         return self._holds(minute) or self._is_just_before(minute)
 
     def times(self, sighting: Sighting, key: TruckKey) -> dict[str, int]:
+        """As minutes of the day. In an hour that comes twice they stay in order, and are otherwise nearest the booking."""
+        walls, clock = self._wall_times(sighting, key), self.clock
+        if clock.change is None or not walls:
+            return walls
+        readings = []
+        for earliest in (-math.inf, clock.change.at):
+            found, before = {}, earliest
+            for role, wall in walls.items():
+                before = found[role] = int(clock.elapsed(wall, sighting.times[role].turn, not_before=before))
+            readings.append(found)
+        booked = self.day.clock.minute_at(self.day.by_key[key].expected_arrival)
+
+        def misfit(found: dict[str, int]) -> tuple[bool, int]:
+            minutes = [*found.values()]
+            return minutes != sorted(minutes), abs(minutes[0] - booked)
+
+        return min(readings, key=misfit)
+
+    def is_unclear(self, stamp: LoggedTime, minute: int) -> bool:
+        """Tell whether it is in an hour that comes twice, and does not say which."""
+        return not stamp.turn and bool(self.clock.turn_at(minute))
+
+    def _wall_times(self, sighting: Sighting, key: TruckKey) -> dict[str, int]:
         """A time with no date follows the one before it, across midnight if need be."""
         stamps = {role: sighting.times[role] for role in ACTUAL_TIMES if role in sighting.times}
         found: dict[str, int] = {}

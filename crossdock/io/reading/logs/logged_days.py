@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from crossdock.analysis.edits.changes import with_doors, with_trucks
+from crossdock.analysis.edits.redating import redated
 from crossdock.core.day import Day
 from crossdock.core.facts import TruckLog
 from crossdock.core.truck import TruckKey
@@ -107,7 +108,7 @@ def read_logged_days(
     lines: Lines = []
     if len(workbooks) < len(files):
         booked = [
-            _json(file, text, fallback)
+            _json(file, text, fallback, options.time_zone)
             for file, text in zip(files, contents, strict=True)
             if isinstance(text, str)
         ]
@@ -118,7 +119,7 @@ def read_logged_days(
     for table in (table for table in tables if all(table.header is not header for header, _ in lines)):
         name_trucks_as(header_of(table), lambda name: any(its.of(name) for its in names), log)
         lines.append((header_of(table), read_log_lines(table, options, log)))
-    sightings = sightings_in(lines, booked[len(booked) // 2].day.date, log)
+    sightings = sightings_in(lines, booked[len(booked) // 2].day, log)
     log.raise_problems()
     day_lines, matches = matched(sightings, [one.day for one in booked])
     if options.date:
@@ -157,9 +158,9 @@ def _logs_among(sheets: list[Sheet], files: Sequence[File], guidance: Guidance) 
     return tables
 
 
-def _json(file: File, text: str, fallback: Fallback) -> _Booked:
+def _json(file: File, text: str, fallback: Fallback, time_zone: str | None) -> _Booked:
     log = Log()
-    day = json_day([file], [text], fallback, log)
+    day = json_day([file], [text], fallback, time_zone, log)
     in_use = {field.name for field in day.fields_in_use}
     has_times = "arrival" in in_use
     has_durations = "duration" in in_use or day.unload_rate or day.load_rate
@@ -270,7 +271,8 @@ def _nothing_logged(sheet: Sheet, booked: list[_Booked], dates: list[int]) -> In
 
 
 def _logged_day(booked: _Booked, line: DayLine, facts: TruckLog, matches: Matches) -> LoggedDay:
-    day, changed = booked.day, {}
+    date = booked.day.date or (iso_date(line.number) if line.number else None)
+    day, changed = redated(booked.day, date, booked.day.time_zone), {}
     came = {
         key: min(facts[key].times.values()) for key in booked.unbooked if key in facts and facts[key].times
     }
@@ -283,9 +285,8 @@ def _logged_day(booked: _Booked, line: DayLine, facts: TruckLog, matches: Matche
             arrival = max(1, min(arrival, day.timing.last_start_to_end_by(truck, truck.leaves_by)))
         if (carrier, arrival) != (truck.carrier, truck.arrival):
             changed[key] = replace(truck, carrier=carrier, arrival=arrival)
-    date = day.date or (iso_date(line.number) if line.number else None)
-    if changed or date != day.date:
-        day = with_trucks(day, changed, date=date)
+    if changed:
+        day = with_trucks(day, changed)
     return LoggedDay(day, facts, frozenset(came), booked.untimed)
 
 

@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from crossdock.core.day import Day
 from crossdock.core.facts import Absence
 from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.words import name_key
+from crossdock.core.values.zones import Turn
 from crossdock.io.reading.build.day_calendar import Calendar, date_in, moments_in
+from crossdock.io.reading.build.local_times import put_into_zone
 from crossdock.io.reading.cells.dates import Dates, dates_in
 from crossdock.io.reading.cells.sheet import Log, Sheet, text_of
 from crossdock.io.reading.cells.times import Moment, is_null_time, moment_if_any
@@ -37,6 +40,7 @@ class LoggedTime(NamedTuple):
     minutes: int
     day: int | None
     entry: Entry
+    turn: Turn = 0
 
     def is_at(self, other: "LoggedTime") -> bool:
         return self.minutes == other.minutes and (self.day == other.day or None in (self.day, other.day))
@@ -83,10 +87,13 @@ class Sighting:
         return [day for day in (self.day, *(stamp.day for stamp in stamps if stamp)) if day]
 
 
-def sightings_in(tables: Iterable[tuple[Header, list[Call]]], date: str | None, log: Log) -> list[Sighting]:
-    """`date` is one of the days that the log is about, which settles how 01/02 is read."""
+def sightings_in(tables: Iterable[tuple[Header, list[Call]]], day: Day, log: Log) -> list[Sighting]:
+    """`day` is one of the days that the log is about, which settles how 01/02 is read."""
     tables = list(tables)
-    reader = _StampReader([call for _, calls in tables for call in calls], date, log)
+    every = [call for _, calls in tables for call in calls]
+    if day.time_zone:
+        put_into_zone(every, day.time_zone, day.date, day.start, log, _date_beside)
+    reader = _StampReader(every, day.date, log)
     found = []
     for header, calls in tables:
         sides = {
@@ -131,7 +138,7 @@ class _StampReader:
         if {moment.offset for moment in moments} - {None} == {0} and not self._calendar.zone:
             log.warn(
                 "The actual times are marked as UTC, and were taken as they stand. If the terminal is in another "
-                "zone, export local times."
+                "zone, give its time zone or export local times."
             )
 
     def _stamp(self, moment: Moment, entry: Entry) -> LoggedTime:
@@ -140,9 +147,9 @@ class _StampReader:
             minutes += self._zones.get(moment.dates, self._calendar.zone) - moment.offset
         days, rest = divmod(int(minutes), DAY_MINUTES)
         if moment.dates:
-            return LoggedTime(rest, self._calendar.day_of(moment.dates) + days, entry)
+            return LoggedTime(rest, self._calendar.day_of(moment.dates) + days, entry, moment.turn)
         # "01:00 +1" keeps its day.
-        return LoggedTime(int(minutes) if moment.minutes >= DAY_MINUTES else rest, None, entry)
+        return LoggedTime(int(minutes) if moment.minutes >= DAY_MINUTES else rest, None, entry, moment.turn)
 
     def sightings(self, call: Call, sides: dict[int, Direction | None]) -> Iterator[Sighting]:
         """A line with no direction, and columns for unloading and for loading, is of two."""

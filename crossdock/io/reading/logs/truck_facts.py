@@ -78,6 +78,7 @@ class _Settler:
         self._log = log
         self._doors: dict[tuple[DayLine, str, str], str | None] = {}
         self._strange_doors: dict[str, Entry] = {}
+        self._twice: dict[str, Entry] = {}
         self._moved: dict[str, Entry] = {}
         self._by_the_gate: dict[str, Entry] = {}
 
@@ -88,6 +89,8 @@ class _Settler:
         for sighting in sightings:
             for role, minute in booking.line.times(sighting, booking.key).items():
                 entry = sighting.times[role].entry
+                if booking.line.is_unclear(sighting.times[role], minute):
+                    self._twice[f"{name} {_VERBS[role]} at {booking.line.clock.time_of_day(minute)}"] = entry
                 if times.setdefault(role, (minute, entry))[0] != minute:
                     self._refuse_second(entry, times[role][1], f"{name} {_VERBS[role]}")
             if sighting.door:
@@ -147,6 +150,11 @@ class _Settler:
             self._log.warn(
                 f"{next(iter(strange.values())).place}: the day has no door {listed(map(quoted, strange), _MOST_NAMED)}. "
                 "It was kept as written. Check the spelling, or give the doors these names."
+            )
+        if twice := self._twice:
+            self._log.warn(
+                f"{next(iter(twice.values())).place}: the clocks go back that night, so this time comes twice. Took it "
+                f"that {listed(twice)}. To choose, write (1st) or (2nd) after a time."
             )
         if moved := self._moved:
             self._log.warn(
