@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 from datetime import datetime
 from unittest.mock import patch
+from zoneinfo import ZoneInfo
 
 import pytest
 from streamlit.components.v2.bidi_component.main import _make_trigger_id
@@ -17,6 +18,7 @@ from crossdock.core.truck import Pin
 from crossdock.io.log_files import read_log
 from crossdock.io.store import Store, Work
 from crossdock.ui.state import visitor
+from crossdock.ui.today.typed_times import past_minute
 from tests.days import AWKWARD_NAMES, awkward_day, day_of
 from tests.ui.driving import Tab
 
@@ -235,3 +237,18 @@ def test_the_chart_reaches_a_stay_that_came_after_the_plans_end(clock):
     clock.moment = datetime(2027, 1, 12, 15, 0)
     Store().published.record(1, {O1: Facts(started=840, finished=870)})
     assert Tab("plan", terminal="North", date=DAY.date).traces("gantt")["Actual"]["x"][:2] == [16, 17]
+
+
+def test_taps_and_typed_times_go_by_the_days_zone_in_the_hour_that_comes_twice(clock):
+    day = replace(DAY, date="2027-10-31", start="00:00", time_zone="Europe/Berlin")
+    publish(day)
+    # It is the evening before at the browser.
+    clock.moment = datetime(2027, 10, 30, 20, 1, tzinfo=ZoneInfo("America/Chicago"))
+    phone = finding("i 2")
+    phone.sees("02:01 (2nd)")
+    phone.sees("I2 In 1 at 02:00 (2nd)")
+    phone.hides("not for today")
+    phone.tap("Arrived", seconds=120)
+    assert logged() == {I2: Facts(179)}
+    phone.sees("arrived 02:59 (1st)")
+    assert [past_minute(text, day.clock, 195) for text in ("210", "02:50", "02:10 (1st)")] == [190, 170, 130]

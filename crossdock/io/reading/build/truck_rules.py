@@ -80,7 +80,9 @@ class TruckRules:
                 f"{listed(self._that_night)}."
             )
         self._report_ignored()
-        self._report_odd_times()
+        if self.clock.change:
+            slots = (max(t.arrival, t.due or 0, t.leaves_by or 0) for side in sides for t in side)
+            self._report_change(max(slots, default=1))
         self._note_spellings_of_time()
         return sides
 
@@ -227,7 +229,9 @@ class TruckRules:
         self._count_rounding(rule, minute - clock.start)
         return turn
 
-    def _report_odd_times(self) -> None:
+    def _report_change(self, last_slot: int) -> None:
+        if self.gathered.exported and (text := self.clock.change_text(last_slot)):
+            self.log.note(text)
         if not self._odd or not self.clock.change:
             return
         first = next(iter(self._odd.values()))

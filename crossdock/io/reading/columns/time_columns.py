@@ -44,7 +44,9 @@ def complete_times(header: Header) -> None:
         column: _zone(found[0]) for column in times if (found := _UTC.search(_spaced(header.title(column))))
     }
     for column, zone in own.items():
-        header.restate(column, [_with(cell, zone) for cell in header.column_values(column).cells])
+        cells = header.column_values(column).cells
+        marked = {cell: _with(cell, zone) for cell in set(cells)}
+        header.restate(column, [marked[cell] for cell in cells])
     for column in zones:
         meant = times if len(zones) == 1 else [time for time in times if time < column][-1:]
         meant = [time for time in meant if "local" not in plain(header.title(time))]
@@ -99,7 +101,7 @@ def _with(cell: Cell, mark: str | None) -> Cell:
     if not mark or (moment and moment.offset is not None):
         return cell
     text = text_of(cell)
-    if moment and (not isinstance(cell, str) or ":" not in text) and moment.until is None:
+    if moment and (not isinstance(cell, str) or text.isdecimal()) and moment.until is None:
         hour, second = divmod(round(moment.minutes * 60), 3600)
         date = datetime.date.fromordinal(moment.dates[0]) if moment.dates and moment.dates[0] else ""
         text = f"{date} {hour}:{second // 60:02}:{second % 60:02}".strip().removesuffix(":00")
