@@ -12,6 +12,7 @@ from crossdock.core.values.words import counted, listed
 from crossdock.core.values.zones import Turn
 from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.build.day_calendar import is_slot_number, minutes_elapsed, moments_in
+from crossdock.io.reading.build.departures import leaving_slot
 from crossdock.io.reading.build.truck_times import TruckTimes
 from crossdock.io.reading.cells.numbers import is_quantity
 from crossdock.io.reading.cells.sheet import Broken, text_of
@@ -81,7 +82,7 @@ class TruckRules:
             )
         self._report_ignored()
         if self.clock.change:
-            slots = (max(t.arrival, t.due or 0, t.leaves_by or 0) for side in sides for t in side)
+            slots = (max(truck.arrival, leaving_slot(truck) or 0) for side in sides for truck in side)
             self._report_change(max(slots, default=1))
         self._note_spellings_of_time()
         return sides
