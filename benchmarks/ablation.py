@@ -16,7 +16,7 @@ from crossdock import generate, measure, read, solve
 from crossdock.core.generators.plain import generate_terminal
 from crossdock.core.generators.shifts import generate_hub, generate_shift
 from crossdock.solvers.auto import rounds, strategy
-from crossdock.solvers.auto.warm_up import warm_up
+from crossdock.solvers.auto.warm_up import prepare
 from crossdock.solvers.paper_days import tabu, tabu_kernel
 from crossdock.solvers.search import doors, score, unlock
 
@@ -110,7 +110,7 @@ def generated_days():
 
 if __name__ == "__main__":
     searches = [word for word in sys.argv[1:] if word in SEARCHES] or list(SEARCHES)
-    warm_up()
+    prepare()
     days = {Path(word).stem: read(word).day for word in sys.argv[1:] if word not in SEARCHES}
     for name, day in (days or generated_days()).items():
         compare(name, day, searches)

@@ -8,7 +8,7 @@ import tempfile
 import time
 
 from crossdock import generate
-from crossdock.solvers.auto.warm_up import warm_up
+from crossdock.solvers.auto.warm_up import prepare
 from crossdock.solvers.paper_days import tabu, tabu_kernel
 from crossdock.solvers.paper_days.climb import Climb
 from crossdock.solvers.paper_days.profile import Profiles
@@ -16,8 +16,8 @@ from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.runtime.run import Run
 
 TIMED_WARM_UP = (
-    "import time; from crossdock.solvers.auto.warm_up import warm_up; "
-    "began = time.perf_counter(); warm_up(); print(f'{time.perf_counter() - began:.1f} s')"
+    "import time; from crossdock.solvers.auto.warm_up import prepare; "
+    "began = time.perf_counter(); prepare(); print(f'{time.perf_counter() - began:.1f} s')"
 )
 
 if __name__ == "__main__":
@@ -27,7 +27,7 @@ if __name__ == "__main__":
             subprocess.run(
                 [sys.executable, "-c", TIMED_WARM_UP], env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True
             )
-    warm_up()
+    prepare()
     for size, seconds, patience in (
         ((25, 20, 15, 5), math.inf, 150),
         ((100, 80, 20, 10), 3, math.inf),

@@ -10,12 +10,12 @@ from pathlib import Path
 from crossdock.core.generators.month import generate_month, month_table, month_terminal
 from crossdock.io.terminal_json import terminal_to_json
 from crossdock.io.writing import to_csv
-from crossdock.solvers.auto.warm_up import warm_up
+from crossdock.solvers.auto.warm_up import prepare
 
 DAYS, TRUCKS, MOST_SECONDS = 30, 200, 180
 
 if __name__ == "__main__":
-    warm_up()
+    prepare()
     month = generate_month(DAYS, TRUCKS)
     with tempfile.TemporaryDirectory() as folder:
         log, terminal, report = (Path(folder, name) for name in ("log.csv", "terminal.json", "report.html"))

@@ -20,6 +20,7 @@ from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.upload import Reading, read
 from crossdock.io.result_json import result_to_json
 from crossdock.io.samples import sample
+from crossdock.solvers.auto.warm_up import prepare
 from crossdock.solvers.solve import solve
 from crossdock.whatif.answers import Replan
 from crossdock.whatif.replan import replan
@@ -49,6 +50,7 @@ __all__ = [
     "generate",
     "make_doors",
     "measure",
+    "prepare",
     "read",
     "replan",
     "result_to_json",

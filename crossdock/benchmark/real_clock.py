@@ -16,7 +16,6 @@ from crossdock.core.generators.shifts import (
 )
 from crossdock.core.result import Result
 from crossdock.core.values.exact import pretty
-from crossdock.solvers.auto.warm_up import warm_up
 from crossdock.solvers.solve import solve
 
 HEADER = ("Day", "fcfs", "auto", "Bound", "Gap", "cpsat")
@@ -48,7 +47,6 @@ DAYS: dict[str, Callable[[int], Day]] = {
 
 def race(names: Sequence[str], seeds: int, time_limit: float, stop: threading.Event) -> Iterator[list[str]]:
     """A row for each day. On a day that ships short the figures are of missed freight, which counts first."""
-    warm_up()
     for name, seed in ((name, seed) for seed in range(seeds) for name in names):
         day = DAYS[name](seed)
         plain, ours = (solve(day, model, time_limit=time_limit, stop=stop) for model in ("fcfs", "auto"))

@@ -13,7 +13,7 @@ from typing import NoReturn
 from crossdock.cli import backup, benchmark, dashboard, days, replan, review, solve
 from crossdock.cli.console import say
 from crossdock.core.values.errors import InputError
-from crossdock.solvers.auto.warm_up import warm_up_in_the_background
+from crossdock.solvers.runtime.run import THREAD_NAME
 
 _PIPE_CLOSED = 141
 
@@ -53,11 +53,9 @@ def run() -> NoReturn:
         if not isinstance(error, BrokenPipeError) and (os.name != "nt" or error.errno != errno.EINVAL):
             raise
         status = _PIPE_CLOSED
-    if "numba" in sys.modules and "streamlit" not in sys.modules:
-        warm_up_in_the_background()
     if status == _PIPE_CLOSED:
         os._exit(status)
-    if any(thread.name == "crossdock-solve" for thread in threading.enumerate()):
+    if any(thread.name == THREAD_NAME for thread in threading.enumerate()):
         # HiGHS's presolve and Numba's compiler cannot be interrupted, and must not outlast the time limit.
         sys.stderr.flush()
         os._exit(status)

@@ -7,6 +7,7 @@ from typing import Any
 from crossdock.benchmark import real_clock, timings
 from crossdock.benchmark.experiment import ALL_MODELS, Experiment, Task, Trial, run_experiment
 from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
+from crossdock.cli.results import prepare_aloud
 from crossdock.core.fields.validation import whole_problems
 from crossdock.core.generators.plain import PAPER_SIZES
 from crossdock.core.values.errors import InputError, quoted
@@ -107,6 +108,7 @@ def _real_clock(parsed: argparse.Namespace) -> int:
         _REAL_CLOCK_SECONDS if parsed.time_limit is None else parsed.time_limit,
     )
     with stop_on_interrupt() as stop:
+        prepare_aloud(stop)
         for row in real_clock.race(names, parsed.replicas, limit, stop):
             table.append(row)
             say(f"{len(table) - 1}/{len(names) * parsed.replicas}  {row[0]}")

@@ -16,7 +16,7 @@ from crossdock.core.fields.validation import whole_problems
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.samples import app_folder
 from crossdock.io.store import FOLDER_VARIABLE
-from crossdock.solvers.auto.warm_up import warm_up
+from crossdock.solvers.auto.warm_up import prepare
 
 _LOCAL_NAMES = ("localhost", "127.0.0.1", "[::1]")
 
@@ -79,7 +79,7 @@ def _serve(parsed: argparse.Namespace) -> int:
 
 
 def _get_ready() -> None:
-    warm_up()
+    prepare()
     # The libraries and kernels stay for good, and a page makes little garbage. Searching for it would stall clicks.
     gc.collect()
     gc.freeze()

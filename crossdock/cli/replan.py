@@ -17,6 +17,7 @@ from crossdock.cli.results import (
     EXPORTS,
     add_solving_flags,
     check_printout_folder,
+    prepare_aloud,
     read_checked_plan,
     read_revision,
     reporter,
@@ -35,6 +36,7 @@ from crossdock.io.fresh_export import read_as_change
 from crossdock.io.log_files import has_facts, read_log
 from crossdock.io.reading.upload import File, load_file, read
 from crossdock.report.issue import Issue
+from crossdock.solvers.auto.warm_up import should_prepare
 from crossdock.whatif.replan import replan, replanner_by_log
 from crossdock.whatif.replanner import Effort, Replanner
 
@@ -98,6 +100,8 @@ def _replan(parsed: argparse.Namespace) -> int:
         for truck, text in pairs(parsed.late, "--late", "I3=7", last=True).items()
     }
     with stop_on_interrupt() as stop, _naming_the_flag():
+        if should_prepare(day):
+            prepare_aloud(stop)
         effort = Effort(parsed.protect, parsed.time_limit, "auto", parsed.seed, stop, reporter(day))
         if logs or (exports and has_facts(exports)):
             replanner = _by_log(day, plan, exports, logs, late, parsed, effort)

@@ -1,6 +1,7 @@
 """What `solve` and `replan` share: their flags, progress, and results in and out."""
 
 import argparse
+import threading
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -33,6 +34,7 @@ from crossdock.io.reading.upload import load_file
 from crossdock.io.result_json import result_from_json, result_to_json
 from crossdock.report.contents import Contents
 from crossdock.report.issue import Issue
+from crossdock.solvers.auto.warm_up import PREPARING, prepare
 from crossdock.solvers.solve import DEFAULT_TIME_LIMIT
 
 EXPORTS = (".xlsx", ".html", ".csv", ".json")
@@ -92,6 +94,19 @@ def read_revision(path: str) -> int:
     """Of a result file that `read_plan` has accepted. Only a replan states one."""
     revision = json_text.parse(decode(*load_file(path), None, Log())).get("revision")
     return revision if type(revision) is int else 1
+
+
+def prepare_aloud(stop: threading.Event) -> None:
+    """Silent if there is nothing to compile."""
+    told: float | None = None
+
+    def report(share: float) -> None:
+        nonlocal told
+        if share != told:
+            say(" ".join(PREPARING) if told is None else f"{share:.0%} prepared")
+            told = share
+
+    prepare(stop=stop, progress=report)
 
 
 def reporter(day: Day) -> Callable[[Progress], None]:

@@ -6,12 +6,14 @@ from typing import Any
 
 from crossdock.cli.console import check_output, print_table, say, stop_on_interrupt, write_file
 from crossdock.cli.days import add_reading_flags, input_files, read_logs
+from crossdock.cli.results import prepare_aloud
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.values.words import counted
 from crossdock.io import json_text
 from crossdock.io.writing import to_csv
 from crossdock.review import tables, wording
 from crossdock.review.reviewing import LEAST_SECONDS, TRUCKS_A_SECOND, Review, review
+from crossdock.solvers.auto.warm_up import should_prepare
 
 
 def add_commands(commands: Any) -> None:
@@ -49,6 +51,8 @@ def _review(parsed: argparse.Namespace) -> int:
         say(f"Reviewed {done} of {counted(len(days), 'day')}.")
 
     with stop_on_interrupt() as stop:
+        if any(should_prepare(logged.day) for logged in days):
+            prepare_aloud(stop)
         found = review(days, parsed.objective, parsed.time_limit, stop, report)
     if not found.days:
         say("Stopped before any day was done.")

@@ -27,6 +27,7 @@ from crossdock.solvers.milp.horizon import prove
 from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import NEVER
+from crossdock.solvers.runtime.compile_watch import WATCH
 from crossdock.solvers.runtime.results import Proof, progress_of, result_of
 from crossdock.solvers.runtime.run import Run
 
@@ -38,6 +39,10 @@ MODELS = {
     "fcfs": "First come, first served: what happens with no planning.",
 }
 DEFAULT_TIME_LIMIT = 30.0
+NOT_READY = (
+    "The search was not ready, and part of the time went on preparing it. Solving again may give a better plan. "
+    "In a script, call crossdock.prepare() first."
+)
 _HOLDS_TRIED = 5
 _PAPER_MODELS = {"paper1": paper.PaperModel1, "paper2": paper.PaperModel2}
 
@@ -58,6 +63,7 @@ def solve(
     Returns within about a second of `time_limit` (in seconds) or of `stop` being set, with the best plan
     so far. `auto` and `compact` never return a plan worse than a valid `start`; a start that does not fit
     the day is a hint. `progress` is called about ten times a second, in the caller's thread.
+    After an install, call `prepare` first, or part of the limit goes on that and a note says so.
     Raises `InputError` if the model cannot take the day.
     """
     if objective is not None and objective != day.objective:
@@ -111,6 +117,9 @@ def solve_above(
     run.supervise(stop, (lambda: progress(progress_of(run, began))) if progress else None)
     chosen = break_ties(run, deadline, stop, lambda again: first_plans(again, start)) if ties else None
     result = result_of(run, model, began, chosen)
+    could_be_better = result.status in ("feasible", "no_plan") or (result.plan and day.has_places)
+    if model == "auto" and could_be_better and WATCH.compiled_since(began):
+        result = replace(result, notes=(*result.notes, NOT_READY))
     if result.status == "infeasible":
         seconds = max(0.05, min(2, run.remaining / 2))
         notes = diagnose(day, lambda relaxed: any_plan(relaxed, seconds, stop))

@@ -10,6 +10,7 @@ from crossdock.solvers.paper_days.ceilings import Ceilings
 from crossdock.solvers.paper_days.climb import Climb, TabuSearch
 from crossdock.solvers.paper_days.profile import Profiles, has_profile
 from crossdock.solvers.paper_days.tabu import remove_shortages
+from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.runtime.linear import UnfitModel
 from crossdock.solvers.runtime.run import Run
 
@@ -54,6 +55,15 @@ def plan_again(run: Run, proved: Run) -> None:
 
 def is_small(run: Run) -> bool:
     return rough_terms(run.problem) <= _SMALL_MODEL
+
+
+def needs_kernels(problem: Problem) -> bool:
+    """False for the days that are usually proved without them."""
+    if problem.day.has_places:
+        return True
+    if has_profile(problem):
+        return len(problem.all) > _SMALL_PROFILE
+    return rough_terms(problem) > _SMALL_MODEL
 
 
 def _plan_by_profile(run: Run) -> None:

@@ -1,30 +1,75 @@
-"""Compiles the kernels ahead of need, and keeps them on disk where it can."""
+"""Compiles the kernels ahead of need, or loads them if they were kept on disk."""
 
-import hashlib
 import math
-import os
-import subprocess
-import sys
+import threading
 import time
-from contextlib import suppress
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from importlib.metadata import version
-from pathlib import Path
 
-from platformdirs import user_cache_path
-
+from crossdock.core.day import Day
 from crossdock.core.generators.plain import generate
+from crossdock.solvers.auto.strategy import needs_kernels
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.paper_days.climb import Climb
 from crossdock.solvers.paper_days.profile import Profiles
 from crossdock.solvers.problem.problem import Problem
-from crossdock.solvers.runtime.run import Run
+from crossdock.solvers.runtime.compile_watch import WATCH
+from crossdock.solvers.runtime.run import THREAD_NAME, Run
 
-# A warm-up that was started this long ago has finished or died.
-_PATIENCE_SECONDS = 300
+PREPARING = ("Preparing the search.", "This is done once, and is not counted in the time limit.")
 
 
-def warm_up() -> None:
+def prepare(*, stop: threading.Event | None = None, progress: Callable[[float], None] | None = None) -> None:
+    """Get the search ready, so that no solve spends its time limit on that.
+
+    After an install this compiles it, which takes about half a minute. From then on it takes a second.
+    While it compiles, `progress` is given the share that is done, about ten times a second, in the caller's thread.
+    Setting `stop` ends the wait, and the work goes on in the background.
+    """
+    began = time.perf_counter()
+    _PREPARATION.start()
+    while not _PREPARATION.over.wait(0.1):
+        if stop and stop.is_set():
+            return
+        if progress and WATCH.compiled_since(began):
+            progress(_PREPARATION.share)
+    if _PREPARATION.error:
+        raise _PREPARATION.error
+
+
+def should_prepare(day: Day, model: str = "auto") -> bool:
+    """Whether it is worth waiting for `prepare` before this day is solved."""
+    return model == "auto" and not _PREPARATION.over.is_set() and needs_kernels(Problem(day))
+
+
+class _Preparation:
+    """One for the process, however many wait for it. It has a thread, as the compiler cannot be interrupted."""
+
+    def __init__(self) -> None:
+        self.share = 0.0
+        self.error: Exception | None = None
+        self.over = threading.Event()
+        self._first = threading.Lock()
+
+    def start(self) -> None:
+        if self._first.acquire(blocking=False):
+            threading.Thread(target=self._work, name=THREAD_NAME).start()
+
+    def _work(self) -> None:
+        try:
+            for share in _run_each_kernel():
+                self.share = share
+        except Exception as error:
+            self.error = error
+        finally:
+            self.over.set()
+
+
+_PREPARATION = _Preparation()
+
+
+def _run_each_kernel() -> Iterator[float]:
+    """Yields about what share of the compiler's time has gone."""
     from crossdock.solvers.bounds.lagrangian import price
     from crossdock.solvers.paper_days import tabu_kernel
     from crossdock.solvers.search import annealing, doors, overbooking, score, unlock
@@ -32,47 +77,21 @@ def warm_up() -> None:
     day, brief = generate(4, 4, 2, 2), annealing.Budget(100)
     run = Run(Problem(replace(day, floor_capacity=10**6)), math.inf)
     order = arrival_order(run.problem)
-    if run.offer(dispatch(run.problem, order, (), run.tick)) and run.best:
-        score.lower_score(run, run.best, price(run.aside(), 8, math.inf, steps=1), brief, 1, 0)
-        overbooking.lower_by_overbooking(run, run.best, brief, 0)
-        doors.choose_doors(run, run.best, brief, 0)
-        unlock.within_the_floor(run, run.problem, order, (), brief, 0)
+    run.offer(dispatch(run.problem, order, (), run.tick))
+    assert run.best
+    guide = price(run.aside(), 8, math.inf, steps=1)
+    yield 0.15
+    doors.choose_doors(run, run.best, brief, 0)
+    yield 0.2
+    overbooking.lower_by_overbooking(run, run.best, brief, 0)
+    yield 0.3
+    score.lower_score(run, run.best, guide, brief, 1, 0)
+    yield 0.8
+    unlock.within_the_floor(run, run.problem, order, (), brief, 0)
+    yield 0.9
     plain = Problem(day)
     Climb(Run(plain, math.inf), Profiles(plain)).climb(tabu_kernel.remove_shortages, patience=50)
 
 
-def warm_up_in_the_background() -> None:
-    """For a process that is about to exit, perhaps in mid-compile: have another finish the work for the next."""
-    from crossdock.solvers.runtime.compiling import cache_missed
-
-    with suppress(OSError):
-        stamp = _stamp()
-        if stamp.exists():
-            may_be_running = time.time() < stamp.stat().st_mtime + _PATIENCE_SECONDS
-            if may_be_running or not cache_missed.is_set():
-                return
-        stamp.parent.mkdir(parents=True, exist_ok=True)
-        stamp.touch()
-        command, quiet = [sys.executable, "-m", __spec__.name], subprocess.DEVNULL
-        subprocess.Popen(
-            command, stdin=quiet, stdout=quiet, stderr=quiet, cwd=stamp.parent, start_new_session=True
-        )
-
-
-def _stamp() -> Path:
-    """A file that is touched when a process sets out to compile these very kernels."""
-    kernels = sorted(Path(__file__).parents[1].rglob("*_kernel.py"))
-    facts = [
-        sys.version,
-        version("numba"),
-        os.environ.get("NUMBA_CACHE_DIR"),
-        [(str(k), k.stat().st_mtime) for k in kernels],
-    ]
-    return (
-        user_cache_path("crossdock", appauthor=False)
-        / f"kernels-{hashlib.sha256(repr(facts).encode()).hexdigest()[:16]}"
-    )
-
-
 if __name__ == "__main__":
-    warm_up()
+    prepare()

@@ -76,7 +76,8 @@ def dispatch(
             slot = following
             yard.start_trucks(slot)
             continue
-        slot = max(slot + 1, yard.quiet_from())
-        if not yard.pass_straight_through(slot, tick):
+        passed = yard.pass_straight_through(max(slot + 1, yard.quiet_from()), tick)
+        if passed is None:
             return None
+        slot = passed - 1
     return yard.board.schedule()

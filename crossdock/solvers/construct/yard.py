@@ -41,6 +41,7 @@ class Yard:
         self._asleep: set[int] = set()
         self._alarms: list[tuple[int, int]] = []
         self._awaiting: dict[int, list[int]] = defaultdict(list)
+        self._last_pass = 1
 
     def promise_doors(self, trucks: list[int]) -> bool:
         problem, board = self.problem, self.board
@@ -115,29 +116,57 @@ class Yard:
                 self._keep_promise(truck)
                 self._serve_queues(slot)
 
-    def pass_straight_through(self, slot: int, tick: Callable[[], None]) -> bool:
-        """On a full floor, unload a truck just as outbound trucks take its goods away."""
+    def pass_straight_through(self, quiet: int, tick: Callable[[], None]) -> int | None:
+        """On a full floor, unload a truck just as outbound trucks take its goods away. Returns its start.
+
+        What cannot pass in the `quiet` slot, with all doors free, can pass in none.
+        """
         problem, board = self.problem, self.board
         if problem.floor is None:
-            return False
+            return None
         waiting = sorted(self.waiting, key=self._rank.__getitem__)
-        # With a transfer time, goods always stand on the floor first.
-        takers = [] if problem.transfer else [truck for truck in waiting if truck in problem.outbound]
+        quiet = max(quiet, *(problem.release[truck] for truck in waiting))
         for truck in (truck for truck in waiting if truck in problem.inbound):
             tick()
-            if not self._place_if_free(truck, slot):
+            placed = self._pass(truck, quiet, waiting)
+            if not placed:
                 continue
-            placed, unloaded = [truck], slot + problem.duration[truck] - 1
-            for other in takers:
+            for other in placed:
+                board.remove(other)
+            takers = placed[1:]
+            for slot in range(min(quiet, max(self._last_pass, problem.release[truck])), quiet + 1):
+                tick()
+                if placed := self._pass(truck, slot, takers):
+                    break
+            for other in placed:
+                self._started(other)
+            self._last_pass = slot
+            for queue in self._queues.values():
+                queue.free_from = min(queue.free_from, slot)
+            return slot if placed else None
+        return None
+
+    def _pass(self, truck: int, slot: int, others: list[int]) -> list[int]:
+        """Place an inbound truck, with those of the others that load as it ends. Empty if the floor would overflow."""
+        problem, board = self.problem, self.board
+        if not self._place_if_free(truck, slot):
+            return []
+        unloaded = slot + problem.duration[truck] - 1
+        # With a transfer time, goods always stand on the floor first.
+        takers = [] if problem.transfer else [j for j in others if j in problem.outbound]
+        takers = [j for j in takers if max(problem.release[j], board.stock_ready(j)) <= unloaded]
+        # The first in turn may take the last door, and clear too little.
+        for order in (takers, sorted(takers, key=lambda j: -sum(problem.needs(j).values()))):
+            placed = []
+            for other in order:
                 if board.stock_ready(other) <= unloaded and self._place_if_free(other, unloaded):
                     placed.append(other)
             if board.first_shortage(len(problem.stocks) - 1) is None:
-                for other in placed:
-                    self._started(other)
-                return True
+                return [truck, *placed]
             for other in placed:
                 board.remove(other)
-        return False
+        board.remove(truck)
+        return []
 
     def _place_if_free(self, truck: int, slot: int) -> bool:
         door = self.board.free_door(truck, slot)
@@ -178,6 +207,8 @@ class Yard:
 
     def _falls_asleep(self, truck: int, slot: int) -> bool:
         ready, stock = self.board.awaited_stock(truck)
+        # Passing goods straight through may have put the clock back to before it came.
+        ready = max(ready, self.problem.release[truck])
         if ready > slot:
             self._asleep.add(truck)
             self._awaiting[stock].append(truck)

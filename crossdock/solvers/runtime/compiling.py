@@ -6,14 +6,16 @@ and helper that is compiled into it.
 
 import hashlib
 import pickle
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
 from numba import njit
+from numba.core import event
 from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.serialize import dumps
+
+from crossdock.solvers.runtime.compile_watch import WATCH
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -21,8 +23,24 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
-# Set once this process has had to compile a kernel.
-cache_missed = threading.Event()
+class _Listener(event.Listener):  # type: ignore[misc]
+    """Numba tells it of every compilation in the process, and not of a kernel that is loaded."""
+
+    def on_start(self, compilation: Any) -> None:
+        if _is_ours(compilation):
+            WATCH.begin()
+
+    def on_end(self, compilation: Any) -> None:
+        if _is_ours(compilation):
+            WATCH.end()
+
+
+def _is_ours(compilation: Any) -> bool:
+    return bool(compilation.data["dispatcher"].py_func.__module__ in _KERNEL_MODULES)
+
+
+_KERNEL_MODULES: set[str] = set()
+event.register("numba:compile", _Listener())
 
 
 class _Checksummed(CompileResultCacheImpl):  # type: ignore[misc]
@@ -52,8 +70,6 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
             compiled = None
             with suppress(OSError):
                 self.flush()
-        if compiled is None:
-            cache_missed.set()
         return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -63,6 +79,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
 def kernel(function: _Function) -> _Function:
     compiled = njit(**_OPTIONS)(function)
+    _KERNEL_MODULES.add(function.__module__)
     # Where no cache folder is writable, the kernel stays in memory.
     with suppress(RuntimeError, OSError):
         compiled._cache = _ForgivingCache(function)

@@ -19,6 +19,7 @@ from crossdock.solvers.runtime.tidy import finished
 
 # How long work that cannot be interrupted may run on before its thread is left behind.
 GRACE_SECONDS = 0.4
+THREAD_NAME = "crossdock-solve"
 
 
 class Halted(Exception):
@@ -198,7 +199,7 @@ class Run:
                     if not self._working:
                         self.over.set()
 
-        thread = threading.Thread(target=guarded, name="crossdock-solve")
+        thread = threading.Thread(target=guarded, name=THREAD_NAME)
         with self._lock:
             self._working += 1
             thread.start()

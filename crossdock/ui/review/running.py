@@ -30,6 +30,7 @@ def start(
 ) -> None:
     def work(job: Job) -> Reviewed:
         days = load()
+        job.prepare_for(logged.day for logged in days)
         seconds = _SAMPLE_SECONDS if days and days[0].day.terminal == GENERATED_TERMINAL else None
         job.report((0, len(days)))
         found = review(days, objective, seconds, job.stop, lambda done: job.report((done, len(days))))

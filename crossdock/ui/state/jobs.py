@@ -5,10 +5,12 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
+from crossdock.core.day import Day
 from crossdock.core.values.errors import InputError
+from crossdock.solvers.auto.warm_up import prepare, should_prepare
 
 _log = logging.getLogger(__name__)
 
@@ -20,6 +22,8 @@ class Job:
         self.label, self.work, self.seconds = label, work, seconds
         self.stop, self.done = threading.Event(), threading.Event()
         self.began: float | None = None
+        # While it waits for the search to be compiled: the share that is done.
+        self.preparing: float | None = None
         self.latest: Any = None
         self.outcome: Any = None
         self.problems: tuple[str, ...] = ()
@@ -38,6 +42,12 @@ class Job:
 
     def report(self, latest: Any) -> None:
         self.latest = latest
+
+    def prepare_for(self, days: Iterable[Day], model: str = "auto") -> None:
+        """Wait until the search is ready, if these days need it. The job's clock then starts again."""
+        if any(should_prepare(day, model) for day in days):
+            prepare(stop=self.stop, progress=lambda share: setattr(self, "preparing", share))
+            self.preparing, self.began = None, time.perf_counter()
 
     def run(self) -> None:
         self.began = time.perf_counter()

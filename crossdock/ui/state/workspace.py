@@ -266,7 +266,13 @@ class Workspace:
 
     def start(self, kind: str, label: str, work: Callable[[Job], Any], seconds: float | None = None) -> None:
         self.cancel(kind)
-        job = Job(label, work, seconds)
+        day, model = self.day, self.model if kind == SOLVE else "auto"
+
+        def prepared_work(job: Job) -> Any:
+            job.prepare_for([day], model)
+            return work(job)
+
+        job = Job(label, prepared_work, seconds)
         job.watchers.add(self._is_open)
         self.jobs[kind] = (job, self.day)
         if not self._owns_token and (self.work.result or self._changed):

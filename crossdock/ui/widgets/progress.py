@@ -7,6 +7,7 @@ import streamlit as st
 from crossdock.analysis.figures.verdict import score_text
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import counted
+from crossdock.solvers.auto.warm_up import PREPARING
 from crossdock.ui.state.jobs import QUEUE, Job
 from crossdock.ui.state.workspace import SOLVE, Workspace
 from crossdock.ui.widgets.elements import notice
@@ -30,6 +31,9 @@ def watch(
         with text:
             if job.stop.is_set():
                 notice("info", "Stopping.", "The best so far is kept.")
+            elif (prepared := job.preparing) is not None:
+                notice("info", *PREPARING)
+                st.progress(prepared)
             elif ahead is None:
                 share, line = describe(job)
                 most = f" of at most {job.seconds:g} s" if job.seconds else ""
