@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from crossdock.core.day import Day
+from crossdock.core.values.clock import heading_time
 
 Figure = Any
 # The part of the day on show, as the slots that have ended at its left and right edges.
@@ -59,11 +60,6 @@ def tick_step(slots: int, most: int = 14) -> int:
     )
 
 
-def _tick_text(time: str) -> str:
-    """A tick has no room for both "(2nd)" and "+1", and its neighbours show the day."""
-    return time.partition(" +")[0] if "(" in time else time
-
-
 def time_axis(day: Day, window: Window, width: int) -> dict[str, Any]:
     """Slot t runs from t - 1 to t, so clock times label the lines between slots."""
     since, until = window
@@ -79,7 +75,7 @@ def time_axis(day: Day, window: Window, width: int) -> dict[str, Any]:
         **UNMEASURED,
         "range": [since, until],
         "tickvals": list(marks),
-        "ticktext": [_tick_text(day.clock.ends(mark)) for mark in marks],
+        "ticktext": [heading_time(day.clock.ends(mark)) for mark in marks],
         "showgrid": True,
         "gridcolor": GRID,
         "zeroline": False,

@@ -183,6 +183,15 @@ def test_the_axis_follows_the_wall_clock():
     assert autumn == ["01:00 +1", "02:00 (1st)", "02:00 (2nd)", "03:00 +1"]
 
 
+def test_each_sheet_for_the_floor_tells_the_two_hours_apart(tmp_path):
+    (file := tmp_path / "night.json").write_text(day_to_json(night(AUTUMN, "02:00 (1st)", "02:00 (2nd)").day))
+    assert main(["solve", str(file), "--model", "fcfs", "--floor", str(tmp_path)]) == 0
+    sheets = [path.read_text(encoding="utf-8") for path in tmp_path.glob("*.html")]
+    assert len(sheets) == 3
+    for words in ("02:00 (1st)", "02:00 (2nd)", "The clocks go back from 03:00 to 02:00"):
+        assert all(words in sheet for sheet in sheets)
+
+
 def test_the_command_reviews_a_night_by_elapsed_time(tmp_path, capsys):
     header = "Direction,Truck,Product,Quantity,Appointment,Arrived,Started,Finished"
     times = ["2027-03-27 23:00"] * 3 + ["2027-03-27 23:30"], ["2027-03-28 01:30"] * 3 + ["2027-03-28 03:30"]

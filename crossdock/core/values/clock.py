@@ -51,6 +51,11 @@ def time_text(minutes: int, turn: Turn = 0) -> str:
     return f"{rest // 60:02}:{rest % 60:02}{TURN_MARKS[turn]}" + (f" {days:+}" if days else "")
 
 
+def heading_time(text: str) -> str:
+    """A tick or a column has no room for both "(2nd)" and "+1", and its neighbours show the day."""
+    return text.partition(" +")[0] if "(" in text else text
+
+
 @dataclass(frozen=True)
 class Clock:
     """Slot 1 begins `start` minutes after midnight."""

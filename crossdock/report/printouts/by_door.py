@@ -7,7 +7,7 @@ from typing import NamedTuple
 from crossdock.analysis.figures.stays import carrier_and_destination
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
-from crossdock.core.values.clock import Clock, runs
+from crossdock.core.values.clock import Clock, heading_time, runs
 from crossdock.core.values.words import listed
 from crossdock.report.contents import Contents
 from crossdock.report.printouts.paper import rendered, short_time
@@ -91,7 +91,7 @@ def _grid(clock: Clock, stays: dict[str, list[Stay]], breaks: list[Stay], minute
         for stay in row:
             rows[door][(stay.minute - first) // minutes].append(stay)
     stops = [[stop.time for stop in breaks if edge <= stop.minute < edge + minutes] for edge in edges]
-    return Grid([clock.text(edge) for edge in edges], stops, rows)
+    return Grid([heading_time(clock.text(edge)) for edge in edges], stops, rows)
 
 
 def _door_width(grid: Grid) -> float:
@@ -110,6 +110,9 @@ def _height(font: float, page: str, grid: Grid) -> float:
         name *= 0.85 if stay.style == "closed" else 1
         name += _LETTER * stay.is_paused
         about = math.ceil(_LETTER * len(stay.about) / width)
+        if "(" in stay.time:
+            # Times in the hour that comes twice are longer, and wrap.
+            return about + math.ceil(2 * _TIMES / width) + math.ceil(name / width)
         return about + (1 if _TIMES + 0.3 + name <= width else 1 + math.ceil(name / width))
 
     rows = (

@@ -192,7 +192,7 @@ def period_slots(text: str, what: Literal["closure", "break"], clock: Clock, log
         ends = (clock.on_the_day(end.minutes, limits.SLOTS) for end in (since, until) if not end.turn)
         if clock.change and any(map(clock.change.is_odd, ends)):
             log.note(
-                f"The clocks change during the {what} {period.strip()}, so it is {clock.span(slots[0], slots[-1])}."
+                f"The clocks change that night, so the {what} {period.strip()} is {clock.span(slots[0], slots[-1])}."
             )
         elif any((end.minutes - clock.start) % clock.slot_minutes for end in (since, until)):
             log.note(
