@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.edits.events import filled_in
+from crossdock.analysis.edits.news import with_past_of
 from crossdock.core.day import Day
 from crossdock.core.terminal import Terminal
 from crossdock.core.values.errors import Correctable, InputError
@@ -12,9 +13,10 @@ from crossdock.io.export_names import with_names_of
 from crossdock.io.reading.build.assemble import Fallback
 from crossdock.io.reading.build.vehicles import NO_RELOADS
 from crossdock.io.reading.cells.options import ReadOptions
+from crossdock.io.reading.cells.sheet import Log
 from crossdock.io.reading.columns.fact_columns import plans_by_actual_arrival
 from crossdock.io.reading.columns.mappings import remembered
-from crossdock.io.reading.upload import File, Reading, attempt
+from crossdock.io.reading.upload import File, Reading, attempt, remark_on
 
 # What a cell can put at its default. A blank one says nothing.
 _MAY_BE_ALL_DEFAULT = ("arrival", "duration", "priority", "needs", "workers", "dropped")
@@ -55,9 +57,20 @@ def read_as_change(files: Sequence[File], day: Day) -> Reading:
     has_new_links = not changed.reloaded_as.keys() <= day.reloaded_as.keys()
     notes, warnings = (
         tuple(note.bare for note in map(Correctable.of, some) if has_new_links or note.flag != NO_RELOADS)
-        for some in (reading.notes, reading.warnings)
+        for some in _with_true_shortage(reading, changed, day)
     )
     return Reading(changed, notes, warnings)
+
+
+def _with_true_shortage(reading: Reading, changed: Day, day: Day) -> tuple[list[str], list[str]]:
+    """The notes and the warnings. An inbound truck that is no longer listed may have left its goods on the floor."""
+    alone, with_past = Log(), Log()
+    remark_on(reading.day, alone)
+    remark_on(with_past_of(day, changed, {key for key in day.by_key if key[0] == "inbound"}), with_past)
+    return (
+        [note for note in reading.notes if note not in alone.notes] + with_past.notes,
+        [warning for warning in reading.warnings if warning not in alone.warnings] + with_past.warnings,
+    )
 
 
 def _with_bookings_of(day: Day, export: Day) -> Day:

@@ -14,10 +14,12 @@ from crossdock.io.reading.columns.fact_titles import Wording
 from crossdock.io.reading.columns.list_header import Guidance
 from crossdock.io.reading.columns.mappings import layout_of, remembered, with_remembered
 from crossdock.io.reading.logs.dating import matched
+from crossdock.io.reading.logs.event_rows import by_visit
 from crossdock.io.reading.logs.log_tables import (
     has_actual_times,
     has_loads,
     header_of,
+    is_dock_schedule,
     name_trucks_as,
     no_log,
     read_log_lines,
@@ -70,12 +72,17 @@ def is_only_a_log(files: Sequence[File]) -> bool:
     except InputError:
         return False
     sheets = [sheet for content in contents if not isinstance(content, str) for sheet in content]
+    try:
+        sheets = [by_visit(sheet) for sheet in sheets]
+    except InputError:
+        # Only a log of events can be at fault here, and reading it says how.
+        return True
     headers = [header_of(table) for table in tables_in(sheets, Guidance(mappings=remembered()))]
     is_json = any(isinstance(content, str) for content in contents)
     return (
         bool(headers)
         and not is_json
-        and not any(map(has_loads, headers))
+        and not any(has_loads(header) or is_dock_schedule(header) for header in headers)
         and all(map(tells_something, headers))
     )
 
@@ -96,7 +103,7 @@ def _bare(messages: Iterable[str]) -> tuple[str, ...]:
 
 def _sheets(files: Sequence[File], log: Log) -> list[Sheet]:
     contents = open_files(files, None, log)
-    sheets = [sheet for content in contents if not isinstance(content, str) for sheet in content]
+    sheets = [by_visit(sheet) for content in contents if not isinstance(content, str) for sheet in content]
     if not sheets:
         name = f"{files[0][0]}: a JSON day is no log" if files else "No file was given"
         raise InputError(

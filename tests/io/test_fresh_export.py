@@ -167,3 +167,13 @@ def test_an_export_with_only_actual_arrivals_books_no_truck_anew():
         changed(day, HEAD.replace("Arrival", "Actual arrival") + "in,I1,Rice,9,08:40\nout,O1,Rice,9,\n")
         == day
     )
+
+
+def test_goods_of_trucks_that_are_no_longer_listed_are_not_short():
+    day = reading(HEAD + "in,I1,Rice,10,07:00\nin,I2,Oil,5,11:00\nout,O1,Rice,10,12:00\n").day
+    for remaining in ("in,I2,Oil,5,11:00\nout,O1,Rice,10,12:00\n", "out,O1,Rice,10,12:00\n"):
+        found = read_as_change([("rest.csv", (HEAD + remaining).encode())], day)
+        assert not found.warnings
+        assert "Demand is above supply" not in " ".join(found.notes)
+    more = read_as_change([("rest.csv", (HEAD + "out,O1,Rice,13,12:00\n").encode())], day)
+    assert "Rice by 3." in " ".join(more.notes)

@@ -346,3 +346,40 @@ def test_a_log_that_gives_no_time_for_what_it_claims_draws_a_warning(text):
 def test_freight_by_destination_has_facts_for_its_trucks():
     text = "Inbound truck,ETA,Arrived,Destination,Pallets\nI1,08:00,08:07,Ely,3\nI1,08:00,08:07,Rye,2\n"
     assert log(text) == {I1: Facts(487)}
+
+
+@pytest.mark.parametrize(
+    "events",
+    [
+        "Truck,Event,Time,Door\nI1,Gate in,08:02,\nI1,Dock in,08:10,3\nO1,Gate in,08:30,\nI1,Dock out,08:50,3\n",
+        "Zeitstempel;Kennzeichen;Ereignis;Tor\n02.03.2027 08:50;I1;Entladung beendet;3\n02.03.2027 08:30;O1;Einfahrt;\n"
+        "02.03.2027 08:10;I1;Entladung begonnen;3\n02.03.2027 08:02;I1;Einfahrt;\n",
+        "Data;Hora;Placa;Evento;Doca\n02/03/2027;08:02;I1;Chegada;\n02/03/2027;08:10;I1;Início descarga;3\n"
+        "02/03/2027;08:50;I1;Fim descarga;3\n02/03/2027;08:30;O1;Chegada;\n",
+        "trailer,status,timestamp,door\nI1,ARRIVED,08:02,\nI1,UNLOAD_START,08:10,3\nI1,UNLOAD_END,08:50,\nO1,ARRIVED,08:30,\n",
+    ],
+)
+def test_a_log_may_have_a_row_for_each_event(events):
+    found = read_log(files(events), DAY)
+    assert found.log == log("Truck,Arrived,Started,Finished,Door\nI1,08:02,08:10,08:50,3\nO1,08:30,,,\n")
+    assert not found.warnings
+    assert has_facts(files(events))
+    assert is_only_a_log(files(events))
+
+
+def test_events_may_be_absences_unknown_or_garbled():
+    events = "Truck,Event,Time\nI1,Arrived,08:02\nI1,Weighed,08:05\nI1,Started,08:10\nO1,No show,\n"
+    found = read_log(files(events), DAY)
+    assert found.log == log("Truck,Arrived,Started,Status\nI1,08:02,08:10,\nO1,,,no-show\n")
+    assert not unsaid(found.warnings, "Weighed")
+    assert not unsaid(refusal(events.replace("08:10", "8:7x")), "row 4, column C", "8:7x")
+
+
+def test_a_vehicles_events_begin_again_with_its_next_visit():
+    day = reading(LOADS + "Arrival\nin,Van,Rice,1,07:00\nin,Van,Oil,2,12:00\nout,O1,Rice,1,16:00\n").day
+    events = "Truck,Event,Time\nVan,In,07:05\nVan,Out,07:50\nVan,In,12:10\n"
+    assert log(events, day) == log("Truck,Gate in,Gate out\nVan,07:05,07:50\nVan,12:10,\n", day)
+
+
+def test_a_schedule_of_pallets_with_statuses_is_an_export():
+    assert not is_only_a_log(files("Direction,Truck,Planned start,Pallets,Status\nin,I1,07:00,5,Booked\n"))

@@ -1,7 +1,9 @@
 """The one reader: the dashboard, the command line and the library all come through here."""
 
+import gc
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -20,11 +22,13 @@ from crossdock.io.reading.cells.codes import explain_shortage
 from crossdock.io.reading.cells.dates import date_of
 from crossdock.io.reading.cells.options import CHOICES, ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet
+from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance
 from crossdock.io.reading.columns.mappings import Mappings, layout_of, with_remembered
 from crossdock.io.reading.columns.meanings import ROLES
 from crossdock.io.reading.columns.missing_columns import missing_roles
+from crossdock.io.reading.files.hand_marks import drop_struck_rows, fill_dittos
 from crossdock.io.reading.files.text_file import decode, text_sheet
 from crossdock.io.reading.files.workbook_file import is_workbook, workbook_sheets
 from crossdock.io.reading.layout.sheet_roles import assign_roles
@@ -95,6 +99,19 @@ def read_upload(
     return attempt(files, options, Fallback(spare_doors)).reading()
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A long list is many small objects that all stay alive, and Python's collector would walk them over and over."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def attempt(
     files: Sequence[File],
     options: ReadOptions,
@@ -199,6 +216,12 @@ def open_file(name: str, data: bytes, encoding: str | None, log: Log) -> list[Sh
         if text.strip() and (text.lstrip().startswith("{") or name.lower().endswith(".json")):
             return text
         sheets = [text_sheet(name, text)] if text.strip() else []
+    # In our own workbook, "Idem" is only a name.
+    is_own = any(SHEET_ROLES.get(plain(sheet.name)) == "settings" for sheet in sheets)
+    for sheet in sheets:
+        if not is_own:
+            fill_dittos(sheet, log)
+        drop_struck_rows(sheet, log)
     sheets = [sheet for sheet in sheets if any(map(sheet.filled, range(len(sheet.rows))))]
     if not sheets:
         raise InputError(f"{name}: the file is empty. Fill in the loads, or start from a template.")

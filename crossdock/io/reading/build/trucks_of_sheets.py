@@ -15,6 +15,7 @@ from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import claims
 from crossdock.io.reading.columns.missing_columns import missing_roles
 from crossdock.io.reading.extract.addressed import reserve_addressed
+from crossdock.io.reading.extract.flow_matrix import flow_calls
 from crossdock.io.reading.extract.gathered import Call, Calls, Gathered
 from crossdock.io.reading.extract.line_list import read_lines
 from crossdock.io.reading.extract.matrix import read_matrix
@@ -160,6 +161,9 @@ def _read_loads(roles: Roles, options: ReadOptions, gathered: Gathered) -> list[
                     lines = read_lines(header, source.side, gathered, options)
                     calls += [call for call in lines if not call.cancelled]
                     gathered.cancelled.update(gathered.key(call.name) for call in lines if call.cancelled)
+            elif source.rows_of_flows:
+                matrix = read_matrix(sheet, options, gathered, of_flows=True)
+                calls += flow_calls(matrix, source.rows_of_flows, gathered)
             elif source.side:
                 matrices.append((source.side, read_matrix(sheet, options, gathered)))
             else:

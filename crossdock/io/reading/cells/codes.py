@@ -10,6 +10,13 @@ from crossdock.io.reading.cells.sheet import Cell, Log, text_of
 
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+[0-9]{2}")
 _AS_TEXT = "Export the file again, and open it with that column as text."
+_WRAPPED = re.compile(r"""="([^"]*)"|=(?:T|TEXT|TRIM|CONCATENATE)\("([^"]*)"\)|'([0-9]+)'?""")
+
+
+def unwrapped(text: str) -> str | None:
+    """The code in ="00417" or '00417, which exports write so that a spreadsheet keeps its zeros."""
+    found = _WRAPPED.fullmatch(text.strip())
+    return "".join(found.groups("")) if found else None
 
 
 def bare_code(name: str) -> str:

@@ -63,7 +63,10 @@ class Merge(NamedTuple):
 
 @dataclass(eq=False)
 class Sheet:
-    """Rows and columns count from 0, and may be ragged. `separator` is set for text files."""
+    """Rows and columns count from 0, and may be ragged. `separator` is set for text files.
+
+    `struck` has the row and column of each cell with a line through it.
+    """
 
     file: str
     name: str
@@ -72,6 +75,7 @@ class Sheet:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    struck: frozenset[tuple[int, int]] = frozenset()
 
     @property
     def label(self) -> str:

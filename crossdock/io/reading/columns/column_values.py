@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from crossdock.core.truck import Direction
@@ -45,6 +45,10 @@ class ColumnValues:
             and not mentions_total(cell)
         }
         self.texts = [text_of(cell) for cell in self._sample]
+
+    @property
+    def distinct(self) -> Iterable[Cell]:
+        return self._counts.keys()
 
     @property
     def empty(self) -> bool:

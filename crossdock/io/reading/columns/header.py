@@ -21,7 +21,8 @@ class Header:
     `roles` maps columns to roles, and `rivals` are columns with as good a claim to one. `chosen` are the planner's
     own choices, with "" for a column to leave out. `weak` roles rest on a vague header, `guessed` ones on values alone.
     A list that `is_freight` has no direction: its trucks are inbound, and each line names a destination. One that
-    `fills_room` holds the freight for another table's departures.
+    `fills_room` holds the freight for another table's departures. `lone_product` names the freight of a list that has
+    no products, and `weight` is the column that lost the quantity to a count.
     """
 
     sheet: Sheet
@@ -35,6 +36,8 @@ class Header:
     guessed: set[str] = field(default_factory=set)
     is_freight: bool = False
     fills_room: bool = False
+    lone_product: str = ""
+    weight: int | None = None
     _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
 
     @property

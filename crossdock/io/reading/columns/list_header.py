@@ -33,6 +33,7 @@ from crossdock.io.reading.columns.meanings import (
     names_something_else,
 )
 from crossdock.io.reading.columns.missing_columns import guess_missing
+from crossdock.io.reading.columns.quantity_column import settle_quantity
 
 _UNIT_ROW_WORDS = words_of("headers", "formats").union(UNITS, TIME_UNITS)
 _ENDS = ("from_truck", "to_truck")
@@ -82,6 +83,7 @@ def list_header(sheet: Sheet, guidance: Guidance, *, as_log: bool = False) -> He
     only_details = _has_only_details(header, without)
     if not (guidance.as_lists or as_log or saved or only_details or _is_list(header)):
         return None
+    settle_quantity(header)
     guess_missing(header, [*without, *["product", "truck", "quantity"] * only_details])
     assign_details(header, without)
     return header

@@ -5,11 +5,14 @@ from collections.abc import Collection
 from crossdock.core.truck import Direction
 from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.cells.sheet import is_blank, text_of
+from crossdock.io.reading.cells.units import unit_in_header
 from crossdock.io.reading.cells.vocabulary import plain
 from crossdock.io.reading.columns.column_roles import open_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
+from crossdock.io.reading.columns.detail_titles import detail_named
+from crossdock.io.reading.columns.fact_titles import fact_title
 from crossdock.io.reading.columns.header import Header
-from crossdock.io.reading.columns.meanings import FACTS, claims, hints_at, names_something_else
+from crossdock.io.reading.columns.meanings import FACTS, LEAVING_TIMES, claims, hints_at, names_something_else
 
 
 def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) -> list[str]:
@@ -25,6 +28,8 @@ def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) 
         roles.add("truck")
     if "destination" in roles and (header.fills_room or "room" in roles):
         # Freight for a departure's room goes by the name of its destination.
+        roles.add("product")
+    if header.lone_product:
         roles.add("product")
     wanted = ["direction"] * (not has_side) + ["truck"] + ["product", "quantity"] * loads
     return [role for role in wanted if role not in roles]
@@ -88,6 +93,44 @@ def guess_missing(header: Header, without: Collection[str]) -> None:
         ]
         if len(dates := _unexplained(header, dates)) == 1:
             _guess(header, dates[0], "date")
+    if "due" not in without and len(closing := _unexplained(header, _times_of_far_ends(header))) == 1:
+        _guess(header, closing[0], "due")
+
+
+def _times_of_far_ends(header: Header) -> list[int]:
+    """In a list of transfers with no time to leave, the unused times that go with the outbound truck alone."""
+    columns = header.columns
+    if not {"from_truck", "to_truck", "arrival"} <= columns.keys() or columns.keys() & {*LEAVING_TIMES}:
+        return []
+
+    def is_one_for_each(end: str, column: int) -> bool:
+        trucks = header.column_values(columns[end]).cells
+        return len(set(zip(trucks, header.column_values(column).cells, strict=True))) == len(set(trucks))
+
+    return [
+        column
+        for column in open_columns(header)
+        if header.column_values(column).clocks >= MOSTLY
+        and not fact_title(header.title(column))
+        and is_one_for_each("to_truck", column)
+        and not is_one_for_each("from_truck", column)
+    ]
+
+
+def take_as_one_product(headers: list[Header]) -> None:
+    """Lists of trucks and pallets need no product, unless one of their columns could be it."""
+    for header in headers:
+        if not header.sheet.file or "product" not in missing_roles(header):
+            return
+        if not {"truck", "quantity"} <= header.columns.keys() - header.guessed:
+            return
+        found = candidates(header, "product")
+        if _unexplained(header, found) or any(hints_at(header.title(column), "product") for column in found):
+            return
+    units = (unit_in_header(header.title(header.columns["quantity"])) for header in headers)
+    name = next(filter(None, units), "freight").capitalize()
+    for header in headers:
+        header.lone_product = name
 
 
 def _could_be_matrix(header: Header) -> bool:
@@ -97,7 +140,12 @@ def _could_be_matrix(header: Header) -> bool:
 
 
 def _unexplained(header: Header, columns: list[int]) -> list[int]:
-    return [c for c in columns if not names_something_else(header.title(c)) and not claims(header.title(c))]
+    titles = {column: header.title(column) for column in columns}
+    return [
+        column
+        for column, title in titles.items()
+        if not names_something_else(title) and not claims(title) and detail_named(title) != "carrier"
+    ]
 
 
 def _guess(header: Header, column: int, role: str) -> None:

@@ -54,7 +54,7 @@ class _LineReader:
             role: column for role, column in header.columns.items() if loads or role != "quantity"
         }
         numeric = (
-            header.column_values(column).cells for column, role in header.roles.items() if role in _NUMERIC
+            header.column_values(column).distinct for column, role in header.roles.items() if role in _NUMERIC
         )
         self.numbers = Numbers(
             self.sheet,
@@ -72,6 +72,7 @@ class _LineReader:
         self.usual_length = max([self.width, *(length for length, _ in lengths.most_common(1))])
         self.quantity_title = header.title(self.columns["quantity"]) if loads else ""
         self.products: dict[Cell, str] = {}
+        self.units = header.column_values(self.columns["unit"]).cells if "unit" in self.columns else []
         self.units_seen: set[tuple[str, Cell, str]] = set()
         self.suffixes: dict[Cell, str] = {}
         self.lines: list[Line] = []
@@ -84,11 +85,13 @@ class _LineReader:
         trucks, rows, columns = self.trucks, self.sheet.rows, self.columns
         # A quantity that is merged over several rows counts once.
         quantities = self.header.cells(columns["quantity"], spread=False) if self.loads else repeat("")
-        lone_product = (unit_in_header(self.quantity_title) or "freight").capitalize() if self.loads else ""
+        lone_product = (
+            self.header.lone_product or (unit_in_header(self.quantity_title) or "freight").capitalize()
+        )
         products = (
             self.header.column_values(columns["product"]).cells
             if "product" in columns
-            else repeat(lone_product)
+            else repeat(lone_product if self.loads else "")
         )
         # What tells a line from a total: its product, or in a list of transfers the truck that it goes to.
         marks = (
@@ -186,7 +189,7 @@ class _LineReader:
     def _record_unit(self, row: int, product: str, quantity: Cell) -> None:
         if (suffix := self.suffixes.get(quantity)) is None:
             suffix = self.suffixes[quantity] = split_unit(quantity)[1]
-        unit = self.trucks.cell(row, self.columns["unit"]) if "unit" in self.columns else ""
+        unit = self.units[row - self.trucks.first] if self.units else ""
         if (product, unit, suffix) not in self.units_seen:
             self.units_seen.add((product, unit, suffix))
             # Beside a column of pallets, a column of units describes another quantity.
@@ -232,7 +235,19 @@ class _LineReader:
             log.note(
                 f"{label}: {counted(self.repeated, 'line')} repeated a truck and product, and the quantities were added."
             )
-        if rows := self.without_quantity:
+        column = self.columns.get("quantity")
+        merged = {
+            row
+            for top, left, bottom, _ in self.sheet.merges
+            if left == column
+            for row in range(top + 1, bottom + 1)
+        }
+        if rows := [row for row in self.without_quantity if row in merged]:
+            log.warn(
+                f"{label}: a quantity that is merged down several rows counts once, on the first, which leaves "
+                f"none for {rows_text(rows)}. Unmerge it, and give each line its own."
+            )
+        if rows := [row for row in self.without_quantity if row not in merged]:
             log.warn(
                 f"{label}: {counted(len(rows), 'line')} had no quantity, which counts as zero ({rows_text(rows)})."
             )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import Exact, pretty
+from crossdock.core.values.words import listed
 from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.cells.codes import is_rounded
 from crossdock.io.reading.cells.numbers import DASHES, Numbers, is_quantity
@@ -13,6 +14,7 @@ from crossdock.io.reading.cells.sheet import Broken, Cell, Sheet, column_letter,
 from crossdock.io.reading.cells.vocabulary import ASIDES, ROW_NUMBERS, UNITS, is_total, plain, time_unit
 from crossdock.io.reading.columns.meanings import claims, is_measure, meaning, names_something_else
 from crossdock.io.reading.extract.gathered import Gathered
+from crossdock.io.reading.extract.subtotals import subtotals
 from crossdock.io.reading.layout.matrix_frame import (
     align_spaced_rows,
     closing_remarks,
@@ -20,6 +22,7 @@ from crossdock.io.reading.layout.matrix_frame import (
     first_table_row,
     labelling,
     name_column,
+    names_below_band,
 )
 
 
@@ -43,7 +46,8 @@ class Matrix:
     unit_column: int | None = None
 
 
-def read_matrix(sheet: Sheet, options: ReadOptions, gathered: Gathered) -> Matrix:
+def read_matrix(sheet: Sheet, options: ReadOptions, gathered: Gathered, *, of_flows: bool = False) -> Matrix:
+    """In a matrix `of_flows`, both the rows and the columns are trucks."""
     log, hidden = gathered.log, sheet.hidden_rows if options.skip_hidden else ()
     filled = {
         row: found for row in range(len(sheet.rows)) if row not in hidden and (found := sheet.filled(row))
@@ -51,14 +55,18 @@ def read_matrix(sheet: Sheet, options: ReadOptions, gathered: Gathered) -> Matri
     if not filled:
         raise InputError(f"{sheet.label}: there are no quantities. Add the loads.")
     first = first_table_row(sheet, filled)
+    titles = [row for row in filled if row < first]
+    if options.header is not False and (lower := names_below_band(sheet, first, filled)):
+        log.skipped(sheet, [first], "headings over the names")
+        first = lower
     rows = [row for row in filled if row >= first]
     remarks = closing_remarks(sheet, rows, filled)
-    log.skipped(sheet, [row for row in filled if row < first], "a title")
+    log.skipped(sheet, titles, "a title")
     log.skipped(sheet, remarks, "a remark")
     rows = rows[: len(rows) - len(remarks)]
     left = min(filled[row][0] for row in rows)
     names = name_column(sheet, rows, left)
-    has_header, has_labels = labelling(sheet, rows, names, options.header)
+    has_header, has_labels = (True, True) if of_flows else labelling(sheet, rows, names, options.header)
     if not has_header and not has_labels and sheet.separator.strip():
         # In a bare matrix, a row of blanks is a row of zeros.
         rows, left = (
@@ -83,17 +91,20 @@ def read_matrix(sheet: Sheet, options: ReadOptions, gathered: Gathered) -> Matri
         sheet,
         {row: None if labels is None else gathered.name(sheet.cell(row, labels)) for row in rows},
         {column: None if header is None else gathered.name(sheet.cell(header, column)) for column in span},
-        corner_meaning(sheet.cell(first, names)) if has_header and has_labels else None,
+        corner_meaning(sheet.cell(first, names)) if has_header and has_labels and not of_flows else None,
         header,
         labels,
         Numbers(sheet, cells, options.decimal, log, exported=gathered.exported),
     )
-    _set_aside(matrix, gathered)
+    _set_aside(matrix, gathered, of_flows)
+    if gathered.exported:
+        _drop_subtotals(matrix, gathered)
+    _warn_of_merged(matrix, gathered)
     _read_values(matrix, gathered)
     return matrix
 
 
-def _set_aside(matrix: Matrix, gathered: Gathered) -> None:
+def _set_aside(matrix: Matrix, gathered: Gathered, of_flows: bool) -> None:
     """Take out the rows and columns that are about trucks or products, and are neither."""
     sheet, log = matrix.sheet, gathered.log
     for column, title in list(matrix.columns.items()):
@@ -116,7 +127,7 @@ def _set_aside(matrix: Matrix, gathered: Gathered) -> None:
         elif title or not all(map(is_blank, cells)):
             continue
         del matrix.columns[column]
-    for column, title in list(matrix.columns.items()) if matrix.rule_columns else ():
+    for column, title in list(matrix.columns.items()) if matrix.rule_columns and not of_flows else ():
         # Beside a truck's arrival, its dock or its seal is likelier than a product of that name.
         if title and (claims(title) or names_something_else(title)) and not is_total(title):
             log.warn(
@@ -137,6 +148,40 @@ def _set_aside(matrix: Matrix, gathered: Gathered) -> None:
         else:
             continue
         del matrix.rows[row]
+
+
+def _drop_subtotals(matrix: Matrix, gathered: Gathered) -> None:
+    sheet, numbers = matrix.sheet, matrix.numbers
+    rows = subtotals(matrix.rows, lambda r: [numbers.quietly(sheet.cell(r, c)) or 0 for c in matrix.columns])
+    columns = subtotals(
+        matrix.columns, lambda c: [numbers.quietly(sheet.cell(r, c)) or 0 for r in matrix.rows]
+    )
+    gathered.log.skipped(sheet, rows.sure, "subtotals")
+    if columns.sure:
+        gathered.log.note(
+            f"{sheet.label}: skipped the subtotals in column {listed(map(column_letter, columns.sure))}."
+        )
+    for axis, found in ((matrix.rows, rows), (matrix.columns, columns)):
+        if found.stale:
+            gathered.log.warn(
+                f"{sheet.label}: {listed(quoted(axis[index]) for index in found.stale)} is named like a subtotal, but "
+                "the cells do not add up to it, so it was kept. If it is one, mend or delete it."
+            )
+        for index in found.sure:
+            del axis[index]
+
+
+def _warn_of_merged(matrix: Matrix, gathered: Gathered) -> None:
+    sheet = matrix.sheet
+    if areas := [
+        f"{column_letter(left)}{top + 1}:{column_letter(right)}{bottom + 1}"
+        for top, left, bottom, right in sheet.merges
+        if top in matrix.rows and left in matrix.columns and is_quantity(sheet.cell(top, left))
+    ]:
+        gathered.log.warn(
+            f"{sheet.label}: a quantity that is merged over several cells counts for the first alone "
+            f"({listed(areas)}). Unmerge it, and give each cell its own."
+        )
 
 
 def _rule_named(title: str, cells: list[Cell]) -> str | None:

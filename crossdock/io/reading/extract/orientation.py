@@ -121,8 +121,8 @@ def _calls(
 ) -> list[Call]:
     source, by_product = matrix.sheet.label, way == "products"
     products, trucks = (matrix.rows, matrix.columns) if by_product else (matrix.columns, matrix.rows)
-    _refuse_repeats(matrix, matrix.rows, way[:-1], gathered)
-    _refuse_repeats(matrix, matrix.columns, "truck" if by_product else "product", gathered)
+    refuse_repeats(matrix, matrix.rows, way[:-1], gathered)
+    refuse_repeats(matrix, matrix.columns, "truck" if by_product else "product", gathered)
     if None in trucks.values():
         gathered.log.note(
             f"{source}: the trucks have no names, so they are {direction[0].upper()}1 and so on."
@@ -155,21 +155,34 @@ def _calls(
     return list(calls.values())
 
 
+def _rule_title(matrix: Matrix, at: int, by_product: bool) -> str:
+    sheet = matrix.sheet
+    return text_of(sheet.cell(at, matrix.labels) if by_product else sheet.cell(matrix.header or 0, at))
+
+
 def _add_rules(matrix: Matrix, calls: dict[int, Call], by_product: bool, gathered: Gathered) -> None:
     sheet = matrix.sheet
     for at, rule in (matrix.rule_rows if by_product else matrix.rule_columns).items():
-        title = text_of(sheet.cell(at, matrix.labels) if by_product else sheet.cell(matrix.header or 0, at))
+        title = _rule_title(matrix, at, by_product)
         products = listed(map(quoted, _products(matrix, "products" if by_product else "trucks").values()))
         gathered.log.warn(
             f"{sheet.label}: {quoted(title)} was read as each truck's {RULE_COLUMNS[rule].label.lower()}, and {products} as products."
         )
+    rule_entries(matrix, calls, by_product=by_product)
+
+
+def rule_entries(matrix: Matrix, calls: dict[int, Call], *, by_product: bool) -> None:
+    """Give the trucks their cells of the rule rows, if they are the columns, and else of the rule columns."""
+    sheet = matrix.sheet
+    for at, rule in (matrix.rule_rows if by_product else matrix.rule_columns).items():
+        title = _rule_title(matrix, at, by_product)
         for index, call in calls.items():
             row, column = (at, index) if by_product else (index, at)
             if text_of(cell := sheet.cell(row, column)) not in DASHES:
                 call.rules.setdefault(rule, []).append(Entry(cell, row, column, title, matrix.numbers))
 
 
-def _refuse_repeats(matrix: Matrix, axis: dict[int, str | None], what: str, gathered: Gathered) -> None:
+def refuse_repeats(matrix: Matrix, axis: dict[int, str | None], what: str, gathered: Gathered) -> None:
     seen = set()
     for index, name in axis.items():
         if name and gathered.key(name) in seen:

@@ -6,10 +6,12 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
+from typing import cast
 
 from crossdock.core.values import limits
 from crossdock.core.values.errors import Correctable, InputError, quoted
+from crossdock.io.reading.cells.codes import unwrapped
 from crossdock.io.reading.cells.sheet import Cell, Log, Sheet
 
 _MARKS = (
@@ -81,14 +83,40 @@ def text_sheet(file: str, text: str) -> Sheet:
         raise InputError(
             f"{file}: the file has over {limits.CELLS:,} cells, which is the limit. Split it by day."
         )
-    if separator == " ":
-        return Sheet(file, "", _spaced_rows(text), separator)
-    return Sheet(file, "", _separated_rows(file, text, separator), separator)
+    rows = _spaced_rows(text) if separator == " " else _separated_rows(file, text, separator)
+    if '="' in text or '("' in text or re.search("'[0-9]", text):
+        bare = {
+            cell: code
+            for cell in set(chain.from_iterable(rows))
+            if (code := unwrapped(str(cell))) is not None
+        }
+        rows = [[bare.get(cell, cell) for cell in row] for row in rows]
+    return Sheet(file, "", rows, separator)
+
+
+def _with_sound_quotes(text: str, separator: str) -> str:
+    """Mend the two marks that open no quoted cell: that of ="Nuts, salted", and a ditto mark."""
+    if '"' not in text:
+        return text
+    edge = re.escape(separator) + "\n"
+    if '="' in text:
+        text = re.sub(rf'(?<![^{edge}])=("[^"\n{edge}][^"\n]*")(?![^{edge}])', r"\1", text)
+    if not any(f'{before}"{after}' in text for before in (separator, "\n") for after in (separator, "\n")):
+        return text
+    lines = [line.split(separator) for line in text.split("\n")]
+    usual = Counter(
+        len(cells) for cells in lines if len(cells) > 1 and '"' not in "".join(cells)
+    ).most_common(1)
+    for cells in lines:
+        if usual and len(cells) == usual[0][0] and all(cell == '"' or '"' not in cell for cell in cells):
+            cells[:] = ['""""' if cell == '"' else cell for cell in cells]
+    return "\n".join(map(separator.join, lines))
 
 
 def _separated_rows(file: str, text: str, separator: str) -> list[list[Cell]]:
     """An unclosed quotation mark swallows the rest of the file: into the last cell, or past the size of any cell."""
     rows: list[list[Cell]] = []
+    text = _with_sound_quotes(text, separator)
     odd_quotes = text.count('"') % 2
     unclosed = 'a quotation mark (") is never closed. Close or remove it.'
     try:
@@ -102,7 +130,8 @@ def _separated_rows(file: str, text: str, separator: str) -> list[list[Cell]]:
 
 
 def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
-    return map(list, csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " "))
+    rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
+    return cast(Iterator[list[Cell]], rows)
 
 
 def _separator(text: str) -> str:

@@ -12,8 +12,10 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from crossdock.core.values import limits
 from crossdock.core.values.errors import InputError, quoted
+from crossdock.io.reading.cells.codes import unwrapped
 from crossdock.io.reading.cells.sheet import Broken, Cell, Log, Merge, Sheet
 from crossdock.io.reading.files.workbook_marks import Marks, marks_in_archive, marks_in_xls
+from crossdock.io.reading.files.workbook_styles import as_shown
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -74,7 +76,8 @@ def _sheets(file: str, data: bytes, log: Log) -> Iterator[Sheet]:
         for row, column, shown in its.broken:
             rows += [[] for _ in range(row + 1 - len(rows))]
             rows[row] += [""] * (column + 1 - len(rows[row]))
-            rows[row][column] = Broken(shown)
+            rows[row][column] = unwrapped(shown) or Broken(shown)
+        _pad_codes(rows, its)
         merges = its.merges or [Merge(*first, *last) for first, last in source.merged_cell_ranges or ()]
         yield Sheet(
             file,
@@ -83,7 +86,16 @@ def _sheets(file: str, data: bytes, log: Log) -> Iterator[Sheet]:
             merges=[merge for merge in merges if merge.top < len(rows)],
             hidden_rows=_within(its.hidden_rows, len(rows)),
             hidden_columns=_within(its.hidden_columns, its.width),
+            struck=frozenset(place for place, style in its.styles.items() if style.struck),
         )
+
+
+def _pad_codes(rows: list[list[Cell]], marks: Marks) -> None:
+    for (row, column), style in marks.styles.items():
+        if style.code_format and row < len(rows) and column < len(rows[row]):
+            number = rows[row][column]
+            if isinstance(number, Decimal) and number >= 0 and number == int(number):
+                rows[row][column] = as_shown(int(number), style.code_format)
 
 
 def _within(spans: list[range], end: int) -> frozenset[int]:

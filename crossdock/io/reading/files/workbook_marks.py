@@ -1,4 +1,4 @@
-"""What Calamine does not tell: a sheet's size beforehand, its hidden rows, and the errors that it reads as blanks."""
+"""What Calamine does not tell: a sheet's size beforehand, its hidden rows, its styles, and the errors read as blanks."""
 
 import html
 import io
@@ -8,11 +8,14 @@ import struct
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from xml.etree import ElementTree
 
 import xlrd
 
+from crossdock.core.values import limits
 from crossdock.io.reading.cells.sheet import Merge
+from crossdock.io.reading.files.workbook_styles import Style, xls_styles, xlsx_styles
 
 _FILLED_CELL = re.compile(rb"""r=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>""")
 _CELL = re.compile(rb"<(?:\w+:)?c( [^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -38,6 +41,7 @@ class Marks:
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
+    styles: dict[tuple[int, int], Style] = field(default_factory=dict)
 
     def reach(self, height: int, width: int) -> None:
         self.height, self.width = max(self.height, height), max(self.width, width)
@@ -51,8 +55,9 @@ def marks_in_archive(archive: zipfile.ZipFile) -> dict[str, Marks]:
         paths = _link_targets(archive, "xl/_rels/workbook.bin.rels")
         return {name: _xlsb(archive.read(paths[link])) for link, name in _xlsb_sheets(archive)}
     paths = _link_targets(archive, "xl/_rels/workbook.xml.rels")
+    styles = xlsx_styles(archive)
     return {
-        sheet.get("name", ""): _xlsx(archive.read(paths[link]))
+        sheet.get("name", ""): _xlsx(archive.read(paths[link]), styles)
         for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
         for key, link in sheet.items()
         if key.endswith("}id") and link and sheet.get("state", "visible") == "visible"
@@ -66,7 +71,7 @@ def _link_targets(archive: zipfile.ZipFile, path: str) -> dict[str | None, str]:
     }
 
 
-def _xlsx(xml: bytes) -> Marks:
+def _xlsx(xml: bytes, styles: dict[int, Style]) -> Marks:
     found = _FILLED_CELL.findall(xml)
     marks = Marks(
         max(map(int, {row for _, row in found}), default=0),
@@ -79,6 +84,12 @@ def _xlsx(xml: bytes) -> Marks:
             (marks.hidden_rows if tag == b"row" else marks.hidden_columns).append(
                 range(min(numbers) - 1, max(numbers))
             )
+    if styles:
+        numbers_used = "|".join(map(str, styles)).encode()
+        styled = re.compile(rb"""<(?:\w+:)?c( [^>]*\bs=["'](%s)["'][^>]*)(?<!/)>""" % numbers_used)
+        for attributes, number in styled.findall(xml):
+            for letters, row in _REFERENCE.findall(attributes):
+                marks.styles[int(row) - 1, _column(letters)] = styles[int(number)]
     return marks
 
 
@@ -146,7 +157,7 @@ def marks_in_xls(data: bytes) -> dict[str, Marks]:
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
-    found = {}
+    found, styles = {}, xls_styles(book)
     for sheet in book.sheets():
         marks = found[sheet.name] = Marks(
             hidden_rows=[range(row, row + 1) for row, about in sheet.rowinfo_map.items() if about.hidden],
@@ -156,6 +167,8 @@ def marks_in_xls(data: bytes) -> dict[str, Marks]:
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                     marks.reach(row + 1, column + 1)
+                    if styles and (style := styles.get(sheet.cell_xf_index(row, column))):
+                        marks.styles[row, column] = style
                 if kind == xlrd.XL_CELL_ERROR:
                     shown = xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#ERROR")
                     marks.broken.append((row, column, shown))
@@ -164,8 +177,13 @@ def marks_in_xls(data: bytes) -> dict[str, Marks]:
 
 def _ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Marks]]:
     marks, row, column = Marks(), 0, 0
+    struck: set[str] = set()
     for _, element in ElementTree.iterparse(archive.open("content.xml")):
         tag = element.tag.rpartition("}")[2]
+        if tag == "style" and any(
+            _attributes(part).get("text-line-through-style", "none") != "none" for part in element
+        ):
+            struck.add(_attributes(element).get("name", ""))
         if tag not in ("table", "table-row", "table-column"):
             continue
         about = _attributes(element)
@@ -179,7 +197,7 @@ def _ods(archive: zipfile.ZipFile) -> Iterator[tuple[str, Marks]]:
         else:
             rows = range(row, row := row + int(about.get("number-rows-repeated", 1)))
             marks.hidden_rows += [rows] * hidden
-            _ods_row(element, rows, marks)
+            _ods_row(element, rows, marks, struck)
         element.clear()
 
 
@@ -187,7 +205,7 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
     return {key.rpartition("}")[2]: value for key, value in element.items()}
 
 
-def _ods_row(element: ElementTree.Element, rows: range, marks: Marks) -> None:
+def _ods_row(element: ElementTree.Element, rows: range, marks: Marks, struck: set[str]) -> None:
     column = 0
     for cell in element:
         about = _attributes(cell)
@@ -195,6 +213,10 @@ def _ods_row(element: ElementTree.Element, rows: range, marks: Marks) -> None:
         if len(cell) or "value-type" in about or "formula" in about:
             marks.reach(rows.stop, column)
         shown = "".join(cell.itertext())
+        is_padded = about.get("value-type") == "float" and re.fullmatch("0[0-9]+", shown)
+        style = Style(about.get("style-name") in struck, "0" * len(shown) if is_padded else "")
+        if shown and any(style) and marks.height * marks.width <= limits.CELLS:
+            marks.styles.update(dict.fromkeys(product(rows, range(first, column)), style))
         if "error" in cell.attrib.values() and about.get("string-value") != "error":
             marks.broken.append((rows.start, first, shown or "#ERROR"))
         elif "formula" in about and "value-type" not in about and not len(cell):

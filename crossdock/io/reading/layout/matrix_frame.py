@@ -5,7 +5,7 @@ import re
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.io.reading.cells.numbers import DASHES, is_quantity, looks_like_number
 from crossdock.io.reading.cells.sheet import HEADER_SEARCH_ROWS, Cell, Log, Sheet, text_of
-from crossdock.io.reading.cells.vocabulary import PIVOT_CORNERS, PIVOT_TITLES, is_total, plain
+from crossdock.io.reading.cells.vocabulary import PIVOT_CORNERS, PIVOT_TITLES, UNITS, is_total, plain
 from crossdock.io.reading.columns.meanings import claims
 
 
@@ -39,6 +39,31 @@ def first_table_row(sheet: Sheet, filled: dict[int, list[int]]) -> int:
         ):
             return row
     return top[0]
+
+
+def names_below_band(sheet: Sheet, first: int, filled: dict[int, list[int]]) -> int | None:
+    """The next row, if that has the names, and the `first` only groups them, as carriers do their trucks."""
+    lower = first + 1
+    if lower not in filled or not any(row > lower for row in filled) or sheet.separator == " ":
+        return None
+    left = min(columns[0] for row, columns in filled.items() if row >= first)
+    above, below = (
+        [text_of(sheet.cell(row, column)) for column in filled[row] if column > left]
+        for row in (first, lower)
+    )
+    corner = sheet.cell(lower, left)
+    if not below or len({*below}) < len(below) or any(map(_is_amount, above)):
+        return None
+    if _is_corner(corner) and not _is_corner(sheet.cell(first, left)):
+        return lower
+    if text_of(corner) or len({*above}) >= len(below) or any(plain(name) in UNITS for name in below):
+        return None
+    if any(map(_is_amount, below)) and not any(merge.top == first for merge in sheet.merges):
+        return None
+    if left < len(sheet.rows[lower]) and _is_corner(sheet.cell(first, left)):
+        # The corner is merged down both rows.
+        sheet.rows[lower][left] = sheet.cell(first, left)
+    return lower
 
 
 def closing_remarks(sheet: Sheet, rows: list[int], filled: dict[int, list[int]]) -> list[int]:

@@ -11,8 +11,13 @@ from crossdock.io.reading.cells.sheet import Log, Sheet
 from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain, side_named_in
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance, list_header
+from crossdock.io.reading.columns.missing_columns import take_as_one_product
+from crossdock.io.reading.columns.quantity_column import agree_on_weight
 from crossdock.io.reading.layout.blocks import split_sides
+from crossdock.io.reading.layout.flows import find_flows
 from crossdock.io.reading.layout.freight_list import mark_freight
+from crossdock.io.reading.layout.groups import without_group_rows
+from crossdock.io.reading.layout.quantity_sides import split_by_quantities
 from crossdock.io.reading.layout.source import Source
 
 
@@ -39,6 +44,14 @@ def assign_roles(files: list[list[Sheet]], options: ReadOptions, guidance: Guida
                 f"{everything[0].file}: there is no sheet {quoted(name)}. Its sheets are: {choices}."
             )
     by_file = [_set_apart(sheets, roles, options, guidance) for sheets in files]
+    unnamed = [source for sources in by_file for source in sources]
+    for source in unnamed:
+        if source.header and (ungrouped := without_group_rows(source.header, options.decimal, log)):
+            source.sheet, source.header = ungrouped, list_header(ungrouped, replace(guidance, as_lists=True))
+    if not options.rows and not options.sheets and (flows := find_flows(unnamed + roles.trucks, guidance)):
+        roles.loads, roles.trucks = [flows[0]], flows[1]
+        _note_skipped(unnamed, [*roles.loads, *roles.trucks], options, log)
+        return roles
     if len(options.sheets) < 2:
         mark_freight([source for sources in by_file for source in sources if source.is_table], roles.trucks)
     if any(
@@ -60,15 +73,23 @@ def assign_roles(files: list[list[Sheet]], options: ReadOptions, guidance: Guida
         ]
     else:
         roles.loads = _split(_both_sides(by_file[0], options, log), options, guidance, log)
-    for source in (source for sources in by_file for source in sources):
+    lists = [source.header for source in roles.loads if source.header]
+    agree_on_weight(lists)
+    if len(lists) == len(roles.loads):
+        take_as_one_product(lists)
+    _note_skipped([source for sources in by_file for source in sources], roles.loads, options, log)
+    return roles
+
+
+def _note_skipped(sources: list[Source], in_use: list[Source], options: ReadOptions, log: Log) -> None:
+    for source in sources:
         sheet = source.sheet
-        if all((sheet.file, sheet.name) != (used.sheet.file, used.sheet.name) for used in roles.loads):
+        if all((sheet.file, sheet.name) != (used.sheet.file, used.sheet.name) for used in in_use):
             if source.looks_like_loads and not options.sheets:
                 text = f"{sheet.file}: skipped the sheet {quoted(sheet.name)}, which also looks like a table of trucks or loads."
                 log.warn(Correctable(text, "--sheet"))
             else:
                 log.note(f"{sheet.file}: skipped the sheet {quoted(sheet.name)}.")
-    return roles
 
 
 def _set_apart(sheets: list[Sheet], roles: Roles, options: ReadOptions, guidance: Guidance) -> list[Source]:
@@ -156,6 +177,9 @@ def _both_sides(sources: list[Source], options: ReadOptions, log: Log) -> list[S
 
 def _split(loads: list[Source], options: ReadOptions, guidance: Guidance, log: Log) -> list[Source]:
     header = loads[0].header
+    if len(loads) == 1 and header and (parts := split_by_quantities(header, guidance)):
+        log.note(f"{header.sheet.label}: each line's side was told by the column that holds its quantity.")
+        return parts
     if (
         len(loads) > 1
         or (header and "direction" in header.columns)

@@ -15,11 +15,15 @@ from crossdock.io.reading.layout.matrix_frame import corner_meaning
 
 @dataclass(eq=False)
 class Source:
-    """A sheet of loads or of trucks. It has a `header` if it is a list, and a `side` if all of it is of one."""
+    """A sheet of loads or of trucks. It has a `header` if it is a list, and a `side` if all of it is of one.
+
+    A matrix of trucks by trucks has `rows_of_flows`, the side of the trucks in its rows.
+    """
 
     sheet: Sheet
     header: Header | None
     side: Direction | None = None
+    rows_of_flows: Direction | None = None
 
     @property
     def lists_trucks(self) -> bool:

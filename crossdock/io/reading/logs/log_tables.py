@@ -59,6 +59,12 @@ def has_loads(header: Header) -> bool:
     return is_freight or not missing_roles(header)
 
 
+def is_dock_schedule(header: Header) -> bool:
+    """Booked trucks and their pallets are a day, though they name no product."""
+    has_pallets = {"direction", "truck", "quantity"} <= header.columns.keys()
+    return has_pallets and (wording_of(header) or Wording.VAGUE) is Wording.VAGUE
+
+
 def has_actual_times(header: Header) -> bool:
     return any(not header.column_values(column).empty for column in header.actual_times)
 

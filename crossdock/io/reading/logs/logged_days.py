@@ -27,6 +27,7 @@ from crossdock.io.reading.layout.sheet_roles import Roles, assign_roles
 from crossdock.io.reading.layout.source import Source
 from crossdock.io.reading.logs.dating import matched
 from crossdock.io.reading.logs.day_line import DayLine
+from crossdock.io.reading.logs.event_rows import by_visit
 from crossdock.io.reading.logs.log_tables import (
     describe_facts,
     has_actual_times,
@@ -98,7 +99,7 @@ def read_logged_days(
     log, guidance = Log(), Guidance(options.columns, mappings or {})
     refuse_unusable(min(len(files), 1), options)
     contents = open_files(files, options.encoding, log)
-    workbooks = [content for content in contents if not isinstance(content, str)]
+    workbooks = [list(map(by_visit, content)) for content in contents if not isinstance(content, str)]
     tables = _logs_among([sheet for sheets in workbooks for sheet in sheets], files, guidance)
     for table in tables:
         if saved := guidance.mappings.get(layout_of(header_of(table).titles)):
