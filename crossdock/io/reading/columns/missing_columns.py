@@ -117,14 +117,14 @@ def _times_of_far_ends(header: Header) -> list[int]:
     ]
 
 
-def take_as_one_product(headers: list[Header]) -> None:
+def take_as_one_product(headers: list[Header], *, is_told: bool) -> None:
     """Lists of trucks and pallets need no product, unless one of their columns could be it."""
     for header in headers:
         if not header.sheet.file or "product" not in missing_roles(header):
             return
         if not {"truck", "quantity"} <= header.columns.keys() - header.guessed:
             return
-        found = candidates(header, "product")
+        found = [] if is_told else candidates(header, "product")
         if _unexplained(header, found) or any(hints_at(header.title(column), "product") for column in found):
             return
     units = (unit_in_header(header.title(header.columns["quantity"])) for header in headers)

@@ -245,7 +245,7 @@ class _LineReader:
         if rows := [row for row in self.without_quantity if row in merged]:
             log.warn(
                 f"{label}: a quantity that is merged down several rows counts once, on the first, which leaves "
-                f"none for {rows_text(rows)}. Unmerge it, and give each line its own."
+                f"no quantity for {rows_text(rows)}. Unmerge it, and give each line its own."
             )
         if rows := [row for row in self.without_quantity if row not in merged]:
             log.warn(

@@ -53,7 +53,8 @@ def _sided_columns(header: Header) -> dict[Direction, int]:
         return {}
     found: dict[Direction, list[int]] = {side: [] for side in DIRECTIONS}
     for column, title in enumerate(header.titles):
-        if (side := _side(title)) and header.roles.get(column, "quantity") == "quantity":
+        role = header.roles.get(column, "quantity")
+        if (side := _side(title)) and (role == "quantity" or role in header.weak | header.guessed):
             values, words = header.column_values(column), header_words(title)
             says_amount = bool(words & _AMOUNTS) or is_measure(title)
             # 0730 under "In" is a time, and 4711 under "Inbound order" a name.
@@ -64,7 +65,10 @@ def _sided_columns(header: Header) -> dict[Direction, int]:
         return {}
     columns = {side: its[0] for side, its in found.items()}
     own = header.columns.get("quantity")
-    return columns if own is None or any(own in its for its in found.values()) else {}
+    if own is None or any(own in its for its in found.values()):
+        return columns
+    # A weight may stand beside the two counts, but a plain quantity is the list's own.
+    return columns if is_measure(header.title(own)) else {}
 
 
 def _are_two_sides(header: Header, columns: dict[Direction, int], both: list[bool]) -> bool:

@@ -76,7 +76,7 @@ def assign_roles(files: list[list[Sheet]], options: ReadOptions, guidance: Guida
     lists = [source.header for source in roles.loads if source.header]
     agree_on_weight(lists)
     if len(lists) == len(roles.loads):
-        take_as_one_product(lists)
+        take_as_one_product(lists, is_told=guidance.columns.get("product") == "")
     _note_skipped([source for sources in by_file for source in sources], roles.loads, options, log)
     return roles
 
@@ -177,8 +177,12 @@ def _both_sides(sources: list[Source], options: ReadOptions, log: Log) -> list[S
 
 def _split(loads: list[Source], options: ReadOptions, guidance: Guidance, log: Log) -> list[Source]:
     header = loads[0].header
-    if len(loads) == 1 and header and (parts := split_by_quantities(header, guidance)):
-        log.note(f"{header.sheet.label}: each line's side was told by the column that holds its quantity.")
+    # With no products, such a list looks like a matrix.
+    as_list = (
+        list_header(loads[0].sheet, replace(guidance, as_lists=True)) if not (header or loads[1:]) else header
+    )
+    if len(loads) == 1 and as_list and (parts := split_by_quantities(as_list, guidance)):
+        log.note(f"{as_list.sheet.label}: each line's side was told by the column that holds its quantity.")
         return parts
     if (
         len(loads) > 1

@@ -50,7 +50,8 @@ def test_carriers_may_stand_over_the_trucks(top, merged):
         "Camion;Produit;Quantité\nForge (2);;15\n;Nails;10\n;Bolts;5\nMill (1);;3\n;Nails;3\nTotal;;18\n",
         "Product,Truck,Qty\nForge (2),,15\nNails,Forge,10\nBolts,Forge,5\nMill (1),,3\nNails,Mill,3\n",
         "LKW;Artikel;Menge\nForge;;15\n;Nails;10\n;Bolts;5\nMill;;3\n;Nails;3\n",
-        "Ref,Truck,Product,Qty\nToday (3),,,18\n  Forge (2),,,15\nR1,Forge,Nails,10\nR2,Forge,Bolts,5\n  Mill (1),,,3\nR3,Mill,Nails,3\n",
+        "Ref,Truck,Product,Qty\nToday (3),,,18\n  Forge (2),,,15\nR1,Forge,Nails,10\nR2,Forge,Bolts,5\n  Mill (1),,,3\n"
+        "R3,Mill,Nails,3\n",
     ],
 )
 def test_a_group_may_open_with_its_name_and_sum(inbound):

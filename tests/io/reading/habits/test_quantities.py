@@ -46,7 +46,7 @@ def test_the_last_column_is_what_a_line_holds(titles, others):
     [
         ("Ordered,Qty", "14 44 14"),
         ("Number of stops,Weight", "1 2 1"),
-        ("Pallets,Weight", "1 0 1"),
+        ("Paletten,Gewicht", "1 0 1"),
         ("Pallet no,Weight", "1 2 3"),
     ],
 )
@@ -85,16 +85,16 @@ def test_shipped_and_received_of_one_line_are_not_two_sides():
 )
 def test_a_closing_time_is_due(title):
     found = reading(
-        f"Inbound trailer,ETA,Outbound trailer,{title},Pieces\nA,06:30,X,08:00,2\nA,06:30,Y,07:30,1\nB,07:00,X,08:00,4\n"
+        f"Inbound trailer,ETA,Outbound trailer,{title},Pieces\nA,06:30,P,08:00,2\nA,06:30,Q,07:30,1\nB,07:00,P,08:00,4\n"
     )
-    assert dues(found) == {"X": "08:00", "Y": "07:30"}
+    assert dues(found) == {"P": "08:00", "Q": "07:30"}
 
 
 @pytest.mark.parametrize(
     "files",
     [
         ["Truck,Haulier,Direction,ETA,Pallets\nA,DHL,in,07:00,14\nB,DHL,out,09:00,14\nTotal,,,,28\n"],
-        ["Hora;Placa;Operação;Cliente;Paletes\n07:00;A;Descarga;Sul;14\n09:00;B;Carga;Sul;14\n"],
+        ["Chegada;Placa;Operação;Cliente;Paletes\n07:00;A;Descarga;Sul;14\n09:00;B;Carga;Sul;14\n"],
         ["Kennzeichen;Ankunft;Paletten\nA;07:00;14\n", "Truck,Arrival,Plts\nB,09:00,14\n"],
         ["Inbound\nTruck,ETA,Pallets\nA,07:00,14\n\nOutbound\nTruck,ETA,Pallets\nB,09:00,14\n"],
     ],
