@@ -1,5 +1,6 @@
 """Gives a list's columns their roles, from their headers and their values together."""
 
+import re
 from collections.abc import Collection, Mapping
 
 from crossdock.core.fields.declaration import Kind
@@ -113,7 +114,10 @@ def _fits(claim: Claim, values: ColumnValues, title: str) -> bool:
         in_digits = (
             values.times >= MOSTLY and bool({"time", "date"} & header_words(title)) and not time_unit(title)
         )
-        return values.clocks >= MOSTLY or counted or in_digits or (plainly and values.has_digits)
+        padded = (
+            claim.sure and values.times == 1 and any(re.fullmatch("0[0-9]{3}", text) for text in values.texts)
+        )
+        return values.clocks >= MOSTLY or counted or in_digits or padded or (plainly and values.has_digits)
     if role in SPANS:
         # "Loading time" is how long, or when.
         of_day = values.clocks >= MOSTLY and all(":" in text for text in values.texts)

@@ -36,6 +36,7 @@ from crossdock.io.reading.columns.missing_columns import guess_missing
 from crossdock.io.reading.columns.quantity_column import settle_quantity
 
 _UNIT_ROW_WORDS = words_of("headers", "formats").union(UNITS, TIME_UNITS)
+_BOTH_SIDES = (["inbound", "outbound"], ["outbound", "inbound"])
 _ENDS = ("from_truck", "to_truck")
 
 
@@ -83,7 +84,8 @@ def list_header(sheet: Sheet, guidance: Guidance, *, as_log: bool = False) -> He
     only_details = _has_only_details(header, without)
     if not (guidance.as_lists or as_log or saved or only_details or _is_list(header)):
         return None
-    settle_quantity(header)
+    if "quantity" not in without:
+        settle_quantity(header)
     guess_missing(header, [*without, *["product", "truck", "quantity"] * only_details])
     assign_details(header, without)
     return header
@@ -117,6 +119,10 @@ def _by_words(sheet: Sheet, top: list[int], chosen: Mapping[str, str]) -> Header
     pairs = [header for row in top if row - 1 in top and (header := _two_rows(sheet, row))]
     best = max(headers + pairs, key=lambda header: _score(header.titles, chosen))
     core, roles = _score(best.titles, chosen)
+    below = titles_at(sheet, best.row + 1) if best.body else []
+    if [direction_of(text) for text in below if text] in _BOTH_SIDES and not below[0]:
+        # "Pallets" stands over "In" and "Out".
+        best = _two_rows(sheet, best.row + 1) or best
     return _with_units(best) if core and roles >= 2 else None
 
 

@@ -122,7 +122,7 @@ def take_as_one_product(headers: list[Header], *, is_told: bool) -> None:
     for header in headers:
         if not header.sheet.file or "product" not in missing_roles(header):
             return
-        if not {"truck", "quantity"} <= header.columns.keys() - header.guessed:
+        if "quantity" not in header.columns or header.guessed & {"truck", "quantity"}:
             return
         found = [] if is_told else candidates(header, "product")
         if _unexplained(header, found) or any(hints_at(header.title(column), "product") for column in found):

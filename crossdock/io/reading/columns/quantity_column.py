@@ -7,7 +7,7 @@ from crossdock.io.reading.cells.sheet import Cell, text_of
 from crossdock.io.reading.cells.vocabulary import UNITS, words_of
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.header import Header
-from crossdock.io.reading.columns.meanings import claims, header_words, is_measure, names_something_else
+from crossdock.io.reading.columns.meanings import claims, header_words, is_measure
 
 _PLANNED, _DONE = words_of("quantities", "planned"), words_of("quantities", "done")
 _OF_THE_PRODUCT, _PACKS = words_of("quantities", "of_the_product"), words_of("quantities", "packs")
@@ -20,7 +20,10 @@ _BARE = words_of("quantities", "bare")
 def settle_quantity(header: Header) -> None:
     """The size of a pack never wins; what is planned beats what is done so far; and a count beats a weight."""
     taken = header.columns.get("quantity")
-    if taken is None or taken in header.chosen or not header.sheet.file:
+    if taken in header.chosen or not header.sheet.file:
+        return
+    if taken is None:
+        _take_demand(header)
         return
     tied = header.rivals.get("quantity", [taken])
     others = [column for column in header.unused if column not in (*header.chosen, *tied)]
@@ -31,14 +34,7 @@ def settle_quantity(header: Header) -> None:
     if not best:
         usable = [column for column in named if not _is_of_product(header, column)]
         best = sorted(usable, key=lambda column: _rank(header.title(column)))[:1] or tied
-    planned = [
-        column
-        for column in (*best, *others)
-        if not _PLANNED.isdisjoint(header_words(header.title(column)))
-        and not _is_of_product(header, column)
-        and (column in (*best, *named) or not names_something_else(_own_part(header.title(column))))
-        and _holds_amounts(header, column)
-    ]
+    planned = [column for column in (*best, *others) if _says_planned(header, column)]
     if planned:
         best = [column for column in best if not _lags(header, column, planned[0])] or planned[:1]
     if all(is_measure(header.title(column)) for column in best):
@@ -52,6 +48,25 @@ def settle_quantity(header: Header) -> None:
         header.rivals.pop("quantity", None)
         if len(best) > 1:
             header.rivals["quantity"] = best
+
+
+def _take_demand(header: Header) -> None:
+    """With no header that says quantity, one that says what is planned will do."""
+    planned = [
+        column for column in header.unused if column not in header.chosen and _says_planned(header, column)
+    ]
+    if len(planned) == 1 and {"truck", "product"} <= header.columns.keys():
+        header.roles[planned[0]] = "quantity"
+
+
+def _says_planned(header: Header, column: int) -> bool:
+    title = header.title(column)
+    return (
+        not _PLANNED.isdisjoint(header_words(title))
+        and (_names_quantity(header, column) or header_words(_own_part(title)) <= _PLANNED | _THINGS)
+        and _holds_amounts(header, column)
+        and not _is_of_product(header, column)
+    )
 
 
 def agree_on_weight(headers: list[Header]) -> None:

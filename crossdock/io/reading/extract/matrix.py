@@ -11,7 +11,15 @@ from crossdock.io.reading.cells.codes import is_rounded
 from crossdock.io.reading.cells.numbers import DASHES, Numbers, is_quantity
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Broken, Cell, Sheet, column_letter, is_blank, text_of
-from crossdock.io.reading.cells.vocabulary import ASIDES, ROW_NUMBERS, UNITS, is_total, plain, time_unit
+from crossdock.io.reading.cells.vocabulary import (
+    ASIDES,
+    ROW_NUMBERS,
+    UNITS,
+    is_total,
+    mentions_total,
+    plain,
+    time_unit,
+)
 from crossdock.io.reading.columns.meanings import claims, is_measure, meaning, names_something_else
 from crossdock.io.reading.extract.gathered import Gathered
 from crossdock.io.reading.extract.subtotals import subtotals
@@ -20,6 +28,7 @@ from crossdock.io.reading.layout.matrix_frame import (
     closing_remarks,
     corner_meaning,
     first_table_row,
+    is_amount,
     labelling,
     name_column,
     names_below_band,
@@ -56,7 +65,12 @@ def read_matrix(sheet: Sheet, options: ReadOptions, gathered: Gathered, *, of_fl
         raise InputError(f"{sheet.label}: there are no quantities. Add the loads.")
     first = first_table_row(sheet, filled)
     titles = [row for row in filled if row < first]
+    corner_is_sure = not of_flows
     if options.header is not False and (lower := names_below_band(sheet, first, filled)):
+        # Below "Carrier", "Truck" heads its row and not its column.
+        corner_is_sure &= filled[first][0] > filled[lower][0] or bool(
+            corner_meaning(sheet.cell(first, filled[first][0]))
+        )
         log.skipped(sheet, [first], "headings over the names")
         first = lower
     rows = [row for row in filled if row >= first]
@@ -86,12 +100,21 @@ def read_matrix(sheet: Sheet, options: ReadOptions, gathered: Gathered, *, of_fl
     span = [column for column in range(left, right + 1) if column != labels]
     if names > left and plain(sheet.cell(first, left)) in ROW_NUMBERS:
         log.note(f"{sheet.label}: ignored column {column_letter(span.pop(0))}, which numbers the rows.")
+    elif names > left and not all(is_amount(sheet.cell(row, left)) for row in rows):
+        log.note(f"{sheet.label}: ignored column {column_letter(span.pop(0))}, which groups the rows.")
+        for row in rows:
+            if (
+                is_blank(sheet.cell(row, names))
+                and mentions_total(sheet.cell(row, left))
+                and names < len(sheet.rows[row])
+            ):
+                sheet.rows[row][names] = sheet.cell(row, left)
     cells = (sheet.cell(row, column) for row in rows for column in span)
     matrix = Matrix(
         sheet,
         {row: None if labels is None else gathered.name(sheet.cell(row, labels)) for row in rows},
         {column: None if header is None else gathered.name(sheet.cell(header, column)) for column in span},
-        corner_meaning(sheet.cell(first, names)) if has_header and has_labels and not of_flows else None,
+        corner_meaning(sheet.cell(first, names)) if has_header and has_labels and corner_is_sure else None,
         header,
         labels,
         Numbers(sheet, cells, options.decimal, log, exported=gathered.exported),

@@ -62,8 +62,13 @@ def _as_flows(source: Source, others: list[Source], guidance: Guidance) -> tuple
     headers = [header for header in lists if header]
     of_columns = [header for header in headers if 2 * len(_names(header) & across) >= len(across)]
     ends = [_end_named(part) for part in re.split(r"[/\\|×>→]| x | by ", corner)]
-    is_plain = {*ends} >= {*DIRECTIONS} or (len(names) > 1 and all(map(_names_truck, names)) and any(ends))
-    if not of_columns and not (is_plain and len(headers) == len(others)):
+    are_trucks = (len(names) > 1 and all(map(_names_truck, names))) or any(
+        meaning(text_of(sheet.cell(row, left))) in LEAVING_TIMES for row in filled if row > top
+    )
+    is_plain = {*ends} >= {*DIRECTIONS} or (are_trucks and any(ends))
+    # Beside another matrix, this is one side's.
+    is_alone = len(headers) == len(others)
+    if not of_columns and not (is_plain and is_alone):
         return None
     side = ends[0] or (_OTHER[_side_of(of_columns[0])] if of_columns else "inbound")
     trucks = []

@@ -19,7 +19,7 @@ def _is_corner(cell: Cell) -> bool:
     return corner_meaning(cell) is not None or plain(cell) in PIVOT_CORNERS
 
 
-def _is_amount(cell: Cell) -> bool:
+def is_amount(cell: Cell) -> bool:
     return text_of(cell) in DASHES or is_quantity(cell)
 
 
@@ -52,13 +52,13 @@ def names_below_band(sheet: Sheet, first: int, filled: dict[int, list[int]]) -> 
         for row in (first, lower)
     )
     corner = sheet.cell(lower, left)
-    if not below or len({*below}) < len(below) or any(map(_is_amount, above)):
+    if not below or len({*below}) < len(below) or any(map(is_amount, above)):
         return None
     if _is_corner(corner) and not _is_corner(sheet.cell(first, left)):
         return lower
     if text_of(corner) or len({*above}) >= len(below) or any(plain(name) in UNITS for name in below):
         return None
-    if any(map(_is_amount, below)) and not any(merge.top == first for merge in sheet.merges):
+    if any(map(is_amount, below)) and not any(merge.top == first for merge in sheet.merges):
         return None
     if left < len(sheet.rows[lower]) and _is_corner(sheet.cell(first, left)):
         # The corner is merged down both rows.
@@ -72,7 +72,7 @@ def closing_remarks(sheet: Sheet, rows: list[int], filled: dict[int, list[int]])
     while (
         start > 1
         and len(filled[rows[start - 1]]) == 1
-        and not _is_amount(sheet.cell(rows[start - 1], filled[rows[start - 1]][0]))
+        and not is_amount(sheet.cell(rows[start - 1], filled[rows[start - 1]][0]))
     ):
         start -= 1
     for k in range(start, len(rows)):
@@ -83,10 +83,13 @@ def closing_remarks(sheet: Sheet, rows: list[int], filled: dict[int, list[int]])
 
 
 def name_column(sheet: Sheet, rows: list[int], left: int) -> int:
-    """The first column, unless that holds numbers and another is headed Product or Truck."""
-    if _is_corner(sheet.cell(rows[0], left)) or not all(
-        _is_amount(sheet.cell(row, left)) for row in rows[1:]
-    ):
+    """The first column, unless that holds numbers or groups, and another is headed Product or Truck."""
+    side = [text_of(sheet.cell(row, left)) for row in rows[1:]]
+    is_grouped = len({*side} - {""}) < len(side) and not _is_corner(sheet.cell(rows[0], left))
+    named = [sheet.cell(row, left + 1) for row in rows[1:]]
+    if is_grouped and _is_corner(sheet.cell(rows[0], left + 1)) and not all(map(is_amount, named)):
+        return left + 1
+    if _is_corner(sheet.cell(rows[0], left)) or not all(is_amount(sheet.cell(row, left)) for row in rows[1:]):
         return left
     return next((column for column in sheet.filled(rows[0]) if _is_corner(sheet.cell(rows[0], column))), left)
 
@@ -98,25 +101,25 @@ def labelling(sheet: Sheet, rows: list[int], left: int, header: bool | None) -> 
         [sheet.cell(rows[0], c) for c in sheet.filled(rows[0]) if c > left],
     )
     side = [sheet.cell(row, left) for row in rows[1:]]
-    names_on_top = sum(not _is_amount(cell) for cell in top) * 2 >= max(1, len(top))
-    names_at_side = sum(not _is_amount(cell) for cell in side) * 2 > len(side)
+    names_on_top = sum(not is_amount(cell) for cell in top) * 2 >= max(1, len(top))
+    names_at_side = sum(not is_amount(cell) for cell in side) * 2 > len(side)
     if header is False:
         return False, names_at_side
     if _is_corner(corner) or (not text_of(corner) and (names_on_top or names_at_side or header)):
         return True, True
-    if names_on_top or (not top and not _is_amount(corner)):
+    if names_on_top or (not top and not is_amount(corner)):
         alike = len({re.sub("[0-9]", "", text_of(cell))[:3] for cell in (corner, *top)}) == 1
         short_header = (
             sheet.separator == " " and len(rows) > 1 and len(sheet.rows[rows[1]]) > len(sheet.rows[rows[0]])
         )
         return True, names_at_side or short_header or not alike
     if header:
-        return True, names_at_side or not _is_amount(corner)
+        return True, names_at_side or not is_amount(corner)
     codes = [text_of(cell) for cell in top], [text_of(cell) for cell in side]
     could_be_codes = not text_of(corner) and all(
         len(set(part) - DASHES - {"0"}) == len(part) > 1 for part in codes
     )
-    if could_be_codes or (not _is_amount(corner) and (names_at_side or not side)):
+    if could_be_codes or (not is_amount(corner) and (names_at_side or not side)):
         raise InputError(
             Correctable(
                 f"{sheet.place(rows[0])}: {quoted(' '.join(map(text_of, (corner, *top))).strip())} could be names or quantities. "

@@ -30,6 +30,8 @@ def split_by_quantities(header: Header, guidance: Guidance) -> list[Source]:
     if not all(map(any, has.values())) or not _are_two_sides(header, columns, both):
         return []
     rows, sources = _with_trucks_repeated(header), []
+    # A header of two rows would not be known again with one of its columns gone.
+    rows[header.top : header.row + 1] = [[] for _ in range(header.top, header.row)] + [list(header.titles)]
     for side, other in (DIRECTIONS, DIRECTIONS[::-1]):
         part = [_without(cells, columns[other]) for cells in rows]
         for row, mine, theirs in zip(header.body, has[side], has[other], strict=True):
@@ -58,7 +60,9 @@ def _sided_columns(header: Header) -> dict[Direction, int]:
             values, words = header.column_values(column), header_words(title)
             says_amount = bool(words & _AMOUNTS) or is_measure(title)
             # 0730 under "In" is a time, and 4711 under "Inbound order" a name.
-            is_bare = len(words - {"to", "a", "zu"}) == 1 and not values.are_codes
+            is_bare = len(words - {"to", "a", "zu"}) == 1 and not any(
+                text.isdecimal() and text.startswith("0") and len(text) > 2 for text in values.texts
+            )
             if values.quantities >= MOSTLY and column not in header.chosen and (says_amount or is_bare):
                 found[side].append(column)
     if len(found["inbound"]) != len(found["outbound"]) or not found["inbound"]:

@@ -14,6 +14,7 @@ BODY = "Rice,1,2\nOats,3,4\nOil,5,6\n"
     [
         "Product,A,B\nRice,1,2\nOats,3,4\nCereals total,4,6\nOil,5,6\nOils total,5,6\nTotal,9,12\n",
         "Artikel,A,B\nSumme Getreide,4,6\nRice,1,2\nOats,3,4\nSumme Öle,5,6\nOil,5,6\n",
+        "Family,Product,A,B\nCereals,Rice,1,2\n,Oats,3,4\nCereals Total,,4,6\nOils,Oil,5,6\nOils Total,,5,6\nTotal,,9,12\n",
         "Truck,Rice,Oats,Subtotal cereais,Oil\nA,1,3,4,5\nB,2,4,6,6\n",
         "Product,A,B,Total DHL\nRice,1,2,3\nOats,3,4,7\nOil,5,6,11\n",
     ],
@@ -34,7 +35,7 @@ def test_a_name_with_total_in_it_is_a_product_and_a_stale_subtotal_a_warning():
     [
         (",DHL,,UPS\nProduct,A,B,C", ["B1:C1"]),
         ("Produto,Jamef,,Braspress\n,A,B,C", ["A1:A2", "B1:C1"]),
-        ("Carrier,DHL,DHL,UPS\nSKU,A,B,C", []),
+        ("Carrier,DHL,DHL,UPS\nTruck,A,B,C", []),
         ("Tuesday\nSpedition,Dachser,,Schenker\nArtikel,A,B,C", ["B2:C2"]),
     ],
 )
@@ -98,6 +99,10 @@ def test_a_matrix_of_trucks_by_trucks_is_reserved_freight(files):
 
 
 def test_such_a_matrix_may_have_both_sides_times():
+    assert dues(reading("Inbound trailer,Ely,Rye\nDeparts,09:00,10:00\nA,4,1\n")) == {
+        "Ely": "09:00",
+        "Rye": "10:00",
+    }
     found = reading("Inbound truck,ETA,OUT-1,OUT-2\nDeparture,,09:00,10:00\nA,07:00,4,1\nB,08:00,,2\n")
     assert flows(found) == {"A": {"OUT-1": 4, "OUT-2": 1}, "B": {"OUT-2": 2}}
     assert (arrivals(found)["B"], dues(found)) == ("08:00", {"OUT-1": "09:00", "OUT-2": "10:00"})

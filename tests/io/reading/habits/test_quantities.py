@@ -18,6 +18,7 @@ def listed(titles, others):
         ("Operations/Quantity,Operations/Demand", "0 0 0"),
         ("Quantity,Demand", "12 30 0"),
         ("Menge,Bedarf", "0 0 0"),
+        ("Done,Demand", "0 0 0"),
         ("Cantidad,Demanda", "0 0 0"),
         ("Qty,Ordered", "0 0 0"),
         ("Qty received,Qty ordered", "12 0 0"),
@@ -46,7 +47,7 @@ def test_the_last_column_is_what_a_line_holds(titles, others):
     [
         ("Ordered,Qty", "14 44 14"),
         ("Number of stops,Weight", "1 2 1"),
-        ("Paletten,Gewicht", "1 0 1"),
+        ("Packages,Weight", "1 0 1"),
         ("Pallet no,Weight", "1 2 3"),
     ],
 )
@@ -70,9 +71,16 @@ def test_a_column_for_each_side_gives_the_direction(titles):
 
 
 def test_a_line_with_both_quantities_is_a_vehicle_that_reloads():
-    found = reading("LKW;Ankunft;Paletten Eingang;Paletten Ausgang\nHH-1;07:00;9;4\nKI-2;09:00;;5\n")
-    assert loads(found) == ({"HH-1": {"Paletten": 9}}, {"HH-1": {"Paletten": 4}, "KI-2": {"Paletten": 5}})
-    assert field(found, "reloads") == {"HH-1": "HH-1"}
+    found = reading("LKW;Ankunft;Paletten Eingang;Paletten Ausgang\nHH-AB 412;07:00;9;4\nKI-C 77;09:00;;5\n")
+    assert loads(found) == (
+        {"HH-AB 412": {"Paletten": 9}},
+        {"HH-AB 412": {"Paletten": 4}, "KI-C 77": {"Paletten": 5}},
+    )
+    assert field(found, "reloads") == {"HH-AB 412": "HH-AB 412"}
+
+
+def test_the_two_sides_may_stand_below_one_title():
+    assert loads(reading("Truck,Product,Pallets,\n,,In,Out\nA,Rice,12,\nA,Oil,40,\nB,Rice,,12\n")) == DAY
 
 
 def test_shipped_and_received_of_one_line_are_not_two_sides():
@@ -112,3 +120,8 @@ def test_columns_that_could_be_the_product_are_still_asked_about():
     text = "Direction,Truck,Foo,Bar,Pallets\nin,A,Rice,Dry,1\nout,B,Rice,Dry,1\n"
     assert "no product column" in refusal(text)
     assert loads(reading(text, columns={"product": ""}))[0] == {"A": {"Pallets": 1}}
+
+
+def test_times_in_four_digits_are_read_under_a_longer_header():
+    found = reading("Inbound trailer,Trailer ETA,Dest,Pieces,Cut time\nA,0330,Ely,2,0800\n")
+    assert (arrivals(found)["A"], dues(found)) == ("03:30", {"Ely": "08:00"})
