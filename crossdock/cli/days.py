@@ -109,6 +109,7 @@ def add_reading_flags(parser: argparse.ArgumentParser, *, logs: bool = False) ->
         help="or auto: the longest slot that rounds no time",
     )
     flags.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take from a file of several")
+    flags.add_argument("--site", metavar="NAME", help="the site to take from a list of several")
     flags.add_argument(
         "--blank-truck",
         choices=CHOICES["blank_truck"],
@@ -165,6 +166,7 @@ def _how_to_read(parsed: argparse.Namespace) -> tuple[ReadOptions, Fallback, Map
         start=parsed.start,
         slot_minutes=parsed.slot_minutes,
         date=parsed.date,
+        site=parsed.site,
         blank_truck=parsed.blank_truck,
         duration_unit=parsed.duration_unit,
         skip_hidden=parsed.skip_hidden,

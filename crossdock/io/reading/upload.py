@@ -14,7 +14,7 @@ from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import listed
 from crossdock.io.day_json import day_from_json
-from crossdock.io.reading.build.assemble import Fallback, assemble
+from crossdock.io.reading.build.assemble import Fallback, day_of_sheets, read_sheets
 from crossdock.io.reading.build.in_terminal import completed_json
 from crossdock.io.reading.cells.codes import explain_shortage
 from crossdock.io.reading.cells.dates import date_of
@@ -25,9 +25,11 @@ from crossdock.io.reading.columns.list_header import Guidance
 from crossdock.io.reading.columns.mappings import Mappings, layout_of, with_remembered
 from crossdock.io.reading.columns.meanings import ROLES
 from crossdock.io.reading.columns.missing_columns import missing_roles
+from crossdock.io.reading.doubts.checks import Doubts, doubt
+from crossdock.io.reading.doubts.sites import keep_site, site_columns
 from crossdock.io.reading.files.text_file import decode, text_sheet
 from crossdock.io.reading.files.workbook_file import is_workbook, workbook_sheets
-from crossdock.io.reading.layout.sheet_roles import assign_roles
+from crossdock.io.reading.layout.sheet_roles import Roles, assign_roles
 
 File = tuple[str, bytes]
 _MOST_FILES = 4
@@ -65,6 +67,7 @@ class Attempt:
     settings: frozenset[str] = frozenset()
     linked: tuple[str, ...] = ()
     truck_fields: frozenset[str] = frozenset()
+    doubts: Doubts = field(default_factory=Doubts)
 
     def reading(self) -> Reading:
         if isinstance(self.outcome, InputError):
@@ -132,11 +135,23 @@ def _day(files: Sequence[File], found: Attempt, fallback: Fallback, guidance: Gu
             if saved := guidance.mappings.get(layout_of(header.titles)):
                 found.options = with_remembered(found.options, saved)
         _check_chosen_columns(found, log)
-        day = assemble(roles, found.options, fallback, log)
+        day = _doubted_day(roles, found, fallback, log)
     else:
         found.is_json = True
         day = json_day(files, contents, fallback, log)
     return day if doors is None else with_doors(day, doors, doors, 0)
+
+
+def _doubted_day(roles: Roles, found: Attempt, fallback: Fallback, log: Log) -> Day:
+    options = found.options
+    if options.site:
+        found.doubts = Doubts(sites=site_columns(roles.headers, options.site))
+        keep_site(roles.headers, found.doubts.sites, options.site, log)
+    sheets = read_sheets(roles, options, fallback, log)
+    day = day_of_sheets(sheets, options, fallback)
+    doubts = doubt(day, sheets, under_way=fallback.under_way is not None)
+    found.doubts = doubts._replace(sites=found.doubts.sites) if options.site else doubts
+    return day
 
 
 def with_spare_doors(fallback: Fallback, options: ReadOptions) -> Fallback:

@@ -32,10 +32,11 @@ def column_maps(pending: PendingUpload, found: Attempt) -> None:
     for k, header in enumerate(found.headers):
         if len(found.headers) > 1:
             st.html(f"<b>{html.escape(header.sheet.label)}</b>")
-        _column_map(pending, header, f"{pending.identity}_{pending.revision}_{k}")
+        sites = [] if found.options.site else [c for its, c in found.doubts.sites.columns if its is header]
+        _column_map(pending, header, sites, f"{pending.identity}_{pending.revision}_{k}")
 
 
-def _column_map(pending: PendingUpload, header: Header, key: str) -> None:
+def _column_map(pending: PendingUpload, header: Header, sites: list[int], key: str) -> None:
     rows = [row for row in header.body[:50] if header.sheet.filled(row)][:_ROWS]
     columns = header.present
     if len(columns) > _MOST_COLUMNS:
@@ -50,7 +51,7 @@ def _column_map(pending: PendingUpload, header: Header, key: str) -> None:
         for column in columns:
             role: str | None = header.roles.get(column, "")
             # Left open, so that choosing "Not used" is an answer, which ends the warning.
-            if column in undecided or (not role and could_matter(header, column)):
+            if column in undecided or column in sites or (not role and could_matter(header, column)):
                 role = None
             doubtful = role is None or role in header.guessed
             with st.container(width=130, gap=None):

@@ -68,7 +68,7 @@ def _in_front(found: Attempt) -> list[str]:
 
 
 def open_questions(pending: PendingUpload, found: Attempt) -> None:
-    """What the reader asks about, beside its message: the day of several, any doubtful option, and reloads."""
+    """What the reader asks about, beside its message: the day or site of several, any doubtful option, and reloads."""
     if len(found.dates) > 1 or found.options.date:
         dates = list(dict.fromkeys([None, *found.dates, found.options.date]))
         st.selectbox(
@@ -77,6 +77,16 @@ def open_questions(pending: PendingUpload, found: Attempt) -> None:
             dates.index(found.options.date),
             lambda date: date or "All of them",
             **_bound(pending, found, "date"),
+        )
+    if found.doubts.sites.names or found.options.site:
+        sites = list(dict.fromkeys([None, *found.doubts.sites.names, found.options.site]))
+        st.selectbox(
+            "Site to plan",
+            sites,
+            sites.index(found.options.site),
+            lambda site: site or "All of them",
+            placeholder="All of them",
+            **_bound(pending, found, "site"),
         )
     for name in _in_front(found):
         _choose(pending, found, name)

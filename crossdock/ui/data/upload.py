@@ -9,6 +9,7 @@ import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts
 from crossdock.analysis.figures.destinations import totals_text
+from crossdock.charts.time_line import has_times, time_line
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
 from crossdock.core.values import limits
@@ -27,7 +28,7 @@ from crossdock.ui.data.pending import PendingUpload
 from crossdock.ui.data.terminals import CURRENT
 from crossdock.ui.shell.solving import use_this_day
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.widgets.elements import day_summary, notice, showing_problems, table
+from crossdock.ui.widgets.elements import chart, day_summary, notice, showing_problems, table
 
 _PREVIEW_LINES = 200
 
@@ -94,6 +95,8 @@ def _show(pending: PendingUpload, found: Attempt, settle: Callable[[], Day]) -> 
         return None
     words, beside = st.columns([1, 2] if to_map else 2, gap="medium")
     with beside:
+        if isinstance(outcome, Reading) and has_times(outcome.day):
+            chart(time_line(outcome.day, found.doubts.trucks), "upload_time_line", tools=False)
         if to_map:
             column_maps(pending, found)
         elif isinstance(outcome, Reading):

@@ -16,6 +16,7 @@ class ReadOptions:
     one day out of several. `blank_truck` says whether a line with no truck belongs to the truck above or is left
     out, `duration_unit` what a bare duration counts, and `skip_hidden` leaves out a workbook's hidden rows.
     With `link_vehicles`, a vehicle that a list with times has on both sides is unloaded and then reloaded.
+    `site` takes one site's lines out of a list of several.
     """
 
     doors: int | None = None
@@ -32,6 +33,7 @@ class ReadOptions:
     duration_unit: Literal["minutes", "hours", "slots"] | None = None
     skip_hidden: bool | None = None
     link_vehicles: bool = True
+    site: str | None = None
 
 
 CHOICES = {

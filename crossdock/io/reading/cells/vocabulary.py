@@ -48,6 +48,14 @@ _NO_SHOW = re.compile(rf"\b(?:{'|'.join(sorted(words_of('statuses', 'no_show')))
 _PROGRESS = words_of("statuses", "progress")
 _UNDECIDED, _LIVE = words_of("statuses", "undecided"), words_of("statuses", "live")
 _NOT_YET, _NO_TIME = words_of("cells", "not_yet"), words_of("cells", "no_time")
+_NO_TRUCK = frozenset(
+    f"{before} {truck} {after}".strip()
+    for before in words_of("no_truck", "before")
+    for truck in entries(WORDS["roles"]["truck"]["sure"])
+    if " " not in truck
+    for after in ("", *words_of("no_truck", "after"))
+)
+_NOT_YET |= _NO_TRUCK
 _TOTALS = words_of("cells", "totals")
 _BESIDE_TOTALS = frozenset().union(
     words_of("cells", "beside_totals"),

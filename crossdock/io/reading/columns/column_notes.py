@@ -22,6 +22,7 @@ from crossdock.io.reading.columns.meanings import (
     names_something_else,
 )
 from crossdock.io.reading.columns.missing_columns import candidates
+from crossdock.io.reading.columns.qualifiers import qualifier_in
 
 
 def _called(role: str) -> str:
@@ -197,4 +198,5 @@ def could_matter(header: Header, column: int) -> str | None:
         "another side's quantities": "quantity" in named and side_among(words) is not None,
         "rules for trucks": bool(named & RULE_COLUMNS.keys()),
     }
-    return next((f"{what}, such as {quoted(first)}" for what, seen in signs.items() if seen), None)
+    sign = next((f"{what}, such as {quoted(first)}" for what, seen in signs.items() if seen), None)
+    return sign or qualifier_in(header, column)

@@ -97,6 +97,14 @@ class Header:
             self._column_values[column] = ColumnValues(self.cells(column), self.title(column))
         return self._column_values[column]
 
+    def empty_rows(self, rows: list[int]) -> None:
+        """The rows below keep their numbers."""
+        gone = set(rows)
+        for row in gone:
+            self.sheet.rows[row] = []
+        self.sheet.merges = [merge for merge in self.sheet.merges if merge.top not in gone]
+        self._column_values.clear()
+
     def cells(self, column: int, *, spread: bool = True) -> list[Cell]:
         """The column below the header. With `spread`, a merged cell counts on each of its rows."""
         first = self.row + 1

@@ -30,6 +30,7 @@ _LASTING: dict[str, tuple[type, ...]] = {
     "duration_unit": (str,),
     "skip_hidden": (bool,),
     "link_vehicles": (bool,),
+    "site": (str,),
 }
 _UNCORRECTED = ReadOptions()
 _SAVING = threading.Lock()

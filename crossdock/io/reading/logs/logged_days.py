@@ -22,6 +22,7 @@ from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance
 from crossdock.io.reading.columns.mappings import Mappings, layout_of, with_remembered
 from crossdock.io.reading.columns.meanings import ACTUAL_TIMES, TIMES
+from crossdock.io.reading.doubts.sites import keep_site, site_columns
 from crossdock.io.reading.extract.gathered import Call, GatheredTruck
 from crossdock.io.reading.layout.sheet_roles import Roles, assign_roles
 from crossdock.io.reading.layout.source import Source
@@ -181,6 +182,8 @@ def _of_sheets(
     for header in roles.headers:
         if saved := guidance.mappings.get(layout_of(header.titles)):
             options = with_remembered(options, saved)
+    if options.site:
+        keep_site(roles.headers, site_columns(roles.headers, options.site), options.site, log)
     sheets = read_sheets(roles, options, fallback, log, is_past=True)
     log.raise_problems()
     for header in (header for header in roles.headers if header.actual_times):
