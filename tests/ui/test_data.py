@@ -98,3 +98,26 @@ def test_one_tick_undoes_the_reloads_and_a_column_can_be_the_carrier(tab):
     tab.press("Use this day")
     [truck] = tab.app.session_state.workspace.day.outbound
     assert (truck.reloads, truck.carrier) == ("", "Ash")
+
+
+def test_one_site_is_chosen_in_the_preview_and_remembered(tab):
+    export = "Site,Direction,Truck,Product,Quantity,Arrival\n" + "".join(
+        f"{site},in,{site} 1,Tea,{units},07:00\n{site},out,{site} 2,Tea,{units},09:00\n"
+        for site, units in (("North", 10), ("South", 8))
+    )
+    tab.upload({"monday.csv": export})
+    tab.sees("If they are sites, choose one")
+    tab.choose("Site to plan", "South")
+    tab.sees("Supply 8, demand 8")
+    assert "1 truck, quantity 8" in tab.all("plotly_chart")[0].proto.spec
+    tab.press("Use this day")
+    tab.upload({"tuesday.csv": export.replace(",8,", ",6,")})
+    tab.sees("Supply 6, demand 6")
+
+
+def test_two_matrices_get_no_time_line(tab):
+    tab.upload(
+        {name: (SAMPLES / name).read_text(encoding="utf-8") for name in ("inbound.csv", "outbound.csv")}
+    )
+    tab.sees("Understood")
+    assert not tab.all("plotly_chart")

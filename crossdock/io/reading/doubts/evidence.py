@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from crossdock.core.day import Day
-from crossdock.core.truck import Direction, Truck, TruckKey
+from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey
 from crossdock.core.values.errors import quoted
 from crossdock.core.values.words import listed
 from crossdock.io.reading.build.assemble import Sheets
@@ -30,21 +30,22 @@ class ReadTruck:
 
 
 class Evidence:
-    """`doubted` collects the trucks that warnings are about."""
+    """`lists` are the headers of the lists of loads. `doubted` collects the trucks that warnings are about."""
 
     def __init__(self, day: Day, sheets: Sheets) -> None:
         self.day, self.gathered, self.log = day, sheets.gathered, sheets.gathered.log
         self.headers, self.loads = sheets.roles.headers, sheets.roles.loads
+        self.lists = [source.header for source in self.loads if source.header]
         self.doubted: set[TruckKey] = set()
         calls = defaultdict(list)
         for call in (*sheets.calls.loads, *sheets.calls.appointments):
             calls[call.truck].append(call)
         self.sides = {
             side: [
-                ReadTruck(side, day.by_key[side, written.name], written.rules, calls[written])
-                for written in trucks.values()
+                ReadTruck(side, truck, written.rules, calls[written])
+                for truck, written in zip(trucks, self.gathered.sides[side].values(), strict=True)
             ]
-            for side, trucks in self.gathered.sides.items()
+            for side, trucks in zip(DIRECTIONS, (day.inbound, day.outbound), strict=True)
         }
         self.trucks = [truck for trucks in self.sides.values() for truck in trucks]
 

@@ -34,8 +34,8 @@ def doubt_columns(evidence: Evidence) -> None:
                 _doubt_priority(evidence, header, column)
             if column not in header.chosen:
                 _doubt_blanks(evidence, header, column)
-    for header in (source.header for source in evidence.loads):
-        if header and "quantity" in header.columns:
+    for header in evidence.lists:
+        if "quantity" in header.columns:
             _doubt_zeros(evidence, header, header.columns["quantity"])
             _doubt_fractions(evidence, header, header.columns["quantity"])
 
@@ -43,13 +43,19 @@ def doubt_columns(evidence: Evidence) -> None:
 def _doubt_priority(evidence: Evidence, header: Header, column: int) -> None:
     title = header.title(column)
     is_rank = _ONE_IS_HIGHEST.search(plain(title)) or not _RANKS.isdisjoint(plain_words(title))
-    if is_rank and len({read.truck.priority for read in evidence.trucks}) > 1:
+    if len({read.truck.priority for read in evidence.trucks}) == 1:
+        return
+    if is_rank:
         evidence.warn(
             Correctable(
                 f"{header.place(header.row, column)}: its smallest number seems to come first, but here a larger "
                 "priority counts for more. Turn the numbers round, or leave the column out.",
                 "--column priority=",
             )
+        )
+    else:
+        evidence.log.note(
+            f"{header.sheet.label}: under {header.name(column)}, a larger number counts for more."
         )
 
 

@@ -24,8 +24,7 @@ _REMEDY = "Give each line its truck, or write TBD to leave it out."
 
 
 def doubt_trucks(evidence: Evidence) -> None:
-    lists = [source.header for source in evidence.loads if source.header]
-    sheets = {header.sheet for header in lists}
+    sheets = {header.sheet for header in evidence.lists}
     odd = []
     for trucks in evidence.sides.values():
         vehicles = [
@@ -39,7 +38,7 @@ def doubt_trucks(evidence: Evidence) -> None:
             f"{evidence.where_named(names, _NAMING)}: {named(names)} {verdict} is planned as one. {_REMEDY}",
             odd,
         )
-    for header in lists:
+    for header in evidence.lists:
         if "truck" in header.columns:
             _doubt_share(evidence, header, odd)
 
@@ -79,7 +78,7 @@ def _doubt_share(evidence: Evidence, header: Header, named_already: list[ReadTru
         lines = names.count(name)
         if 3 * lines < len(names) or lines < _FEWEST_RUNS:
             continue
-        if units > _TIMES_THE_USUAL * median(others) > 0 or _is_strewn(header, name, names):
+        if units > _TIMES_THE_USUAL * median(map(float, others)) > 0 or _is_strewn(header, name, names):
             where = places((header.sheet, row) for row in rows_with(header, column, {name}))
             evidence.warn(
                 f"{where}: {quoted(name)} has {lines:,} of the {len(names):,} {by_name[name].side} lines, "

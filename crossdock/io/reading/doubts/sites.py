@@ -1,6 +1,7 @@
 """An export of several sites: finds the column that tells them apart, and keeps one site's lines."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from crossdock.core.truck import DIRECTIONS
@@ -16,6 +17,7 @@ from crossdock.io.reading.doubts.evidence import Evidence, ReadTruck, named, row
 _SITES, _PLACES = words_of("doubts", "sites"), words_of("doubts", "places")
 _OTHER_ENDS = words_of("doubts", "other_ends")
 _MOST_SITES = 40
+_LINES_TO_JUDGE_BY = 5000
 
 Column = tuple[Header, int]
 
@@ -33,8 +35,10 @@ def doubt_sites(evidence: Evidence) -> Sites:
                 by_title[plain(header.title(column))].append((header, column))
     for title in sorted(by_title, key=lambda title: not _says_site(title)):
         columns = by_title[title]
+        if len(_names(columns)) < 2 or not _share_no_truck(columns):
+            continue
         groups = _groups(evidence, columns)
-        if len(groups) > 1 and _stand_alone(groups, title) and _share_no_truck(columns):
+        if len(groups) > 1 and _stand_alone(groups, title):
             header, column = columns[0]
             sites = listed(_with_first_row(header, column, name) for name in groups)
             evidence.warn(
@@ -46,6 +50,10 @@ def doubt_sites(evidence: Evidence) -> Sites:
             )
             return Sites(tuple(groups), tuple(columns))
     return Sites()
+
+
+def _names(columns: Iterable[Column]) -> tuple[str, ...]:
+    return tuple(sorted({text for header, column in columns for text in header.column_values(column).texts}))
 
 
 def _with_first_row(header: Header, column: int, name: str) -> str:
@@ -121,7 +129,8 @@ def _share_no_truck(columns: list[Column]) -> bool:
     for header, column in columns:
         if "truck" in header.columns:
             trucks = header.column_values(header.columns["truck"]).cells
-            pairs = {pair for pair in zip(trucks, _site_by_row(header, column), strict=True) if pair[0] != ""}
+            lines = zip(trucks[:_LINES_TO_JUDGE_BY], header.column_values(column).cells, strict=False)
+            pairs = {pair for pair in lines if "" not in pair}
             if 4 * len(pairs) > 5 * len({truck for truck, _ in pairs}):
                 return False
     return True
@@ -138,8 +147,7 @@ def site_columns(headers: list[Header], site: str) -> Sites:
     titles = titles or [plain(h.title(c)) for h, c in unused if _says_site(h.title(c))]
     title = min(titles, key=lambda title: not _says_site(title), default=None)
     columns = tuple((header, column) for header, column in unused if plain(header.title(column)) == title)
-    names = {text for header, column in columns for text in header.column_values(column).texts}
-    return Sites(tuple(sorted(names)), columns)
+    return Sites(_names(columns), columns)
 
 
 def keep_site(headers: list[Header], sites: Sites, site: str, log: Log) -> None:

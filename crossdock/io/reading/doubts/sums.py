@@ -1,7 +1,7 @@
 """Totals that were read as freight. Small and round numbers often add up by chance, so a sum must be unlikely."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import accumulate
 
@@ -15,6 +15,7 @@ Parts = tuple[Exact, ...]
 # The odds against chance that a sum needs, for each place in which one could have turned up.
 _ODDS = 100
 _MOST_PARTS = 200
+_TRUCKS_TO_JUDGE_BY = 12
 _FEWEST_FOR_A_SIDE = 4
 
 
@@ -65,27 +66,31 @@ class _Runs:
 
 
 def _summing_products(evidence: Evidence) -> list[str]:
-    """Those that are a sum on every truck that has them."""
+    """Those that are a sum on each of the first trucks that have them."""
     sums: dict[str, list[Parts]] = defaultdict(list)
-    cleared: set[str] = set()
+    seen: Counter[str] = Counter()
+    settled: set[str] = set()
     for load in (read.truck.load for read in evidence.trucks):
-        if cleared.issuperset(load):
+        if settled.issuperset(load):
             continue
         quantities = tuple(load.values())
         runs = _Runs(quantities)
         for at, product in enumerate(load):
-            if product in cleared:
+            if product in settled:
                 continue
+            seen[product] += 1
             found = [run for run in runs.adding_up_to(at) if run.stop - run.start <= _MOST_PARTS]
+            if not found or seen[product] == _TRUCKS_TO_JUDGE_BY:
+                settled.add(product)
             if not found:
-                cleared.add(product)
+                sums.pop(product, None)
             elif len(parts := max((quantities[run] for run in found), key=len)) > 1:
                 sums[product].append(parts)
     chances = len(evidence.day.products)
     return [
         product
         for product, its in sums.items()
-        if product not in cleared and (mentions_total(product) or _is_unlikely(its, chances))
+        if mentions_total(product) or _is_unlikely(its, chances)
     ]
 
 
