@@ -34,6 +34,7 @@ from crossdock.io.reading.columns.meanings import (
 )
 from crossdock.io.reading.columns.missing_columns import guess_missing
 from crossdock.io.reading.columns.quantity_column import settle_quantity
+from crossdock.io.reading.columns.time_columns import complete_times
 
 _UNIT_ROW_WORDS = words_of("headers", "formats").union(UNITS, TIME_UNITS)
 _BOTH_SIDES = (["inbound", "outbound"], ["outbound", "inbound"])
@@ -88,6 +89,7 @@ def list_header(sheet: Sheet, guidance: Guidance, *, as_log: bool = False) -> He
         settle_quantity(header)
     guess_missing(header, [*without, *["product", "truck", "quantity"] * only_details])
     assign_details(header, without)
+    complete_times(header)
     return header
 
 

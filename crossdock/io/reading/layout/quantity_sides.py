@@ -95,7 +95,7 @@ def _with_trucks_repeated(header: Header) -> list[list[Cell]]:
         column for column, role in header.roles.items() if role in ("truck", "arrival", "due", "date")
     ]
     for column in about_truck:
-        for row, cell in zip(header.body, header.column_values(column).cells, strict=True):
+        for row, cell in zip(header.body, header.cells(column), strict=True):
             if column < len(rows[row]):
                 rows[row][column] = cell
     product = header.columns.get("product")

@@ -83,6 +83,13 @@ def test_the_two_sides_may_stand_below_one_title():
     assert loads(reading("Truck,Product,Pallets,\n,,In,Out\nA,Rice,12,\nA,Oil,40,\nB,Rice,,12\n")) == DAY
 
 
+def test_afternoons_outlast_a_split_by_side_or_by_site():
+    sides = reading("Truck,Product,Qty in,Qty out,Arrival,AM/PM\nA,Rice,1,,11:00,AM\nB,Rice,,1,1:00,PM\n")
+    head = "Site,Direction,Truck,Product,Qty,Arrival,AM/PM\n"
+    lines = "Ely,in,A,Rice,1,11:00,AM\nEly,out,B,Rice,1,1:00,PM\nRye,in,C,Oil,1,9:00,AM\nRye,out,D,Oil,1,2:00,PM\n"
+    assert arrivals(sides) == arrivals(reading(head + lines, site="Ely")) == {"A": "11:00", "B": "13:00"}
+
+
 def test_shipped_and_received_of_one_line_are_not_two_sides():
     assert "direction" in refusal("Truck,Product,Qty shipped,Qty received\nA,Rice,12,11\nB,Oil,5,5\n")
 
