@@ -29,6 +29,14 @@ def export(lines):
     return [*rows, ["Total", "", "", sum(row[3] for row in rows[1:])]]
 
 
+def with_details(lines):
+    rows = [["Direction", "Truck", "Product", "Quantity", "Carrier", "Type", "Arrival"]]
+    for k, row in enumerate(plain_list(lines)[1:]):
+        truck = k % TRUCKS
+        rows.append([*row, f"C{truck % 17}", "Live" if truck % 3 else "Drop", f"{6 + truck // 100}:00"])
+    return rows
+
+
 def transfers(lines):
     pairs = (divmod(k, TRUCKS) for k in range(lines))
     return [
@@ -49,6 +57,7 @@ if __name__ == "__main__":
     for make, write in (
         (plain_list, to_csv),
         (export, to_csv),
+        (with_details, to_csv),
         (transfers, to_csv),
         (plain_list, to_xlsx),
         (export, to_xlsx),

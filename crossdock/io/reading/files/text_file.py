@@ -7,7 +7,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
-from typing import cast
 
 from crossdock.core.values import limits
 from crossdock.core.values.errors import Correctable, InputError, quoted
@@ -131,7 +130,9 @@ def _separated_rows(file: str, text: str, separator: str) -> list[list[Cell]]:
 
 def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
     rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
-    return cast(Iterator[list[Cell]], rows)
+    # Cells that repeat share one object, which makes a long list far smaller, and so quicker to walk.
+    known: dict[Cell, Cell] = {}
+    return (list(map(known.setdefault, row, row)) for row in rows)
 
 
 def _separator(text: str) -> str:
