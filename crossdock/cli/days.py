@@ -110,6 +110,7 @@ def add_reading_flags(parser: argparse.ArgumentParser, *, logs: bool = False) ->
         help="or auto: the longest slot that rounds no time",
     )
     flags.add_argument("--date", metavar="YYYY-MM-DD", help="the day to take from a file of several")
+    flags.add_argument("--site", metavar="NAME", help="the site to take from a list of several")
     flags.add_argument("--time-zone", metavar="NAME", help="the terminal's, such as Europe/Berlin")
     flags.add_argument(
         "--blank-truck",
@@ -167,6 +168,7 @@ def _how_to_read(parsed: argparse.Namespace) -> tuple[ReadOptions, Fallback, Map
         start=parsed.start,
         slot_minutes=parsed.slot_minutes,
         date=parsed.date,
+        site=parsed.site,
         time_zone=parsed.time_zone,
         blank_truck=parsed.blank_truck,
         duration_unit=parsed.duration_unit,
