@@ -14,8 +14,8 @@ from crossdock.core.values.words import counted, listed
 
 _MOST_BARS = 72
 # Of a lane's height. One truck beside hundreds must still show.
-_LOWEST, _HIGHEST = 0.14, 0.58
-_LANE_PIXELS = 58
+_LOWEST, _HIGHEST, _BAND = 0.14, 0.52, 0.88
+_LANE_PIXELS = 62
 # The labels of the axis are to fit a phone.
 _WIDTH = 520
 
@@ -63,7 +63,6 @@ def time_line(day: Day, doubted: Collection[TruckKey] = ()) -> Figure:
     for lane, trucks in zip(lanes, periods, strict=True):
         for name, time in lane.times.items():
             trucks[time - time % step].append(name)
-    most = max(len(names) for trucks in periods for names in trucks.values())
     width, edge = min(0.85 * step, max(1, last) / 40), max(step, last / 14)
     chart = style.figure(
         _LANE_PIXELS * len(lanes) + 34,
@@ -71,9 +70,23 @@ def time_line(day: Day, doubted: Collection[TruckKey] = ()) -> Figure:
         showlegend=False,
         barmode="overlay",
         xaxis=style.time_axis(day, (0, last), _WIDTH) | {"range": [-edge, last + edge], "fixedrange": True},
-        yaxis={"visible": False, "fixedrange": True, "range": [0.85 - len(lanes), 1]},
+        yaxis={"visible": False, "fixedrange": True, "range": [0.85 - len(lanes), _BAND]},
     )
     for k, (lane, trucks) in enumerate(zip(lanes, periods, strict=True)):
+        # Two at least, so that one truck does not look like a crowd.
+        most = max([2, *map(len, trucks.values())])
+        chart.add_shape(
+            type="rect",
+            xref="paper",
+            x0=0,
+            x1=1,
+            y0=-k,
+            y1=_BAND - k,
+            fillcolor=lane.colour,
+            opacity=0.1,
+            line_width=0,
+            layer="below",
+        )
         chart.add_annotation(
             text=lane.label,
             x=0,

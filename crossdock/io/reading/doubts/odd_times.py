@@ -21,7 +21,9 @@ _PADDED = re.compile(r"(?:^|[ T])0[0-9][:.h]?[0-9]{2}")
 _FEWEST_ARRIVALS = 6
 _OUT_OF_ORDER = 3 * _HOUR
 _MOST_FAR = 20
-_FAR, _FAR_FOR_A_COLLECTION, _FAR_BEFORE_ANY_GOODS = 10 * _HOUR, 15 * _HOUR, 6 * _HOUR
+_FAR, _FAR_FOR_A_COLLECTION = 10 * _HOUR, 15 * _HOUR
+# For a truck that comes to load before there are goods, or brings goods after the last departure.
+_FAR_FROM_ANY_USE = 6 * _HOUR
 
 
 class Time(NamedTuple):
@@ -154,14 +156,20 @@ def _doubt_far_times(evidence: Evidence, arrivals: list[Time], times: list[Time]
         after = last[0].minute - ordered[-count - 1].minute
         # A trailer may well be dropped the evening before.
         are_dropped = all(time.read.truck.dropped for time in first)
-        if before >= (_FAR_BEFORE_ANY_GOODS if _are_outbound(first) else _FAR) and not are_dropped:
+        if before >= (_FAR_FROM_ANY_USE if _are_outbound(first) else _FAR) and not are_dropped:
             _warn_of_far(evidence, first, before, "before")
-        if after >= _FAR:
+        if after >= _FAR_FROM_ANY_USE:
             alone = {time.read for time in last}
             lull = last[0].minute - max(time.minute for time in times if time.read not in alone)
-            is_collection = _are_outbound(last) and last[-1].minute < DAY_MINUTES
-            if lull >= (_FAR_FOR_A_COLLECTION if is_collection else _FAR):
+            if lull >= _far_after(last, times):
                 _warn_of_far(evidence, last, after, "after")
+
+
+def _far_after(last: list[Time], times: list[Time]) -> int:
+    if _are_outbound(last):
+        return _FAR_FOR_A_COLLECTION if last[-1].minute < DAY_MINUTES else _FAR
+    leaving = {time.read for time in times if time.read.side == "outbound" and time.rule != "arrival"}
+    return _FAR_FROM_ANY_USE if leaving else _FAR
 
 
 def _are_outbound(times: list[Time]) -> bool:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from crossdock.core.day import Day
 from crossdock.core.truck import DIRECTIONS
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.load import Load
@@ -38,7 +39,7 @@ def doubt_sites(evidence: Evidence) -> Sites:
         if len(_names(columns)) < 2 or not _share_no_truck(columns):
             continue
         groups = _groups(evidence, columns)
-        if len(groups) > 1 and _stand_alone(groups, title):
+        if len(groups) > 1 and _stand_alone(evidence.day, groups, title):
             header, column = columns[0]
             sites = listed(_with_first_row(header, column, name) for name in groups)
             evidence.warn(
@@ -97,7 +98,7 @@ def _groups(evidence: Evidence, columns: list[Column]) -> dict[str, list[ReadTru
     return groups
 
 
-def _stand_alone(groups: dict[str, list[ReadTruck]], title: str) -> bool:
+def _stand_alone(day: Day, groups: dict[str, list[ReadTruck]], title: str) -> bool:
     """Tell whether each ships what it receives. The less the header says, the closer that must be."""
     two_sided = [trucks for trucks in groups.values() if len({read.side for read in trucks}) == 2]
     if not two_sided or (len(two_sided) < len(groups) and not _says_site(title)):
@@ -111,7 +112,10 @@ def _stand_alone(groups: dict[str, list[ReadTruck]], title: str) -> bool:
             return False
         supply, demand = (Load.summed(r.truck.full_load for r in trucks if r.side == s) for s in DIRECTIONS)
         met = sum(min(quantity, supply.get(product, 0)) for product, quantity in demand.items())
-        if _says_site(title):
+        if day.supply == day.demand:
+            # A day that balances only as a whole is one dock's.
+            is_alone = supply == demand
+        elif _says_site(title):
             is_alone = 2 * met >= min(sum(supply.values()), sum(demand.values()))
         else:
             is_close = len(demand) > 1 and 10 * met >= 9 * max(sum(supply.values()), sum(demand.values()))
@@ -121,7 +125,9 @@ def _stand_alone(groups: dict[str, list[ReadTruck]], title: str) -> bool:
         supplies.append(supply)
     # Groups with goods of their own, such as chilled and ambient, may well share a dock.
     share_goods = len(set().union(*supplies)) < sum(map(len, supplies))
-    return share_goods or not (_SITES | _PLACES).isdisjoint(plain_words(title))
+    names_places = not (_SITES | _PLACES).isdisjoint(plain_words(title))
+    # With one product, a few trucks balance by chance.
+    return names_places or (share_goods and len(day.products) > 1)
 
 
 def _share_no_truck(columns: list[Column]) -> bool:

@@ -87,11 +87,7 @@ def _summing_products(evidence: Evidence) -> list[str]:
             elif len(parts := max((quantities[run] for run in found), key=len)) > 1:
                 sums[product].append(parts)
     chances = len(evidence.day.products)
-    return [
-        product
-        for product, its in sums.items()
-        if mentions_total(product) or _is_unlikely(its, chances)
-    ]
+    return [product for product, its in sums.items() if mentions_total(product) or _is_unlikely(its, chances)]
 
 
 def _summing_lines(evidence: Evidence) -> list[str]:

@@ -64,10 +64,10 @@ DOUBTFUL = {
             lines(
                 "A Tea 9 9, A Oil 0 4, A Jam 0 5, A Rye 0 3, A Fig 0 3",
                 "B Tea 1 1",
-                COUNTS.format("Qty,Soll"),
+                COUNTS.format("Qty,Pakiety"),
             )
         ],
-        ["0 on 4 of 6 lines", "rows 3 to 6", "'Soll'", "--column quantity"],
+        ["0 on 4 of 6 lines", "rows 3 to 6", "'Pakiety'", "--column quantity"],
     ),
     "fractions": ([lines("A Tea 12.4, A Oil 3", header=COUNTS.format("Cases"))], ["row 2", "12.4"]),
     "weights as pallets": ([lines("A Tea 512.4", header=COUNTS.format("Paletten"))], ["row 2", "512.4"]),

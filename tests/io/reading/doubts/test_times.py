@@ -37,8 +37,19 @@ AFTERNOON_IN_EXCEL = [
         (day(SORTED.format("19:30"), "14:00"), ["row 6", "'I5' at 19:30", "between 09:00 and 10:00"]),
         (day("7:00 8:00 9:00 9:30 10:00", "11:00 11:30pm+1"), ["row 8", "'O2'", "hours after"]),
         (day("09:00 10:00 13:00 15:00", "14:00 02:00 16:00"), ["row 7", "'O2' at 02:00", "7 hours before"]),
+        (day("07:00 08:00 21:30 09:00", "10:00 11:00", "14:00"), ["row 4", "'I3' at 21:30", "hours after"]),
     ],
-    ids=["no pm", "padded", "excel", "due", "swapped", "out of order", "far after", "far before"],
+    ids=[
+        "no pm",
+        "padded",
+        "excel",
+        "due",
+        "swapped",
+        "out of order",
+        "far after",
+        "far before",
+        "after the last departure",
+    ],
 )
 def test_a_doubtful_time_is_named_with_its_row(text, words):
     (warning,) = reading(text).warnings

@@ -18,7 +18,7 @@ def with_column(title, values, lines=LINES):
     return "\n".join([f"Direction,Truck,Product,Quantity,{title}", *rows])
 
 
-@pytest.mark.parametrize("title", ["warehouse_id", "Depot", "Mandant"])
+@pytest.mark.parametrize("title", ["warehouse_id", "Depot"])
 def test_groups_that_stand_alone_are_named_and_one_can_be_taken(title):
     text = with_column(title, "North,North,South,South")
     (warning,) = reading(text).warnings
@@ -26,6 +26,16 @@ def test_groups_that_stand_alone_are_named_and_one_can_be_taken(title):
     south = reading(text, site="south")
     assert (loads(south), south.warnings) == (({"T3": {"Tea": 8}}, {"T4": {"Tea": 8}}), ())
     assert unsaid(south.notes, "left out 2 lines of other sites") == []
+
+
+def test_sites_are_found_under_an_unknown_header_and_when_one_is_short():
+    lines = (*LINES, "in,T3,Oil,2", "out,T4,Oil,2")
+    assert (
+        unsaid(reading(with_column("Mandant", "AB,AB,CD,CD,CD,CD", lines)).warnings, "'Mandant'", "sites")
+        == []
+    )
+    short = (*LINES[:3], "out,T4,Tea,11")
+    assert unsaid(reading(with_column("Site", "North,North,South,South", short)).warnings, "'South'") == []
 
 
 def test_loads_go_with_the_site_of_their_appointments():
@@ -87,6 +97,7 @@ def test_halves_of_the_day_and_zones_matter_only_where_they_could_move_a_time():
     [
         with_column("Site", "North,North,North,North"),
         with_column("Site", "Mill,Shop,Farm,Cafe"),
+        with_column("Warehouse", "Leeds,York,York,Leeds"),
         with_column("Depot", "Leeds,York,York,Leeds"),
         with_column("Vehicle type", "Artic,Artic,Rigid,Rigid"),
         with_column("Regime", "Frozen,Frozen,Dry,Dry", TWO_PRODUCTS),
