@@ -17,6 +17,7 @@ class ReadOptions:
     out, `duration_unit` what a bare duration counts, and `skip_hidden` leaves out a workbook's hidden rows.
     With `link_vehicles`, a vehicle that a list with times has on both sides is unloaded and then reloaded.
     `site` takes one site's lines out of a list of several.
+    `time_zone`, such as "Europe/Berlin", is the terminal's. Times that are marked with another zone are put into it.
     """
 
     doors: int | None = None
@@ -34,6 +35,7 @@ class ReadOptions:
     skip_hidden: bool | None = None
     link_vehicles: bool = True
     site: str | None = None
+    time_zone: str | None = None
 
 
 CHOICES = {

@@ -38,6 +38,7 @@ class Header:
     fills_room: bool = False
     lone_product: str = ""
     weight: int | None = None
+    qualifiers: set[int] = field(default_factory=set)  # columns, such as AM/PM, that were joined to the times
     _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
 
     @property
@@ -75,7 +76,9 @@ class Header:
 
     @property
     def unused(self) -> list[int]:
-        return [column for column in self.present if column not in self.roles]
+        return [
+            column for column in self.present if column not in self.roles and column not in self.qualifiers
+        ]
 
     @property
     def present(self) -> list[int]:
@@ -106,7 +109,12 @@ class Header:
         for row in gone:
             self.sheet.rows[row] = []
         self.sheet.merges = [merge for merge in self.sheet.merges if merge.top not in gone]
-        self._column_values.clear()
+        for column, values in list(self._column_values.items()):
+            cells = zip(self.body, values.cells, strict=True)
+            self.restate(column, ["" if row in gone else cell for row, cell in cells])
+
+    def restate(self, column: int, cells: list[Cell]) -> None:
+        self._column_values[column] = ColumnValues(cells, self.title(column))
 
     def cells(self, column: int, *, spread: bool = True) -> list[Cell]:
         """The column below the header. With `spread`, a merged cell counts on each of its rows."""
