@@ -109,7 +109,8 @@ class Header:
         for row in gone:
             self.sheet.rows[row] = []
         self.sheet.merges = [merge for merge in self.sheet.merges if merge.top not in gone]
-        for column, values in list(self._column_values.items()):
+        # Not read again from the sheet, which lacks what was restated.
+        for column, values in self._column_values.items():
             cells = zip(self.body, values.cells, strict=True)
             self.restate(column, ["" if row in gone else cell for row, cell in cells])
 

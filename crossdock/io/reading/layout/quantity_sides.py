@@ -30,6 +30,8 @@ def split_by_quantities(header: Header, guidance: Guidance) -> list[Source]:
     if not all(map(any, has.values())) or not _are_two_sides(header, columns, both):
         return []
     rows, sources = _with_trucks_repeated(header), []
+    # A header of two rows would not be known again with one of its columns gone.
+    rows[header.top : header.row + 1] = [[] for _ in range(header.top, header.row)] + [list(header.titles)]
     for side, other in (DIRECTIONS, DIRECTIONS[::-1]):
         part = [_without(cells, columns[other]) for cells in rows]
         for row, mine, theirs in zip(header.body, has[side], has[other], strict=True):
@@ -53,18 +55,24 @@ def _sided_columns(header: Header) -> dict[Direction, int]:
         return {}
     found: dict[Direction, list[int]] = {side: [] for side in DIRECTIONS}
     for column, title in enumerate(header.titles):
-        if (side := _side(title)) and header.roles.get(column, "quantity") == "quantity":
+        role = header.roles.get(column, "quantity")
+        if (side := _side(title)) and (role == "quantity" or role in header.weak | header.guessed):
             values, words = header.column_values(column), header_words(title)
             says_amount = bool(words & _AMOUNTS) or is_measure(title)
             # 0730 under "In" is a time, and 4711 under "Inbound order" a name.
-            is_bare = len(words - {"to", "a", "zu"}) == 1 and not values.are_codes
+            is_bare = len(words - {"to", "a", "zu"}) == 1 and not any(
+                text.isdecimal() and text.startswith("0") and len(text) > 2 for text in values.texts
+            )
             if values.quantities >= MOSTLY and column not in header.chosen and (says_amount or is_bare):
                 found[side].append(column)
     if len(found["inbound"]) != len(found["outbound"]) or not found["inbound"]:
         return {}
     columns = {side: its[0] for side, its in found.items()}
     own = header.columns.get("quantity")
-    return columns if own is None or any(own in its for its in found.values()) else {}
+    if own is None or any(own in its for its in found.values()):
+        return columns
+    # A weight may stand beside the two counts, but a plain quantity is the list's own.
+    return columns if is_measure(header.title(own)) else {}
 
 
 def _are_two_sides(header: Header, columns: dict[Direction, int], both: list[bool]) -> bool:
@@ -87,7 +95,7 @@ def _with_trucks_repeated(header: Header) -> list[list[Cell]]:
         column for column, role in header.roles.items() if role in ("truck", "arrival", "due", "date")
     ]
     for column in about_truck:
-        for row, cell in zip(header.body, header.column_values(column).cells, strict=True):
+        for row, cell in zip(header.body, header.cells(column), strict=True):
             if column < len(rows[row]):
                 rows[row][column] = cell
     product = header.columns.get("product")

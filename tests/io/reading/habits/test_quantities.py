@@ -18,6 +18,7 @@ def listed(titles, others):
         ("Operations/Quantity,Operations/Demand", "0 0 0"),
         ("Quantity,Demand", "12 30 0"),
         ("Menge,Bedarf", "0 0 0"),
+        ("Done,Demand", "0 0 0"),
         ("Cantidad,Demanda", "0 0 0"),
         ("Qty,Ordered", "0 0 0"),
         ("Qty received,Qty ordered", "12 0 0"),
@@ -46,7 +47,7 @@ def test_the_last_column_is_what_a_line_holds(titles, others):
     [
         ("Ordered,Qty", "14 44 14"),
         ("Number of stops,Weight", "1 2 1"),
-        ("Pallets,Weight", "1 0 1"),
+        ("Packages,Weight", "1 0 1"),
         ("Pallet no,Weight", "1 2 3"),
     ],
 )
@@ -70,9 +71,23 @@ def test_a_column_for_each_side_gives_the_direction(titles):
 
 
 def test_a_line_with_both_quantities_is_a_vehicle_that_reloads():
-    found = reading("LKW;Ankunft;Paletten Eingang;Paletten Ausgang\nHH-1;07:00;9;4\nKI-2;09:00;;5\n")
-    assert loads(found) == ({"HH-1": {"Paletten": 9}}, {"HH-1": {"Paletten": 4}, "KI-2": {"Paletten": 5}})
-    assert field(found, "reloads") == {"HH-1": "HH-1"}
+    found = reading("LKW;Ankunft;Paletten Eingang;Paletten Ausgang\nHH-AB 412;07:00;9;4\nKI-C 77;09:00;;5\n")
+    assert loads(found) == (
+        {"HH-AB 412": {"Paletten": 9}},
+        {"HH-AB 412": {"Paletten": 4}, "KI-C 77": {"Paletten": 5}},
+    )
+    assert field(found, "reloads") == {"HH-AB 412": "HH-AB 412"}
+
+
+def test_the_two_sides_may_stand_below_one_title():
+    assert loads(reading("Truck,Product,Pallets,\n,,In,Out\nA,Rice,12,\nA,Oil,40,\nB,Rice,,12\n")) == DAY
+
+
+def test_afternoons_outlast_a_split_by_side_or_by_site():
+    sides = reading("Truck,Product,Qty in,Qty out,Arrival,AM/PM\nA,Rice,1,,11:00,AM\nB,Rice,,1,1:00,PM\n")
+    head = "Site,Direction,Truck,Product,Qty,Arrival,AM/PM\n"
+    lines = "Ely,in,A,Rice,1,11:00,AM\nEly,out,B,Rice,1,1:00,PM\nRye,in,C,Oil,1,9:00,AM\nRye,out,D,Oil,1,2:00,PM\n"
+    assert arrivals(sides) == arrivals(reading(head + lines, site="Ely")) == {"A": "11:00", "B": "13:00"}
 
 
 def test_shipped_and_received_of_one_line_are_not_two_sides():
@@ -85,16 +100,16 @@ def test_shipped_and_received_of_one_line_are_not_two_sides():
 )
 def test_a_closing_time_is_due(title):
     found = reading(
-        f"Inbound trailer,ETA,Outbound trailer,{title},Pieces\nA,06:30,X,08:00,2\nA,06:30,Y,07:30,1\nB,07:00,X,08:00,4\n"
+        f"Inbound trailer,ETA,Outbound trailer,{title},Pieces\nA,06:30,P,08:00,2\nA,06:30,Q,07:30,1\nB,07:00,P,08:00,4\n"
     )
-    assert dues(found) == {"X": "08:00", "Y": "07:30"}
+    assert dues(found) == {"P": "08:00", "Q": "07:30"}
 
 
 @pytest.mark.parametrize(
     "files",
     [
         ["Truck,Haulier,Direction,ETA,Pallets\nA,DHL,in,07:00,14\nB,DHL,out,09:00,14\nTotal,,,,28\n"],
-        ["Hora;Placa;Operação;Cliente;Paletes\n07:00;A;Descarga;Sul;14\n09:00;B;Carga;Sul;14\n"],
+        ["Chegada;Placa;Operação;Cliente;Paletes\n07:00;A;Descarga;Sul;14\n09:00;B;Carga;Sul;14\n"],
         ["Kennzeichen;Ankunft;Paletten\nA;07:00;14\n", "Truck,Arrival,Plts\nB,09:00,14\n"],
         ["Inbound\nTruck,ETA,Pallets\nA,07:00,14\n\nOutbound\nTruck,ETA,Pallets\nB,09:00,14\n"],
     ],
@@ -112,3 +127,8 @@ def test_columns_that_could_be_the_product_are_still_asked_about():
     text = "Direction,Truck,Foo,Bar,Pallets\nin,A,Rice,Dry,1\nout,B,Rice,Dry,1\n"
     assert "no product column" in refusal(text)
     assert loads(reading(text, columns={"product": ""}))[0] == {"A": {"Pallets": 1}}
+
+
+def test_times_in_four_digits_are_read_under_a_longer_header():
+    found = reading("Inbound trailer,Trailer ETA,Dest,Pieces,Cut time\nA,0330,Ely,2,0800\n")
+    assert (arrivals(found)["A"], dues(found)) == ("03:30", {"Ely": "08:00"})
