@@ -115,7 +115,8 @@ def _doubt_zeros(evidence: Evidence, header: Header, column: int) -> None:
     rows = [row for row, cell in zip(header.body, values.cells, strict=True) if _is_zero(cell)]
     lines = _filled(header, column)
     trucks = [read.truck for read in evidence.trucks if any(c.sheet is header.sheet for c in read.calls)]
-    products = {product for truck in trucks for product in truck.load}
+    named = header.columns.get("product")
+    products = {"freight"} if named is None else set(header.column_values(named).cells) - {""}
     # A matrix that was written out line by line has many zeros, and something on every truck.
     is_grid = all(truck.full_load for truck in trucks) and lines >= len(products) * len(trucks)
     if len(rows) >= _FEWEST_LINES and len(rows) >= MOSTLY * lines and not is_grid:

@@ -127,13 +127,21 @@ def _is_dated_next_day(time: Time) -> bool:
     return bool(moment and moment.dates) and time.minute >= DAY_MINUTES
 
 
+def _with_day(time: Time) -> str:
+    is_implied = time.minute >= DAY_MINUTES and not _is_dated_next_day(time)
+    return time_text(int(time.minute)) if is_implied else time.text
+
+
 def _doubt_due_times(evidence: Evidence, times: list[Time]) -> None:
     comes = {time.read: time for time in times if time.rule == "arrival"}
     early = [time for time in times if time.read in comes and time.minute < comes[time.read].minute]
     if not early:
         return
     cases = listed(
-        (f"{quoted(t.read.truck.id)} is due at {t.text} but arrives at {comes[t.read].text}" for t in early),
+        (
+            f"{quoted(t.read.truck.id)} is due at {t.text} but arrives at {_with_day(comes[t.read])}"
+            for t in early
+        ),
         3,
     )
     text = f"{_where(early)}: {cases}."
