@@ -183,6 +183,15 @@ class Tab:
     def hides(self, text):
         expect(self.page.get_by_text(text).filter(visible=True)).to_have_count(0)
 
+    def proves(self, score):
+        """The proof's mark opens on that score. It is opened only once the page is still."""
+        self.sees("Proved best")
+        mark = self.page.get_by_role("button", name="Proved best").filter(visible=True).first
+        mark.click()
+        self.sees(f"({score}")
+        self.page.keyboard.press("Escape")
+        self.hides(f"({score}")
+
     def go(self, title):
         self.page.get_by_role("link", name=title).click()
         expect(self.page).to_have_title(f"{title} · Crossdock")

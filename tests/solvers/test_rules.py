@@ -3,7 +3,6 @@
 import pytest
 
 from crossdock import Detention, Door, Held, InputError, Pin, solve
-from crossdock.core.detention import Detention
 from tests.days import day_of
 
 IN, OUT = Door("In", "inbound"), Door("Out", "outbound")

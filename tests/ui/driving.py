@@ -16,7 +16,7 @@ from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.state.common import TESTING_KEY
 from streamlit.testing.v1 import AppTest
 
-from crossdock import day_to_json
+from crossdock.io.day_json import day_with_aim_to_json
 from crossdock.ui.shell.frame import PAGES
 from tests.charts.traces import bars_of
 
@@ -105,6 +105,12 @@ class Tab:
     def hides(self, text):
         assert text.lower() not in self.text.lower(), f"{text!r} is in:\n{self.text}"
 
+    def proves(self, score):
+        """The proof's mark opens on that score."""
+        self.unfold("Proved best")
+        self.sees(f"({score}")
+        self._opened.discard("Proved best")
+
     def traces(self, key):
         """A chart's traces by name, as they are sent to the browser."""
         [chart] = (chart for chart in self.all("plotly_chart") if chart.key == key)
@@ -180,7 +186,7 @@ class Tab:
             self.attach(name, text, place)
 
     def load(self, day):
-        self.upload({"day.json": day_to_json(day)})
+        self.upload({"day.json": day_with_aim_to_json(day)})
         self.sees("Understood")
         self.press("Use this day")
 

@@ -47,12 +47,6 @@ def verdict(result: Result) -> str:
     ]
 
 
-def verdict_and_score(day: Day, result: Result) -> str:
-    """A verdict on freight is not about the score, which then gets a sentence of its own."""
-    link = ". Its score:" if result.missed != result.missed_bound else ":"
-    return f"{verdict(result)}{link} {score_phrase(day, result.objective)}."
-
-
 def score_text(day: Day, value: Exact | None, *, brief: bool = False) -> str:
     """An objective value or bound, as truck-hours, a clock time or money. `brief` is for a chart's cell."""
     if value is None:

@@ -7,6 +7,7 @@ document.addEventListener("click", closeEventList, { capture: true });
 
 // A select box forgets text that was typed and not chosen, and goes back to its old value without a word.
 const BOXES = "[data-testid=stSelectbox], [data-testid=stMultiSelect]";
+const OPTIONS = "[role=listbox]:not([data-empty]) [role=option]";
 let typed = null, isClickSpent = false;
 function noteTyping({ target }) {
   const box = target.closest?.(BOXES);
@@ -16,21 +17,24 @@ function noteTyping({ target }) {
 }
 function tellIfDropped() {
   if (!typed) return false;
-  const { box, text } = typed;
+  const { box, field, text } = typed;
   typed = null;
   box.dataset.notTaken = `“${text}” was not taken. Choose from the list.`;
+  // An option that was typed out in full may be what the box shows once it has been left.
+  setTimeout(() => {
+    if (field !== document.activeElement && field.value.toLowerCase() === text.toLowerCase()) delete box.dataset.notTaken;
+  }, 100);
   return true;
 }
 function noteKey({ key, target }) {
-  if (target !== typed?.field || !["Enter", "Tab"].includes(key)) return;
-  const option = document.getElementById(target.getAttribute("aria-activedescendant"));
-  if (option) typed = null;
+  if (target !== typed?.field) return;
+  if (key === "Escape" || (key === "Enter" && document.querySelector(OPTIONS))) typed = null;
   else if (key === "Enter") tellIfDropped();
 }
 function notePress({ target }) {
   isClickSpent = false;
   if (target.closest?.("[role=listbox]")) {
-    if (!target.closest("[role=option]")) return;
+    if (!target.closest(OPTIONS)) return;
     typed = null;
     delete document.activeElement?.closest(BOXES)?.dataset.notTaken;
   } else if (!typed?.box.contains(target)) {
