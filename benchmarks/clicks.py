@@ -145,10 +145,10 @@ def edit_the_day(click):
 
 
 def ask_what_if(click):
-    click.on("link", "What if", "text=Run the sweep")
-    click.on("tab", "How fragile is this plan?", ".st-key-finish_spread .point")
-    click.on("tab", "How many people do I need?", "text=Wage an hour")
-    click.on("tab", "When should trucks come?", "text=With random delays")
+    click.on("link", "What if", "text=Try every lever")
+    click.on("tab", "Delays", ".st-key-finish_spread .point")
+    click.on("tab", "How many people?", "text=Try these crews")
+    click.on("tab", "Appointments", "text=With random delays")
     click.on("tab", "Quick changes", "text=Apply and solve")
     click.on("link", "Benchmark", "text=No runs yet")
 
@@ -177,7 +177,7 @@ def save_replan_and_compare(click):
 def look_about_during_a_solve(click):
     click.tab.fill("Time limit (s)", 30)
     click.on("button", "Solve", "text=Solving:")
-    click.on("link", "What if", "text=Run the sweep", ", during a solve")
+    click.on("link", "What if", "text=Try every lever", ", during a solve")
     click.on("link", "Loads and doors", LOADS, ", during a solve")
     click.on("link", "Plan the day", ".st-key-gantt .point", ", during a solve")
     click.on("button", "Stop", "text=Stopping.")

@@ -16,6 +16,6 @@ questions = {
     "How many people?": crew_sweep.crew_sweep,
     "Appointments": appointments.appointments_panel,
     "Quick changes": quick_changes.quick_changes,
-    "Late trucks": fragility.fragility_panel,
+    "Delays": fragility.fragility_panel,
 }
 elements.lazy_tabs(questions, "question", workspace)

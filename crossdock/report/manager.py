@@ -16,7 +16,7 @@ from crossdock.whatif.crew_sweep import crew_size
 from crossdock.whatif.gain import Gain
 from crossdock.whatif.levers import LEVERS, Lever, Study
 
-_NOTHING = "–"
+_NOTHING = "no change"
 
 
 class Cell(NamedTuple):

@@ -126,6 +126,6 @@ def test_two_browsers_share_only_what_is_saved(browser, tab, long_day):
 def test_a_deep_link_works_on_a_fresh_server(browser, server, page):
     server.restart()
     tab = Tab(browser, f"{server.url}/{page}")
-    tab.sees({"what_if": "How many doors do I need?", "benchmark": "No runs yet"}[page])
+    tab.sees({"what_if": "How many doors?", "benchmark": "No runs yet"}[page])
     tab.go("Plan the day")
     tab.sees("Proved best")

@@ -26,12 +26,13 @@ def test_a_long_solve_survives_a_page_change_and_a_refresh_and_stops(tab, long_d
 def test_a_stopped_sweep_draws_no_conclusion(tab, long_day):
     tab.load(long_day)
     tab.go("What if")
-    tab.fill("Time for the whole sweep (s)", 30)
-    tab.press("Run the sweep")
+    tab.open_tab("How many doors?")
+    tab.fill("Seconds to search", 30)
+    tab.press("Try these doors")
     tab.traces("sweep_so_far")
     tab.press("Stop")
-    tab.sees("Run the whole sweep to see where")
-    expect(tab.page.get_by_text(re.compile("stops paying at|still pay"))).to_have_count(0)
+    tab.sees("Let it finish")
+    expect(tab.page.get_by_text(re.compile("are enough:|still help"))).to_have_count(0)
 
 
 def test_five_sessions_each_get_their_own_answer(browser, server, tmp_path, long_day):

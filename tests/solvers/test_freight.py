@@ -148,3 +148,12 @@ def test_what_a_started_truck_took_stays_taken():
 def test_a_spreadsheets_two_thirds_is_proved(model, objective):
     outbound = [(5, {"priority": 0.666666666666667, "due": 1, "duration": 2}), (5, {"due": 1})]
     assert solve(day_of([10], outbound), model, objective=objective).status == "optimal"
+
+
+def test_an_impossible_day_is_told_the_least_crew_and_floor_that_will_do():
+    # With no limit all eight are unloaded at once. Four at a time are done by the second slot.
+    day = day_of([(5, {"leaves_by": 2})] * 8, [], (8, 1), crew=3, objective="dwell")
+    assert "Raise it: 4 workers throughout are enough." in " ".join(solve(day).notes)
+    # With no limit all 20 come in at once, but each outbound truck needs only 10 on the floor.
+    day = day_of([5] * 4, [10, 10], (4, 1), transfer_slots=1, floor_capacity=6)
+    assert "Raise it: 10 is enough." in " ".join(solve(day).notes)

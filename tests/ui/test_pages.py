@@ -18,11 +18,12 @@ TOLD = {
         "Templates and download": ("This day (JSON)",) * 2,
     },
     "What if": {
-        "How many doors do I need?": ("planned again for each number of doors",) * 2,
-        "How many people do I need?": ("planned again for each size of crew", "No plan yet."),
-        "When should trucks come?": ("New appointments for", "No plan yet."),
+        "What would help most?": ("Plan every day.", "See what planning"),
+        "How many doors?": ("planned again for each number of doors",) * 2,
+        "How many people?": ("planned again for each size of crew", "No plan yet."),
+        "Appointments": ("a later appointment", "No plan yet."),
         "Quick changes": ("Changes add up.", "No plan yet."),
-        "How fragile is this plan?": ("Of 500 simulated days", "No plan yet."),
+        "Delays": ("Of 500 simulated days", "No plan yet."),
     },
     "Today": {None: ("No plan is published yet.",) * 2},
     "Replan": {
@@ -63,7 +64,7 @@ def test_the_pages_that_need_a_plan_say_that_none_is_possible(tab):
     tab.go("Replan")
     tab.sees("No plan is possible")
     tab.go("What if")
-    tab.open_tab("How fragile is this plan?")
+    tab.open_tab("Delays")
     tab.sees("No plan is possible")
     tab.press("Change the day")
     tab.sees("Upload your loads")

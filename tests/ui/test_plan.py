@@ -22,6 +22,8 @@ def test_a_slightly_short_day_ships_what_it_has_and_one_truck_waits(tab):
     tab.press("One more door?")
     tab.sees("None of them ships any more")
 
+    tab.press("What if it waits?")
+    tab.sees("If O1 waits, it carries 9 units more after 30 min.")
     tab.press("Wait 30 min: +9")
     tab.sees("Fill rate 99%. Proved best")
     tab.sees("O2 without 1 Rice")

@@ -35,14 +35,14 @@ def test_an_uploaded_log_is_reviewed_and_its_delays_replace_the_assumed_ones(tab
     tab.tick("Only those with detention")
     assert len(tab.download("Download as CSV")[1].splitlines()) == 2
     tab.go("What if")
-    tab.open_tab("How fragile is this plan?")
+    tab.open_tab("Delays")
     tab.sees("These delays are assumed.")
     tab.go("Review")
     tab.open_tab("Measured delays and rates")
     tab.press("Use as the terminal's")
     tab.sees("These are now the figures of the current day's terminal.")
     tab.go("What if")
-    for question in ("How fragile is this plan?", "When should trucks come?"):
+    for question in ("Delays", "Appointments"):
         tab.open_tab(question)
         tab.sees("These delays are the terminal's measured ones.")
         assert [field.value for field in tab.all("number_input") if "late" in str(field.key)] == [20, 15]

@@ -1,9 +1,11 @@
 from dataclasses import replace
 
-from crossdock import check, solve
+from crossdock import Detention, check, solve
 from crossdock.analysis.edits.under_way import day_at
+from crossdock.whatif.costs import Costs
 from crossdock.whatif.crew_sweep import (
     crew_conclusion,
+    day_costs,
     enough_people,
     planned,
     sizes_between,
@@ -13,10 +15,10 @@ from crossdock.whatif.crew_sweep import (
 from tests.days import day_of
 
 # Two hours of unloading each, with the goods going nowhere: n workers need 4 / n rounds.
-FOUR_TRUCKS = day_of([(5, {"duration": 4})] * 4, [], (4, 1), objective="dwell")
+FOUR_TRUCKS = day_of([(5, {"duration": 4})] * 4, [], (4, 1), objective="dwell", detention=Detention(rate=60))
 
 
-def test_one_more_stops_paying_sooner_at_a_higher_wage():
+def test_each_further_worker_costs_a_whole_shift():
     points = sweep_crew(FOUR_TRUCKS, range(1, 6), seconds=20)
     assert {size: point.result.objective for size, point in points.items()} == {
         1: 40,
@@ -26,36 +28,48 @@ def test_one_more_stops_paying_sooner_at_a_higher_wage():
         5: 16,
     }
     assert all(check(point.day, point.plan) == [] for point in points.values())
-    assert crew_conclusion(points) == [
-        "One more stops paying at 4 workers: 8 truck-hours.",
-        "Going to 5 gains little: it makes no difference to truck time or detention.",
+    assert crew_conclusion(points, Costs()) == [
+        "Work with a crew of 4; a fifth would add little.",
+        "Going from 4 to 5 gains nothing.",
     ]
-    assert crew_conclusion(points, today=4)[1] == "That is today's crew."
-    assert crew_conclusion(points, 20, today=3)[1:] == [
-        "That is 1 more than today, which saves 2 h of truck time and $ 100 in detention, for $ 80 less in wages.",
-        "Going to 5 does not pay: it makes no difference to truck time or detention, for $ 40 more in wages.",
+    # Four finish in half the time that three take, and are paid for the shift all the same.
+    assert day_costs(points, Costs(person=100)) == {
+        1: (100, 720),
+        2: (200, 240),
+        3: (300, 120),
+        4: (400, 0),
+        5: (500, 0),
+    }
+    assert crew_conclusion(points, Costs(person=100), today=3) == [
+        "Hire a fourth; a fifth would not pay.",
+        "Going from 3 to 4 saves 2 h of truck time and $ 120 in detention, for $ 100 more in pay.",
+        "Going from 4 to 5 gains nothing, for $ 100 more in pay.",
     ]
-    # Four workers for 2 h, and no detention.
     assert (
-        crew_conclusion(points, 20)[0] == "One more stops paying at 4 workers: $ 160 in wages and detention."
+        crew_conclusion(points, Costs(person=130), today=2)[0]
+        == "Keep your crew of 2; a third would not pay."
     )
-    # Three work 4 h and leave $ 100 of detention, two work 4 h and leave $ 200.
     three = {size: points[size] for size in (2, 3)}
-    assert (enough_people(three, 20), enough_people(three, 30)) == (3, 2)
-    assert "the most that were tried" in crew_conclusion(three, 20)[0]
+    assert "the most that were tried" in crew_conclusion(three, Costs(person=100))[0]
+
+
+def test_a_crew_is_not_cut_so_far_that_it_runs_past_the_shift():
+    day = day_of([(5, {"duration": 6})] * 4, [], (4, 1), objective="dwell", detention=Detention(rate=1))
+    points = sweep_crew(day, range(1, 5), seconds=20)
+    assert enough_people(points, Costs(person=500), today=4) == 2
 
 
 def test_a_cheap_crew_that_leaves_freight_behind_is_not_recommended():
     day = day_of([5, 5], [(10, {"leaves_by": 2})], (2, 1), shortage="ship_short", transfer_slots=1)
     points = sweep_crew(day, [1, 2, 3], seconds=20)
     assert planned(points)[1].plan.short
-    assert enough_people(points, 1000) == 2
+    assert enough_people(points, Costs(person=1000, truck_hour=1)) == 2
 
 
 def test_a_crew_too_small_for_a_truck_has_no_plan():
     points = sweep_crew(day_of([(5, {"workers": 2})], [5]), [1], seconds=5)
     assert points[1].status == "infeasible"
-    assert crew_conclusion(points) == ["None of these crews gave a plan."]
+    assert crew_conclusion(points, Costs()) == ["None of these crews gave a plan."]
 
 
 def test_shifts_change_together_and_breaks_and_the_past_stay():

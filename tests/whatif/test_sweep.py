@@ -20,7 +20,10 @@ def test_a_sweep_matches_separate_solves_and_finds_where_doors_stop_paying():
         assert not check(point.day, point.result.plan)
     assert len(points) == 15
     assert enough_doors(points) == (4, 2)
-    assert "stops paying at 4 inbound and 2 outbound doors" in conclusion(points)
+    assert (
+        conclusion(points)
+        == "4 inbound and 2 outbound doors are enough: up to 5 inbound and 3 outbound would add little."
+    )
 
 
 def test_a_stopped_sweep_keeps_its_finished_points():
@@ -66,3 +69,24 @@ def test_a_sweep_does_not_prefer_a_low_score_that_leaves_freight_behind():
         ("optimal", 0),
     ]
     assert enough_doors(points) == (2, 1)
+
+
+def test_doors_are_not_called_enough_at_the_edge_of_the_range():
+    day = day_of([(1, {"duration": 4})] * 8, [8])
+    points = sweep(day, range(1, 5), range(1, 3), seconds=300)
+    assert enough_doors(points) == (4, 1)
+    assert (
+        conclusion(points) == "Try more doors: they still help at 4 inbound doors, the most that were tried."
+    )
+
+
+def test_a_sweep_does_not_prefer_a_low_score_that_holds_more_trucks():
+    long = {"duration": 6, "leaves_by": 6}
+    points = sweep(day_of([10], [(10, {"duration": 2}), (5, long), (5, long)]), [1], [1, 2, 3], seconds=300)
+    assert points[1, 1].result.objective < points[1, 2].result.objective
+    assert enough_doors(points) == (1, 2)
+
+
+def test_a_sweep_accepts_no_small_loss_of_freight():
+    day = day_of([999, 1], [(2000, {"leaves_by": 1})], shortage="ship_short")
+    assert enough_doors(sweep(day, [1, 2, 3], [1], seconds=300)) == (2, 1)

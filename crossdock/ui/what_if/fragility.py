@@ -1,4 +1,4 @@
-"""The tab "Late trucks": how a plan stands up to delays."""
+"""The tab "Delays": how a plan stands up to delays."""
 
 from collections.abc import Callable, Iterator
 

@@ -9,7 +9,7 @@ from crossdock.core.detention import PRESETS
 from tests.days import day_of
 from tests.examples import CLOSED_FOR_LUNCH
 
-DAY = day_of([(5, {"arrival": 7})], [5], start="22:00", date="2027-12-31")
+DAY = day_of([(5, {"arrival": 7})], [(5, {"arrival": 2})], start="22:00", date="2027-12-31")
 PLAN = solve(DAY, "fcfs").plan
 
 
@@ -19,7 +19,7 @@ def test_a_waiting_truck_is_asked_to_come_a_buffer_before_its_turn():
             "O1",
             "outbound",
             "2028-01-01 00:30",
-            "2027-12-31 22:00",
+            "2027-12-31 22:30",
             "2028-01-01 01:00",
             "2028-01-01 01:30",
             "Out 1",
@@ -29,7 +29,13 @@ def test_a_waiting_truck_is_asked_to_come_a_buffer_before_its_turn():
 
 def test_no_truck_is_asked_to_come_earlier_or_to_leave_the_yard():
     assert Appointments(DAY, PLAN, 240).slots == {}
-    assert Appointments(day_at(DAY, PLAN, 2, {}), PLAN, 0).slots == {}
+
+
+def test_a_truck_at_the_gate_gets_no_appointment():
+    there_at_the_start = day_of([(5, {"arrival": 7})], [5])
+    for day in (there_at_the_start, day_at(DAY, PLAN, 2, {}), day_at(DAY, PLAN, 3, {})):
+        assert Appointments(day, PLAN, 0).booked_day == day
+    assert Appointments(DAY, PLAN, 0, logged_as_arrived={("outbound", "O1")}).slots == {}
 
 
 @pytest.mark.parametrize("tariff", PRESETS.values())
@@ -54,7 +60,7 @@ def test_a_longer_buffer_absorbs_more_of_a_delay():
 
 
 def test_the_list_for_the_carriers_names_them():
-    day = day_of([(5, {"arrival": 7})], [(5, {"carrier": "Ash"})])
+    day = day_of([(5, {"arrival": 7})], [(5, {"carrier": "Ash", "arrival": 2})])
     assert [row[:3] for row in Appointments(day, PLAN, 0).table] == [
         ["Truck", "Direction", "Carrier"],
         ["O1", "outbound", "Ash"],

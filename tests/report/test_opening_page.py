@@ -5,9 +5,9 @@ from crossdock.analysis.edits.changes import with_truck
 from crossdock.analysis.figures.measures import figures
 from crossdock.analysis.figures.verdict import verdict_and_score
 from crossdock.core.values.words import hours_and_minutes
+from crossdock.report.assumptions import assumptions
 from crossdock.report.contents import Contents
 from crossdock.report.issue import Issue
-from crossdock.report.manager import manager_page
 from crossdock.report.page import plan_page
 from tests.days import day_of
 
@@ -22,19 +22,13 @@ def test_the_saving_is_the_difference_between_two_computed_plans():
     minutes = (
         measure(sample(), unplanned.plan).minutes_on_site - measure(sample(), planned.plan).minutes_on_site
     )
-    page = manager_page(planned)
-    assert [tile.name for tile in page.tiles] == ["Time on site", "Detention cost", "Fill rate"]
-    assert f"saves {hours_and_minutes(minutes)} of truck time" in page.lead
-    assert "not your carriers' rate" in " ".join(page.assumptions)
-    assert "travel is not counted" in " ".join(page.assumptions)
+    assert f"saves {hours_and_minutes(minutes)} of truck time" in planned.saving
+    assert "travel is not counted" in " ".join(assumptions(planned))
+    assert "Detention costs" not in " ".join(assumptions(planned))
 
 
 def test_an_unplanned_day_claims_no_saving():
-    page = manager_page(contents_of(sample("night_hub"), "fcfs"))
-    assert {tile.name: tile.change for tile in page.tiles} == dict.fromkeys(
-        ["Time on site", "Detention cost", "Fill rate", "Travel (pallet-km)"], "same"
-    )
-    assert "makes no difference" in page.lead
+    assert "makes no difference" in contents_of(sample("night_hub"), "fcfs").saving
 
 
 def test_the_report_opens_with_it_and_a_currency_stays_text():
@@ -48,7 +42,7 @@ def test_the_report_opens_with_it_and_a_currency_stays_text():
 
 def test_short_trucks_are_named():
     day = day_of([8], [10], shortage="ship_short")
-    assert "Fill rate 80%. 1 truck short: O1 without 2 Rice." in manager_page(contents_of(day, "auto")).facts
+    assert "Fill rate 80%. 1 truck short: O1 without 2 Rice." in contents_of(day, "auto").facts
 
 
 def test_figures_that_count_priorities_come_with_the_plain_ones():
