@@ -9,7 +9,8 @@ from crossdock.report.review_page import review_page
 from crossdock.review import tables, wording
 from crossdock.review.reviewing import Review
 from crossdock.ui.review.measured import measured_offer
-from crossdock.ui.review.running import REVIEW, Reviewed, describe, start
+from crossdock.ui.review.running import Reviewed, describe, start
+from crossdock.ui.state.advice import REVIEW
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import chart, heading, lazy_tabs, notice, table, table_with_download
 from crossdock.ui.widgets.progress import outcome_of, watch

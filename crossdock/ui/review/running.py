@@ -6,10 +6,10 @@ from typing import NamedTuple
 from crossdock.core.generators.month import GENERATED_TERMINAL
 from crossdock.io.log_files import LoggedDay
 from crossdock.review.reviewing import Review, review
+from crossdock.ui.state.advice import REVIEW
 from crossdock.ui.state.jobs import Job
 from crossdock.ui.state.workspace import Workspace
 
-REVIEW = "review"
 # Nobody should wait long for a sample.
 _SAMPLE_SECONDS = 1
 

@@ -1,32 +1,34 @@
-"""The question "How many people do I need?"."""
+"""The question "How many people?"."""
 
 import streamlit as st
 
-from crossdock.analysis.figures.verdict import standing_text, verdict
+from crossdock.analysis.figures.verdict import verdict
 from crossdock.charts.crew_sweep import crew_chart
 from crossdock.core.result import Result
-from crossdock.core.values.exact import Exact, exact
-from crossdock.core.values.table import Table
+from crossdock.core.values.table import Table, Value
 from crossdock.core.values.words import counted, hours_and_minutes
 from crossdock.io.store import Work
 from crossdock.ui.shell.frame import go_to
 from crossdock.ui.shell.solving import needs_plan
+from crossdock.ui.state.advice import CREW_SWEEP, costs_of, has_money
 from crossdock.ui.state.jobs import Job
 from crossdock.ui.state.workspace import Workspace
-from crossdock.ui.widgets.elements import KEPT, chart, notice, table
+from crossdock.ui.what_if.cost_fields import cost_field
+from crossdock.ui.widgets.elements import chart, notice, table
 from crossdock.ui.widgets.progress import outcome_of
+from crossdock.whatif.costs import Costs, money_text
 from crossdock.whatif.crew_sweep import (
     Staffed,
     crew_conclusion,
     crew_size,
+    day_costs,
     enough_people,
     most_busy,
     planned,
     sizes_between,
     sweep_crew,
 )
-
-_SWEEP = "crew_sweep"
+from crossdock.whatif.gain import work_done_text
 
 
 def crew_sweep(workspace: Workspace) -> None:
@@ -40,76 +42,68 @@ def crew_sweep(workspace: Workspace) -> None:
     controls, results = st.columns([1, 3])
     with controls.container(border=True):
         fewest, most = st.slider("Workers on duty", 1, max(10, 2 * usual + 3), span, key=f"crews_{span}")
-        wage = st.number_input(
-            "Wage an hour",
-            0.0,
-            1e9,
-            None,
-            1.0,
-            "%g",
-            "wage",
-            placeholder="Optional",
-            **KEPT,
-            help="In the currency of the detention tariff. With a wage, the answer is in money.",
-        )
+        if has_money(day):
+            cost_field(workspace, day, "person")
         trucks = len(day.by_key)
         seconds = st.number_input(
-            "Time for the whole sweep (s)", 1, 3600, 8 if trucks <= 60 else 45 if trucks <= 250 else 90
+            "Seconds to search", 1, 3600, 8 if trucks <= 60 else 45 if trucks <= 250 else 90
         )
-        st.caption("Every crew is planned by the auto model.")
-        if st.button("Run the sweep", type="primary", width="stretch"):
+        if st.button("Try these crews", type="primary", width="stretch"):
             sizes, start = sizes_between(fewest, most, today), view.plan if view else None
             workspace.start(
-                _SWEEP,
-                "Sweeping",
+                CREW_SWEEP,
+                "Trying the crews",
                 lambda job: sweep_crew(
                     day, sizes, seconds=seconds, start=start, stop=job.stop, progress=job.report
                 ),
                 seconds,
             )
-    job = workspace.job(_SWEEP)
+    job = workspace.job(CREW_SWEEP)
     with results:
         if job is None:
             notice(
                 "plain",
-                "How many people do I need?",
-                "The day is planned again for each size of crew, to show where one more stops paying. "
-                "A truck occupies one worker at its door, unless its own rules say otherwise.",
+                "",
+                "The day is planned again for each size of crew. A truck usually takes one worker.",
             )
         elif outcome_of(
-            job, _SWEEP, _describe, lambda job: chart(crew_chart(job.latest, today), "crews_so_far")
+            job, CREW_SWEEP, _describe, lambda job: chart(crew_chart(job.latest, today), "crews_so_far")
         ):
-            _show(workspace, job, exact(wage) if wage and wage >= 0.01 else None)
+            _show(workspace, job, costs_of(workspace, day))
 
 
 def _describe(job: Job) -> tuple[float, str]:
     return job.elapsed / (job.seconds or 1), f"{counted(len(job.latest or ()), 'crew')} planned."
 
 
-def _show(workspace: Workspace, job: Job, wage: Exact | None) -> None:
-    points, stopped = job.outcome, job.stop.is_set()
-    crews, enough, today = planned(points), enough_people(points, wage), crew_size(workspace.day)
-    lead, *rest = crew_conclusion(points, wage, today)
+def _show(workspace: Workspace, job: Job, costs: Costs) -> None:
+    points, stopped, today = job.outcome, job.stop.is_set(), crew_size(workspace.day)
+    crews, enough = planned(points), enough_people(points, costs, today)
+    lead, *rest = crew_conclusion(points, costs, today)
     if stopped:
-        notice("info", "Stopped early.", "Run the whole sweep to see where one more stops paying.")
+        notice("info", "Stopped early.", "Let it finish to see how many people are enough.")
     else:
-        notice("good" if crews else "error", lead, " ".join(rest))
+        notice("info" if crews else "error", lead, " ".join(rest))
     if failed := [(size, point) for size, point in points.items() if isinstance(point, Result)]:
         size, result = failed[-1]
         notice("plain", "", f"{verdict(result)} with {counted(size, 'worker')}. {' '.join(result.notes[:1])}")
     if enough is None:
         return
     chart(
-        crew_chart(points, today, None if stopped else enough, wage),
+        crew_chart(points, today, None if stopped else enough, costs),
         "crew_chart",
         tools=False,
     )
-    st.caption(
-        "A star marks a plan that is not proved best. "
-        + "Every shift changes by as many workers as the largest. " * (len(workspace.day.roster) > 1)
-        + "Wages run from the start until the last truck leaves. Only crews that ship about as much as any are "
-        "recommended; lateness has no price. " * bool(wage)
-    )
+    notes = {
+        "With a star, a better plan may exist.": any(p.result.status != "optimal" for p in crews.values()),
+        "Every shift changes by as many workers as the largest.": len(workspace.day.roster) > 1,
+        "People are paid by the shift. No crew is advised that ships less, or saves by running late.": day_costs(
+            points, costs
+        ),
+        "To weigh pay against waiting, set a detention tariff or the cost of an hour of truck time.": costs.person
+        and not day_costs(points, costs),
+    }
+    st.caption(" ".join(note for note, applies in notes.items() if applies))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         size = st.selectbox(
             "Crew", crews, list(crews).index(enough), lambda size: counted(size, "worker"), width=180
@@ -119,24 +113,25 @@ def _show(workspace: Workspace, job: Job, wage: Exact | None) -> None:
             name = f"{point.day.name or 'The day'}, {counted(size, 'worker')}"
             workspace.open_as_scenario(Work(point.day, point.day, point.result), name)
             go_to("plan")
-    table(_rows(crews, wage))
+    table(_rows(crews, costs))
 
 
-def _rows(crews: dict[int, Staffed], wage: Exact | None) -> Table:
-    rows: Table = [
-        ["Workers", "The aim", "Time on site", "Finish", "Late trucks", "Detention", *["Wages"] * bool(wage)]
-    ]
+def _rows(crews: dict[int, Staffed], costs: Costs) -> Table:
+    records = []
     for size, point in crews.items():
-        day, figures, money = point.day, point.measures, point.day.detention.money
-        rows.append(
-            [
-                size,
-                standing_text(day, point.result),
-                hours_and_minutes(figures.minutes_on_site),
-                day.clock.ends(figures.last_slot),
-                figures.late_trucks,
-                money(figures.detention),
-                *([money(point.wages(wage))] if wage else []),
-            ]
-        )
-    return rows
+        day, figures = point.day, point.measures
+        record: dict[str, Value] = {
+            "Workers": size,
+            "Time on site": hours_and_minutes(figures.minutes_on_site),
+            "Finish": day.clock.ends(figures.last_slot),
+        }
+        if day.has_due_times:
+            record["Late trucks"] = figures.late_trucks
+        if day.ships_short or day.shortfall:
+            record["Freight"] = work_done_text(day, point.plan)
+        if day.has_tariff:
+            record["Detention"] = day.detention.money(figures.detention)
+        if costs.person:
+            record["Pay"] = money_text(day, size * costs.person)
+        records.append(record)
+    return [[*records[0]], *([*record.values()] for record in records)]

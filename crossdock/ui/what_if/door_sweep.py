@@ -1,9 +1,8 @@
-"""The question "How many doors do I need?"."""
+"""The question "How many doors?"."""
 
 import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts
-from crossdock.analysis.figures.measures import saving_sentence
 from crossdock.analysis.figures.verdict import score_meaning
 from crossdock.charts.sweep import sweep_chart
 from crossdock.core.truck import DIRECTIONS
@@ -11,13 +10,13 @@ from crossdock.core.values import limits
 from crossdock.core.values.words import counted
 from crossdock.io.store import Work
 from crossdock.ui.shell.frame import go_to
+from crossdock.ui.state.advice import DOOR_SWEEP
 from crossdock.ui.state.jobs import Job
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import chart, notice
 from crossdock.ui.widgets.progress import outcome_of
+from crossdock.whatif.gain import gain_of
 from crossdock.whatif.sweep import conclusion, doors_of, doors_text, enough_doors, gaps_explained, sweep
-
-_SWEEP = "sweep"
 
 
 def door_sweep(workspace: Workspace) -> None:
@@ -37,15 +36,15 @@ def door_sweep(workspace: Workspace) -> None:
             )
             ranges.append(range(low, high + 1))
         usual = 8 if len(day.by_key) <= 60 else 60 if len(day.by_key) <= 250 else 180
-        seconds = st.number_input("Time for the whole sweep (s)", 1, 3600, usual)
-        mixed = f" Each also has today's {counted(counts['both'], 'mixed door')}." * bool(counts["both"])
-        st.caption(f"Every point is planned by the auto model.{mixed}")
-        if st.button("Run the sweep", type="primary", width="stretch"):
+        seconds = st.number_input("Seconds to search", 1, 3600, usual)
+        if counts["both"]:
+            st.caption(f"Each also has today's {counted(counts['both'], 'mixed door')}.")
+        if st.button("Try these doors", type="primary", width="stretch"):
             start = workspace.view.plan if workspace.view else None
             today = workspace.fresh_view.result if workspace.fresh_view else None
             workspace.start(
-                _SWEEP,
-                "Sweeping",
+                DOOR_SWEEP,
+                "Trying the doors",
                 lambda job: sweep(
                     day,
                     ranges[0],
@@ -58,15 +57,13 @@ def door_sweep(workspace: Workspace) -> None:
                 ),
                 seconds,
             )
-    job = workspace.job(_SWEEP)
+    job = workspace.job(DOOR_SWEEP)
     with results:
         if job is None:
-            notice(
-                "plain",
-                "How many doors do I need?",
-                "The day is planned again for each number of doors, to show where another door stops paying.",
-            )
-        elif outcome_of(job, _SWEEP, _describe, lambda job: chart(sweep_chart(job.latest), "sweep_so_far")):
+            notice("plain", "", "The day is planned again for each number of doors.")
+        elif outcome_of(
+            job, DOOR_SWEEP, _describe, lambda job: chart(sweep_chart(job.latest), "sweep_so_far")
+        ):
             _show(workspace, job)
 
 
@@ -82,19 +79,19 @@ def _show(workspace: Workspace, job: Job) -> None:
         return
     stopped = job.stop.is_set()
     if stopped:
-        notice("info", "Stopped early.", "Run the whole sweep to see where another door stops paying.")
+        notice("info", "Stopped early.", "Let it finish to see how many doors are enough.")
     else:
-        notice("good", "", conclusion(points))
+        notice("info", "", conclusion(points))
     chart(sweep_chart(points, today, None if stopped else enough), "sweep_chart")
-    st.caption(
-        f"{score_meaning(workspace.day)}: lower is better. A star marks a point that is not proved best."
-    )
+    is_unproved = any(point.result.status == "feasible" for point in points.values())
+    star = " With a star, a better plan may exist." if is_unproved else ""
+    st.caption(f"{score_meaning(workspace.day)}: lower is better.{star}")
     for gap in gaps_explained(points):
         notice("plain", "", gap)
     planned = sorted(doors for doors, point in points.items() if point.result.plan)
     picker, gain, button = st.columns([2, 4, 1.6], vertical_alignment="bottom")
     doors = picker.selectbox(
-        "Point", planned, planned.index(enough), lambda doors: f"{doors[0]} inbound, {doors[1]} outbound"
+        "Doors", planned, planned.index(enough), lambda doors: f"{doors[0]} inbound, {doors[1]} outbound"
     )
     point, view = points[doors], workspace.fresh_view
     current = points[today].result.plan if today in planned else view.plan if view else None
@@ -103,7 +100,7 @@ def _show(workspace: Workspace, job: Job) -> None:
             notice(
                 "plain",
                 "Against today's doors,",
-                f"it {saving_sentence(point.day, point.result.plan, workspace.day, current)}.",
+                f"it {gain_of((point.day, point.result.plan), (workspace.day, current)).text(point.day)}.",
             )
     if button.button("Open as a scenario", width="stretch"):
         name = f"{point.day.name or 'The day'}, {doors_text(doors)}"
