@@ -63,7 +63,8 @@ def tab(browser, server, spare_tabs, has_failed):
         (tab := spare_tabs.pop()).visit(server.url)
     else:
         tab = Tab(browser, server.url)
-    tab.sees("Proved best: 43 truck-hours")
+    tab.sees("trucks spend 36 h 30 min on site")
+    tab.sees("Proved best")
     yield tab
     if not (has_failed() or tab.page.is_closed()):
         tab.forget()

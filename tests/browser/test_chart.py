@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from crossdock import day_to_json, generate
+from crossdock.io.day_json import day_with_aim_to_json
 from tests.browser.steps import write
 from tests.days import day_of
 
@@ -29,10 +30,10 @@ def time_on_site(tab):
 def small_day(tab, tmp_path):
     """I1 is unloaded in slot 2 and O1 loaded then. I2 takes slots 5 and 6."""
     day = day_of([(5, {"arrival": 2}), (1, {"arrival": 5, "duration": 2})], [5], (1, 2))
-    (path := tmp_path / "day.json").write_text(day_to_json(day))
+    (path := tmp_path / "day.json").write_text(day_with_aim_to_json(day))
     tab.load(path)
     tab.press("Plan this day")
-    tab.sees("Proved best: 1 truck-hour")
+    tab.proves("1 truck-hour")
     expect(tab.page.locator(".st-key-gantt .textpoint", has_text="O1")).to_be_visible()
 
 
@@ -84,10 +85,10 @@ def test_a_move_is_pinned_and_solved_around_unless_it_cannot_be(tab, small_day):
     drop(tab)
     tab.sees("Rice is short by 5 at 06:30")
     tab.press("Pin it and solve around")
-    tab.sees("Proved best: 1.5 truck-hours")
+    tab.proves("1.5 truck-hours")
     assert tab.bars() == {"I1": (3, 3), "O1": (3, 3), "I2": (5, 6)}
     tab.press("Unpin and solve")
-    tab.sees("Proved best: 1 truck-hour")
+    tab.proves("1 truck-hour")
 
 
 def test_a_live_truck_is_dragged_across_a_break(tab, tmp_path):
@@ -98,7 +99,7 @@ def test_a_live_truck_is_dragged_across_a_break(tab, tmp_path):
         breaks={4},
         loading="live",
     )
-    tab.load(write(tmp_path, "day.json", day_to_json(day)))
+    tab.load(write(tmp_path, "day.json", day_with_aim_to_json(day)))
     tab.press("Plan this day")
     tab.sees("Proved best")
     assert tab.bars()["O1"] == (1, 2)
@@ -114,7 +115,7 @@ def test_a_live_truck_is_dragged_across_a_break(tab, tmp_path):
     tab.sees("Moving O1 to Out 2 at 07:00 breaks no rule. It adds 1 h 30 min of truck time")
     assert tab.bars()["O1"] == (3, 5)
     tab.press("Pin it and solve around")
-    tab.sees("Proved best: 2.5 truck-hours")
+    tab.proves("2.5 truck-hours")
 
 
 def test_a_finger_holds_a_bar_and_moves_it_on_a_tablet(tab, small_day):
@@ -138,7 +139,7 @@ def test_a_finger_holds_a_bar_and_moves_it_on_a_tablet(tab, small_day):
 
 
 def test_zooming_keeps_the_doors_and_finds_a_truck(tab):
-    tab.page.get_by_text("1 h", exact=True).click()
+    tab.choose("Zoom", "1 h")
     tab.sees("Later")
     assert "Westfield" not in tab.bars()
     tab.choose("Find a truck", "Hospital (outbound)")
@@ -204,5 +205,5 @@ def test_a_crowded_day_opens_on_the_overview(tab, tmp_path):
     tab.page.mouse.move(*tab.spot(inbound["base"][last] + 1, "In 2"))
     expect(tab.page.locator(".hovertext")).to_contain_text(f"{inbound['customdata'][last][1]} at In 2")
     tab.choose("Find a truck", "O160 (outbound)")
-    tab.page.get_by_text("1 h", exact=True).click()
+    tab.choose("Zoom", "1 h")
     expect(name).to_be_in_viewport()

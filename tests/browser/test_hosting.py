@@ -91,10 +91,10 @@ def test_log_in_through_nginx_upload_5_mb_and_solve(browser, hosted, tmp_path):
     tab = logged_in(browser, hosted, USERS[0])
     tab.load(path)
     tab.press("Plan this day")
-    tab.sees("Proved best: 0.5 truck-hours")
+    tab.sees("Proved best: objective 1,")
 
     elsewhere = logged_in(browser, hosted, USERS[0])
-    elsewhere.sees("Proved best: 0.5 truck-hours")
+    elsewhere.sees("Proved best: objective 1,")
     elsewhere.page.close()
     other = logged_in(browser, tab.page.url, USERS[1], extra_http_headers={"X-Remote-User": USERS[0]})
     other.sees("That address holds no work of yours")
@@ -111,4 +111,4 @@ def test_only_local_names_are_answered_and_no_header_is_trusted_by_default(brows
     first.fill("Inbound doors", 4)
     first.sees("The plan is out of date")
     second.page.reload()
-    second.sees("Proved best: 43 truck-hours")
+    second.proves("43 truck-hours")

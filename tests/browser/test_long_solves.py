@@ -19,7 +19,7 @@ def test_a_long_solve_survives_a_page_change_and_a_refresh_and_stops(tab, long_d
     tab.go("Plan the day")
     tab.sees("truck-hours. Bound")
     tab.press("Stop")
-    tab.sees("% from best")
+    tab.sees(re.compile(r"(% from|Not proved) best: objective \d+, bound \d+"))
     assert len(tab.bars()) == 180
 
 
@@ -42,8 +42,9 @@ def test_five_sessions_each_get_their_own_answer(browser, server, tmp_path, long
     # With every core taken, all five are waiting at the same moment.
     hogs = [Tab(browser, f"{server.url}/data") for _ in range(_cores() if _cores() <= 4 else 0)]
     for hog in hogs:
-        hog.load(long_day)
+        hog.go("Plan the day")
         hog.fill("Time limit (s)", 600)
+        hog.load(long_day)
     for hog in hogs:
         hog.press("Plan this day")
         hog.sees("Best score so far")
@@ -55,4 +56,4 @@ def test_five_sessions_each_get_their_own_answer(browser, server, tmp_path, long
         hog.press("Stop")
         hog.page.close()
     for k, tab in enumerate(tabs):
-        tab.sees(f"Proved best: {(10 + k) / 2:g} truck-hours")
+        tab.proves(f"{(11 + k) / 2:g} truck-hours on site")

@@ -19,7 +19,7 @@ def test_upload_two_matrices_and_solve(tab, tmp_path):
     tab.press("Use this day")
     expect(tab.page.locator("button[kind=primary]").filter(visible=True)).to_have_text("Plan this day")
     tab.press("Plan this day")
-    tab.sees("Proved best: 1.5 truck-hours until the outbound trucks are away")
+    tab.sees("Proved best: objective 3, bound 3.")
     assert tab.bars() == {"I1": (1, 1), "O1": (1, 1), "I2": (2, 2), "O2": (2, 2)}
     stock = tab.page.locator(".st-key-stock .annotation-text")
     expect(stock).to_have_text(
@@ -39,7 +39,7 @@ def test_upload_two_matrices_and_solve(tab, tmp_path):
 def test_change_an_arrival_and_read_why_a_truck_waits(tab, tmp_path):
     tab.load(write(tmp_path, "day.json", day_to_json(day_of([5], [5]))))
     tab.press("Plan this day")
-    tab.sees("Proved best: 0.5 truck-hours")
+    tab.sees("Proved best: objective 1,")
     tab.go("Loads and doors")
     tab.page.get_by_text("Extra rules:").click()
     tab.edit_cell(grid=2, row=0, column=2, text="7.1x")
@@ -54,7 +54,7 @@ def test_change_an_arrival_and_read_why_a_truck_waits(tab, tmp_path):
     tab.go("Plan the day")
     tab.sees("The plan is out of date")
     tab.press("Solve")
-    tab.sees("Proved best: 2 truck-hours")
+    tab.proves("2 truck-hours")
     tab.choose("Find a truck", "O1 (outbound)")
     tab.sees("Until 07:30 it is waiting for 5 Rice from I1")
 
@@ -107,3 +107,35 @@ def test_a_list_of_events_closes_after_a_choice_and_shows_its_question(tab):
     tab.page.get_by_role("option", name="Dairy 2 (inbound)").click()
     tab.sees("booked for 09:00, now arrives at")
     expect(tab.page.get_by_role("option")).to_have_count(0)
+
+
+def test_a_typed_entry_that_is_not_offered_is_never_dropped_in_silence(tab):
+    aim, told = tab.page.locator("input[aria-label=Aim]"), tab.page.locator("[data-not-taken]")
+    solve = tab.page.get_by_role("button", name="Solve").bounding_box()
+    aim.click()
+    aim.fill("cheapest")
+    tab.page.mouse.click(solve["x"] + 9, solve["y"] + 9)
+    expect(told).to_have_attribute("data-not-taken", "“cheapest” was not taken. Choose from the list.")
+    expect(aim).to_have_value("Least time on site")
+    aim.click()
+    aim.fill("lateness")
+    expect(tab.page.get_by_role("option")).to_have_count(1)
+    aim.press("Enter")
+    tab.sees("The plan is out of date")
+    aim.blur()
+    expect(told).to_have_count(0)
+
+
+def test_the_model_and_the_time_limit_survive_a_refresh(tab):
+    tab.choose("Model", "compact")
+    tab.fill("Time limit (s)", 7)
+    tab.page.reload()
+    expect(tab.page.get_by_role("combobox", name="Model")).to_have_value("compact")
+    expect(tab.page.get_by_label("Time limit (s)", exact=True)).to_have_value("7")
+
+
+def test_the_server_renews_the_cookie_that_a_script_set(tab):
+    with tab.page.expect_response("**/keep-cookie") as renewal:
+        tab.page.reload()
+    [cookie] = (cookie for cookie in tab.page.context.cookies() if cookie["name"] == "crossdock_browser")
+    assert f"={cookie['value']}; Max-Age=34560000" in renewal.value.header_value("set-cookie")

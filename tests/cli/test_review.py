@@ -41,9 +41,10 @@ def test_each_day_has_its_three_answers_as_json(command, log):
 
 
 def test_a_terminal_with_long_slots_rounds_no_booking(command, log):
-    Path("t.json").write_text(terminal_to_json(Terminal(make_doors(1, 1), {"slot_minutes": 60})))
+    settings = {"slot_minutes": 60, "pays_default_tariff": True}
+    Path("t.json").write_text(terminal_to_json(Terminal(make_doors(1, 1), settings)))
     _, out, _ = command("review", log, "--terminal-file", "t.json", "-o", "stays.csv")
-    assert "placeholder" in out and "Trucks spent 7 h 30 min on site in 2 days" in out
+    assert "Detention is $ 50 an hour" in out and "Trucks spent 7 h 30 min on site in 2 days" in out
     assert ",AB12,Unload,'=South,06:10,06:10,08:35,08:55,165,45,37.5," in Path("stays.csv").read_text()
 
 

@@ -49,13 +49,14 @@ def test_the_workbook_leads_with_it_too_and_shows_the_pause():
         "Transfer list",
         "Stock",
     ]
-    assert book["Summary"]["A2"].value == LEAD
+    assert "8 units are left behind" in book["Summary"]["A2"].value
+    assert book["Summary"]["A3"].value == LEAD
     assert list(book["Doors by time"].values)[3] == ("07:00–07:30", "break", "paused", "break")
 
 
 def test_a_warning_stands_out():
     assert '<p class="warning"><b>Warning:</b> AB 77 is still on site' in body_of(BACK_TOO_SOON)
-    cell = book_of(BACK_TOO_SOON)["Summary"]["A2"]
+    cell = book_of(BACK_TOO_SOON)["Summary"]["A3"]
     assert cell.value.startswith("Warning: AB 77") and cell.font.bold
 
 

@@ -127,6 +127,8 @@ class Tab:
     # Using it.
 
     def go(self, title):
+        if title == "Benchmark":
+            self.go("Plan the day")
         self.find(title, "page_link")
         [page] = (name for name, (its_title, _) in PAGES.items() if its_title == title)
         self._opened.clear()

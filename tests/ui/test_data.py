@@ -26,22 +26,27 @@ def test_each_model_is_obeyed_from_the_upload_page(tab):
     ]
     tab.press("Use this day")
     assert any(re.search('role="heading"[^>]*>inbound and outbound', text.value) for text in tab.all("html"))
+    tab.hides("Model")
+    tab.press("Plan this day")
     for model in reversed(MODELS):
         tab.choose("Model", model)
-        tab.press("Plan this day")
-        tab.sees(re.compile(rf"Planned by the {model} model in [0-9.]+ s"))
         tab.go("Loads and doors")
+        tab.press("Plan this day")
+        tab.sees(re.compile(rf"objective 3, bound 3. Planned by the {model} model in [0-9.]+ s"))
     tab.choose("Model", "paper1")
+    tab.go("Loads and doors")
     tab.open_tab("Samples")
     tab.press("Night hub")
     tab.sees("The solve did not run")
     tab.choose("Model", "fcfs")
+    tab.fill("Time limit (s)", 0.5)
     tab.press("Solve")
+    tab.unfold("Not proved")
     tab.sees("Planned by the fcfs model")
     tab.go("Replan")
+    tab.hides("Time limit")
     tab.press("Replan")
-    tab.go("Plan the day")
-    tab.sees("Planned by the fcfs model")
+    assert tab.app.session_state.workspace.work.result.model == "auto"
 
 
 def test_a_bad_upload_keeps_the_day_and_does_not_block_the_next(tab):

@@ -92,7 +92,9 @@ def test_a_day_with_destinations_is_never_short_and_its_freight_opens_the_next(t
     tab.press("Use this day")
     seen = tab.text + tables_text(tab)
     tab.press("Plan this day")
-    tab.sees("8 units left behind: 5 for York and 3 for Leeds. Trucks go 69% full. Proved best")
+    tab.sees("Both departures are on time, 8 units are left behind and trucks spend")
+    tab.unfold("Proved best")
+    tab.sees("8 units left behind: 5 for York and 3 for Leeds. Trucks go 69% full.")
     assert "Too late for Y1" in tables_text(tab)
     tab.open_tab("Stock")
     assert not re.findall("short|surplus|demand", seen + tab.text + tables_text(tab), re.I)
@@ -146,7 +148,7 @@ def test_no_start_in_a_break_is_offered(tab):
 
 def test_mixed_doors_are_counted_beside_the_others(tab):
     tab.choose("Model", "fcfs")
-    tab.plan(sample("groupage_night"), "Planned by")
+    tab.plan(sample("groupage_night"), "Not proved")
     tab.fill("Mixed doors", 3)
     assert [door.use for door in day_in(tab).doors].count("both") == 3
 

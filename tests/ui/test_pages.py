@@ -9,7 +9,12 @@ from tests.days import day_of
 
 # By page and tab: what it says with the sample's plan, and of a day that is not yet planned.
 TOLD = {
-    "Plan the day": {None: ("Proved best: 43 truck-hours", "No plan yet. 1 inbound and 1 outbound truck")},
+    "Plan the day": {
+        None: (
+            "All 13 departures are on time and trucks spend 36 h 30 min on site.",
+            "No plan yet. 1 inbound and 1 outbound truck",
+        )
+    },
     "Loads and doors": {
         "Upload": ("12 inbound and 13 outbound trucks", "1 inbound and 1 outbound truck"),
         "Terminals": ("Inbound: In 1–In 3.", "Inbound: In 1."),

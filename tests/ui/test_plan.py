@@ -10,7 +10,9 @@ def test_a_slightly_short_day_ships_what_it_has_and_one_truck_waits(tab):
     tab.press("Ship what we have")
     tab.sees("will leave short")
     tab.press("Plan this day")
-    tab.sees("Fill rate 90%. Proved best")
+    tab.sees("10 units are")
+    tab.sees("Fill rate 90%")
+    tab.sees("Proved best")
     tab.sees("O1 without 10 Rice")
     assert (
         sum(table.value.to_csv().count("It comes in on I2 at 07:30") for table in tab.all("dataframe")) == 1
@@ -25,7 +27,9 @@ def test_a_slightly_short_day_ships_what_it_has_and_one_truck_waits(tab):
     tab.press("What if it waits?")
     tab.sees("If O1 waits, it carries 9 units more after 30 min.")
     tab.press("Wait 30 min: +9")
-    tab.sees("Fill rate 99%. Proved best")
+    tab.sees("1 unit is not shipped")
+    tab.sees("Fill rate 99%")
+    tab.sees("Proved best")
     tab.sees("O2 without 1 Rice")
     assert tab.bars()["O1"] == (4, 4)
 
@@ -36,7 +40,9 @@ def test_a_day_that_cannot_hold_its_trucks_offers_to_ship_short_in_a_planners_wo
     )
     tab.hides("ship_short")
     tab.press("Ship what we have")
-    tab.sees("Fill rate 90%. Proved best")
+    tab.sees("10 units are")
+    tab.sees("Fill rate 90%")
+    tab.sees("Proved best")
 
 
 def test_doors_get_places_and_the_floor_shows_the_travel(tab):
@@ -63,7 +69,9 @@ def test_doors_get_places_and_the_floor_shows_the_travel(tab):
 def test_a_door_gets_no_credit_for_what_solving_alone_saves(tab):
     day = day_of([(5, {"duration": 4}), (5, {"duration": 4})], [(5, {"duration": 4}), 5], doors=(2, 1))
     tab.choose("Model", "fcfs")
-    tab.plan(day, "Planned by the fcfs model")
+    tab.plan(day, "Not proved best")
+    tab.unfold("Not proved best")
+    tab.sees("Planned by the fcfs model")
     tab.press("One more door?")
     tab.sees("Solving again, with nothing added, saves 1 h 30 min of truck time")
     tab.sees("One more inbound door makes no difference")

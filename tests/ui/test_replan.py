@@ -55,7 +55,7 @@ def test_the_far_better_answer_is_used_and_the_plan_page_points_back_to_it(tab):
 def test_a_truck_that_never_came_and_the_one_waiting_for_it(tab):
     tab.load(day_of([5], [5]))
     tab.press("Plan this day")
-    tab.sees("Proved best: 0.5 truck-hours")
+    tab.sees("Proved best: objective 1,")
     tab.go("Replan")
     tab.fill("The time is now", "07:00")
     tab.choose("Arriving late", "I1 (inbound)")

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from crossdock import solve
+from crossdock import Detention, solve
 from crossdock.core.door import make_doors
 from crossdock.core.terminal import Terminal
 from crossdock.io.store import Store, Work
@@ -32,8 +32,9 @@ def test_an_uploaded_log_is_reviewed_and_its_delays_replace_the_assumed_ones(tab
     assert "Each day" in tab.download("Download the report")[1]
     tab.open_tab("Stays")
     tab.choose("Carrier", "=South")
-    tab.tick("Only those with detention")
-    assert len(tab.download("Download as CSV")[1].splitlines()) == 2
+    tab.hides("Only those with detention")
+    assert "Amount" not in tab.download("Download as CSV")[1]
+    assert "$" not in tab.download("Download the report")[1].rpartition("<h2>Carriers")[2] + tab.text
     tab.go("What if")
     tab.open_tab("Delays")
     tab.sees("These delays are assumed.")
@@ -69,7 +70,10 @@ def test_loads_without_actual_times_get_a_remedy_and_no_flag(tab):
 
 
 def test_the_days_that_today_recorded_are_reviewed_for_another_aim_too(tab):
-    day, store = day_of([(5, {"arrival": 2})], [5], date="2027-03-01"), Store().published
+    day, store = (
+        day_of([(5, {"arrival": 2})], [5], date="2027-03-01").with_tariff(Detention()),
+        Store().published,
+    )
     published = store.publish(Work(day, day, solve(day)), 0)
     store.record(published.id, logged(day, I1="06:30 08:30 09:00", O1="06:00 09:00 09:30").log)
     tab.go("Review")
@@ -79,6 +83,9 @@ def test_the_days_that_today_recorded_are_reviewed_for_another_aim_too(tab):
     tab.choose("The plans' aim", "Least detention cost")
     tab.press("Review again")
     tab.sees("with hindsight saves 4 h 30 min on site and $ 100 in detention.")
+    tab.open_tab("Stays")
+    tab.tick("Only those with detention")
+    assert len(tab.download("Download as CSV")[1].splitlines()) == 3
     tab.press("Review other days")
     tab.sees("What happened on past days")
 

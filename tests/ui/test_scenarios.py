@@ -10,12 +10,12 @@ def test_a_scenario_opens_as_it_was_last_saved(tab):
     tab.go("Plan the day")
     tab.fill("Inbound doors", 4)
     tab.press("Solve")
-    tab.sees("Proved best: 38 truck-hours")
+    tab.proves("38 truck-hours")
     tab.go("Scenarios")
     tab.press("Save over the open one")
     tab.sees("Saved:")
     other.press("Open scenario")
-    other.sees("Proved best: 38 truck-hours")
+    other.proves("38 truck-hours")
 
 
 def test_copy_rename_and_delete(tab):

@@ -22,9 +22,10 @@ def _punctuality(day: Day, plan: Plan) -> list[str]:
     made, due = sum(on_time["outbound"]), len(on_time["outbound"])
     if due == 1:
         told.append(f"the one timed departure is {'on time' if made else 'missed'}")
+    elif made < due:
+        told.append(f"{made:,} of {due:,} departures {'is' if made == 1 else 'are'} on time")
     elif due:
-        share = f"all {due:,}" if made == due else f"{made:,} of {due:,}"
-        told.append(f"{share} departures {'is' if made == 1 else 'are'} on time")
+        told.append(f"{'both' if due == 2 else f'all {due:,}'} departures are on time")
     if late := on_time["inbound"].count(False):
         told.append(f"{counted(late, 'inbound truck')} {'finishes' if late == 1 else 'finish'} late")
     return told

@@ -109,20 +109,17 @@ def gap_sentences(day: Day, result: Result) -> list[str]:
 
 def made_by(result: Result) -> list[str]:
     """Nothing for a result from a file that names no model."""
-    return [f"Planned by the {result.model} model in {_seconds(result)}."] * bool(result.model)
-
-
-def _seconds(result: Result) -> str:
-    return f"{max(0.01, result.seconds):.{2 if result.seconds < 1 else 1}f} s"
+    seconds = f"{max(0.01, result.seconds):.{2 if result.seconds < 1 else 1}f}"
+    return [f"Planned by the {result.model} model in {seconds} s."] * bool(result.model)
 
 
 def _raw(value: Exact | None) -> str:
     return "none" if value is None else pretty(value)
 
 
-def paper_score(result: Result) -> str:
-    """As in "objective 6, bound 6, in 0.02 s"."""
-    return f"objective {_raw(result.objective)}, bound {_raw(result.bound)}, in {_seconds(result)}"
+def paper_verdict(result: Result) -> str:
+    """As in "Proved best: objective 6, bound 6."."""
+    return f"{verdict(result)}: objective {_raw(result.objective)}, bound {_raw(result.bound)}."
 
 
 def raw_score(day: Day, result: Result) -> str:
