@@ -115,10 +115,10 @@ def work_on_the_chart(click):
     wait_until(click.page, "text=Undo the move", began, click.seconds["A drop"])
     click.on("button", "Undo the move")
     click.choice("Find a truck")
-    click.text("8 h")
+    click.choice("Zoom", "8 h")
     click.on("button", "Later")
-    click.text("1 h")
-    click.text("Whole day")
+    click.choice("Zoom", "1 h")
+    click.choice("Zoom", "Whole day")
 
 
 def read_the_details(click):
@@ -150,6 +150,7 @@ def ask_what_if(click):
     click.on("tab", "How many people?", "text=Try these crews")
     click.on("tab", "Appointments", "text=With random delays")
     click.on("tab", "Quick changes", "text=Apply and solve")
+    click.tab.go("Plan the day")
     click.on("link", "Benchmark", "text=No runs yet")
 
 
@@ -209,7 +210,7 @@ def one_round(browser, day_text, seconds):
             tab.fill("Time limit (s)", 3)
             tab.load(day)
             tab.press("Plan this day")
-            tab.sees("Planned by")
+            tab.sees("Click a bar")
             click_through(tab, seconds)
             tab.page.context.close()
         finally:

@@ -5,8 +5,12 @@ import os
 import re
 import shlex
 import shutil
+import ssl
 import subprocess
+from base64 import b64encode
+from contextlib import closing
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -16,6 +20,7 @@ PAGE = (Path(__file__).parents[2] / "docs" / "hosting.md").read_text(encoding="u
 # Chromium takes every name under localhost to be this computer.
 NAME = "dock.localhost"
 USERS = ("day shift", "night shift")
+TICKET = "0123456789abcdef" * 2
 
 
 def block(language):
@@ -49,6 +54,8 @@ def hosted(browser, tmp_path):
     (tmp_path / "users").write_text(
         "".join(f"{user}:{openssl('passwd -6 secret').decode()}" for user in USERS)
     )
+    (tmp_path / "first.ticket").write_text(f"{USERS[0]} {TICKET};")
+    (tmp_path / "first.holder").write_text(f"{TICKET} {USERS[0]};")
     site = block("nginx").replace("/etc/crossdock", str(tmp_path))
     site = site.replace("listen 443", f"listen 127.0.0.1:{port}").replace(":8501", f":{server.port}")
     folders = (
@@ -101,6 +108,32 @@ def test_log_in_through_nginx_upload_5_mb_and_solve(browser, hosted, tmp_path):
     tab.go("Scenarios")
     tab.press("Save as new")
     tab.sees(f"by {USERS[0]})")
+
+
+def test_a_websocket_without_a_login_opens_on_the_ticket_that_a_login_gave(hosted):
+    """As Safari asks for it."""
+    address = urlsplit(hosted)
+
+    def ask(path, **headers):
+        unchecked = ssl.create_default_context()
+        unchecked.check_hostname, unchecked.verify_mode = False, ssl.CERT_NONE
+        with closing(http.client.HTTPSConnection("127.0.0.1", address.port, context=unchecked)) as connection:
+            connection.request("GET", path, headers={"Host": address.netloc, **headers})
+            response = connection.getresponse()
+            return response.status, response.getheader("Set-Cookie", "")
+
+    def login(password):
+        return f"Basic {b64encode(f'{USERS[0]}:{password}'.encode()).decode()}"
+
+    upgrade = {"Upgrade": "websocket", "Connection": "Upgrade", "Origin": f"https://{address.netloc}"}
+    upgrade |= {"Sec-WebSocket-Version": "13", "Sec-WebSocket-Key": b64encode(bytes(16)).decode()}
+    cookie = f"crossdock_ticket={TICKET}"
+    assert f"{cookie};" in ask("/", Authorization=login("secret"))[1]
+    assert ask("/", Authorization=login("wrong")) == (401, "")
+    assert ask("/_stcore/stream", **upgrade, Cookie=cookie)[0] == 101
+    assert ask("/", Cookie=cookie)[0] == 401
+    for wrong in ("", "crossdock_ticket=", "crossdock_ticket=old"):
+        assert ask("/_stcore/stream", **upgrade, Cookie=wrong)[0] == 401
 
 
 def test_only_local_names_are_answered_and_no_header_is_trusted_by_default(browser, server):

@@ -3,7 +3,6 @@ from dataclasses import replace
 from crossdock import Door, Pin, Plan, Visit, measure, replan, sample, solve
 from crossdock.analysis.edits.changes import with_truck
 from crossdock.analysis.figures.measures import figures
-from crossdock.analysis.figures.verdict import verdict_and_score
 from crossdock.core.values.words import hours_and_minutes
 from crossdock.report.assumptions import assumptions
 from crossdock.report.contents import Contents
@@ -53,8 +52,10 @@ def test_figures_that_count_priorities_come_with_the_plain_ones():
     assert Contents(day, result, proved.plan).missed_gap == [
         "It leaves 2 units behind. Multiplied by priority that is 6, and no plan gets under 3."
     ]
-    assert verdict_and_score(day, result).startswith(
-        "Not proved to ship the most. Its score: 2 truck-hours on site"
+    assert (
+        Contents(day, result, proved.plan)
+        .proof[1]
+        .startswith("Not proved to ship the most, with the aim 'Least time on site' (2 truck-hours on site")
     )
 
 

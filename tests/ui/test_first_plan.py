@@ -3,9 +3,10 @@
 import re
 from dataclasses import replace
 
-from crossdock import Detention, day_from_json, day_to_json
+from crossdock import Detention, day_to_json
 from crossdock.core.door import make_doors
 from crossdock.core.terminal import Terminal
+from crossdock.io.day_json import day_from_json
 from crossdock.io.day_tables import with_settings
 from crossdock.io.store import Store
 from tests.days import day_of
@@ -76,7 +77,9 @@ def test_money_shows_once_a_tariff_is_set_even_if_it_is_the_default(tab):
     tab.unfold("Proved best")
     tab.hides("$")
     tab.unfold("Download")
-    assert "$" not in tab.download("Report (HTML)")[1].rpartition("<body>")[2].partition("<script")[0]
+    assert (
+        "$" not in tab.download("Report to print (HTML)")[1].rpartition("<body>")[2].partition("<script")[0]
+    )
     tab.go("Loads and doors")
     tab.unfold("Extra rules:")
     tab.open_tab("Detention")

@@ -11,7 +11,7 @@ from tests.days import day_of
 TOLD = {
     "Plan the day": {
         None: (
-            "All 13 departures are on time and trucks spend 36 h 30 min on site.",
+            "trucks spend 36 h 30 min on site",
             "No plan yet. 1 inbound and 1 outbound truck",
         )
     },
