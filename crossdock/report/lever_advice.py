@@ -66,7 +66,7 @@ def advice_on(study: Study, costs: Costs, lever: Lever) -> str:
         case "helps" if lever == "door":
             if limit := _worth(study, costs, lever, gain):
                 return f"{do} if it costs under {limit}, which it saves in {PAYBACK_YEARS} years."
-            return f"If you add a door, make it {study.door.removesuffix(' door')}."
+            return f"Another door would help: make it {study.door.removesuffix(' door')}."
         case "helps" if gain.minutes < 0 or (costs.value(study.day, gain) or 0) < 0:
             return f"{do}, for the {_service(gain)}: some trucks wait longer."
         case _:

@@ -113,7 +113,7 @@ def _basis(study: Study) -> str:
     if past.days == 1:
         told = f"This rests on one reviewed day{period}, so a year's figures are a rough guide."
     elif study.days < past.days:
-        told += f" All but planning were tried on {study.days} of them."
+        told += f" The levers other than planning were tried on {study.days} of them."
     return f"{past.generated_label} {told}".strip()
 
 
@@ -172,27 +172,27 @@ def _payback(cost: float, a_year: float) -> str:
 
 def _assumes(study: Study, lever: Lever) -> str:
     past = study.past
-    planned = "the best plan with hindsight" if past else "the planned day"
+    planned = "the same days, planned with hindsight" if past else "the planned day"
     match lever:
         case "plan" if past:
             return (
                 "Against what happened. The bookings are planned once, and nobody reacts to delays. "
-                f"With hindsight, planning {_rounded(past.hindsight).text(study.day)} a day."
+                f"With hindsight, an average day's plan {_rounded(past.hindsight).text(study.day)}."
             )
         case "plan":
             return "Against first come, first served. Trucks come and take as long as booked."
         case "appointments":
             return (
-                f"Against the plan for today's bookings. Carriers come {BUFFER_MINUTES} min before their turn, "
+                f"Against the plan for the bookings as they are. Carriers come {BUFFER_MINUTES} min before their turn, "
                 "and on time. A truck that is already at the gate gets no appointment."
             )
         case "live":
             return f"Against {planned}. A truck starts loading while some of its goods are still to come."
         case "person":
-            return f"Against {planned} with a crew of {crew_size(study.day)}. One more is on duty all day."
+            return f"Against {planned}, with a crew of {crew_size(study.day)}. One more is on duty all day."
         case _:
             crew = "The crew stays as it is." if study.day.roster else "There are people to work it."
-            return f"Against {planned} with {counted(len(study.day.doors), 'door')}. {crew}"
+            return f"Against {planned}, with {counted(len(study.day.doors), 'door')}. {crew}"
 
 
 def _rounded(gain: Gain) -> Gain:
@@ -201,7 +201,10 @@ def _rounded(gain: Gain) -> Gain:
 
 def _notes(study: Study, costs: Costs) -> Iterator[str]:
     day = study.day
-    yield f"Each lever is measured alone, so they do not add up. A year is {counted(costs.working_days, 'working day')}."
+    yield "Each lever is measured alone, so they do not add up."
+    if any(gain.units or gain.departures for gain in study.gains.values()):
+        yield "Freight and departures rank first, unless they have a price."
+    yield f"A year is {counted(costs.working_days, 'working day')}."
     prices = [
         f"{noun} at {_price(study, price)}"
         for noun, price in (

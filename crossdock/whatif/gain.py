@@ -78,7 +78,7 @@ def burden(day: Day, plan: Plan, keys: Iterable[TruckKey]) -> Gain:
     return Gain(
         sum(on_site for on_site, _ in minutes),
         sum(slots_late(truck, last) > 0 for _, truck, last in stays),
-        float(sum(day.detention.charge(*stay) for stay in minutes)),
+        float(sum(day.detention.charge(*stay) for stay in minutes)) if day.has_tariff else 0,
         float(units_left_behind(day, plan)),
         len(plan.held),
     )

@@ -79,7 +79,7 @@ def not_applying(day: Day) -> dict[Lever, str]:
     if day.loads_live:
         found["live"] = "you already do"
     elif all(truck.duration == 1 for truck in day.outbound):
-        found["live"] = "each truck is loaded in one slot"
+        found["live"] = "loading takes one slot, so it changes nothing"
     if not day.roster:
         found["person"] = "no crew is set"
     return found
@@ -161,7 +161,7 @@ def _summed_up(done: Sequence[tuple[Case, Trials]], past: Past | None) -> Study:
         if lever in means and lever not in study.left_out:
             study.gains[lever] = means[lever]
     doors = {name: means[name] for name in with_one_more_door(day)}
-    door = max(doors, key=lambda name: _worth(day, doors[name]), default="door")
+    door = max(doors, key=lambda name: _worth(doors[name]), default="door")
     study.gains["door"] = doors.get(door, Gain())
     return replace(
         study,
@@ -173,5 +173,5 @@ def _summed_up(done: Sequence[tuple[Case, Trials]], past: Past | None) -> Study:
     )
 
 
-def _worth(day: Day, gain: Gain) -> tuple[float, ...]:
-    return gain.units, gain.departures, gain.detention if day.has_tariff else 0, gain.minutes
+def _worth(gain: Gain) -> tuple[float, ...]:
+    return gain.units, gain.departures, gain.detention, gain.minutes

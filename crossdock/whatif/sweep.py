@@ -215,12 +215,13 @@ def conclusion(points: Mapping[Doors, Point]) -> str:
         return f"Only {doors_text(enough)} were tried. Widen the range."
     if at_edge := [side for side in varied if chosen[side] == max(tried[side])]:
         most = listed(counted(chosen[side], f"{side} door") for side in at_edge)
-        return f"Try more doors: they still help at {most}, the most that were tried."
-    most = listed(f"{max(tried[side])} {side}" for side in varied)
-    told = [f"{doors_text(enough)} are enough: up to {most} would add little."]
-    if any(chosen[side] == min(tried[side]) > 1 for side in varied):
-        told.append("Fewer were not tried, and may do.")
-    if points[enough].result.status != "optimal":
+        told = [f"Try more doors: they still help at {most}, the most that were tried."]
+    else:
+        most = listed(f"{max(tried[side])} {side}" for side in varied)
+        told = [f"{doors_text(enough)} are enough: up to {most} would add little."]
+        if any(chosen[side] == min(tried[side]) > 1 for side in varied):
+            told.append("Fewer were not tried, and may do.")
+    if any(point.result.status == "feasible" for point in points.values()):
         told.append("A longer search may change this.")
     return " ".join(told)
 

@@ -123,7 +123,7 @@ def test_what_is_left_behind_opens_the_next_day_for_its_destination():
 
 
 def test_only_a_driver_who_would_wait_gets_an_appointment():
-    inbound = [(1, {"duration": 3}), 1, (1, {"dropped": True})]
+    inbound = [(1, {"duration": 3}), (1, {"arrival": 2}), (1, {"arrival": 2, "dropped": True})]
     day = day_of(inbound, [(1, {"reloads": "I1", "priority": 9})], objective="dwell")
     assert list(Appointments(day, solve(day).plan, 0).slots) == [("inbound", "I2")]
 

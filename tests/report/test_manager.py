@@ -84,7 +84,7 @@ def test_a_fixed_plan_that_loses_to_the_floor_is_not_advised():
     [row] = lever_page(Advice(Study(CREW, {"plan": past.as_booked}, past=past))).rows
     assert row.advice.startswith("Plan only if you replan")
     assert row.cells[0] == ("Truck time saved", "−1 h a day", "−250 h a year")
-    assert "With hindsight, planning saves 2 h of truck time a day." in row.assumes
+    assert "With hindsight, an average day's plan saves 2 h of truck time." in row.assumes
 
 
 def test_the_report_opens_with_it_and_users_text_stays_text():

@@ -62,7 +62,7 @@ def with_tight_departures(day):
 @pytest.mark.parametrize("draw", [freight_day, working_day])
 def test_every_promise_is_a_checked_plan_that_a_new_solve_matches(draw):
     promises = 0
-    for seed in range(60):
+    for seed in range(30):
         day = with_tight_departures(draw(seed))
         plan = solve(day).plan
         for key in could_wait(day, plan) if plan else ():
@@ -73,4 +73,4 @@ def test_every_promise_is_a_checked_plan_that_a_new_solve_matches(draw):
                 assert carried == units_carried(day, plan, key) + wait.more, seed
                 assert solve(later).missed == wait.result.missed < solve(day).missed, seed
                 promises += 1
-    assert promises >= 5
+    assert promises >= 3

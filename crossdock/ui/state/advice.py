@@ -70,11 +70,13 @@ def at_the_gate(workspace: Workspace) -> set[TruckKey]:
     return here
 
 
-def study_of(workspace: Workspace) -> Study | None:
-    """The latest that was worked out, or else what the plan on screen shows. One of past days outlives the day."""
+def _worked_out(workspace: Workspace) -> Study | None:
+    """A study of past days outlives the current day."""
     found: Study | None = finished(workspace, STUDY, any_day=True)
-    if found and (found.past or workspace.job(STUDY)):
-        return found
+    return found if found and (found.past or workspace.job(STUDY)) else None
+
+
+def _at_a_glance(workspace: Workspace) -> Study | None:
     view = workspace.fresh_view
     if view is None:
         return None
@@ -85,16 +87,23 @@ def study_of(workspace: Workspace) -> Study | None:
 
 
 def advice_of(workspace: Workspace) -> Advice | None:
-    study = study_of(workspace)
-    if study is None:
-        return None
-    return Advice(study, costs_of(workspace, study.day), tuple(_answers(workspace, workspace.fresh_view)))
+    """The latest study that was worked out, or else what the plan on screen shows."""
+    return _advice(workspace, _worked_out(workspace) or _at_a_glance(workspace))
 
 
 def advice_to_report(workspace: Workspace) -> Advice | None:
-    """Only once a question was asked: a report of the plan alone opens with the plan."""
-    advice = advice_of(workspace)
-    return advice if advice and (advice.study.is_complete or advice.answers) else None
+    """Only once a question was asked, and never from another terminal's days."""
+    study = _worked_out(workspace)
+    if study and study.day.terminal == workspace.day.terminal:
+        return _advice(workspace, study)
+    advice = _advice(workspace, _at_a_glance(workspace))
+    return advice if advice and advice.answers else None
+
+
+def _advice(workspace: Workspace, study: Study | None) -> Advice | None:
+    if study is None:
+        return None
+    return Advice(study, costs_of(workspace, study.day), tuple(_answers(workspace, workspace.fresh_view)))
 
 
 def _answers(workspace: Workspace, view: PlanView | None) -> Iterator[str]:

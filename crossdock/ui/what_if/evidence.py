@@ -20,6 +20,7 @@ from crossdock.whatif.gain import Gain
 from crossdock.whatif.levers import STUDY_SECONDS, Case, Past, Study, spread_over, study_levers
 
 Work = Callable[[Job], Study | None]
+THIS_DAY = "This day"
 _LATEST_DAYS, _MOST_REVIEWED = 31, 8
 _REVIEW_SECONDS = 16
 # A day with fewer of its trucks finished is still under way, or was logged only in part.
@@ -39,7 +40,7 @@ def sources(workspace: Workspace) -> dict[str, Work]:
         )
     view = workspace.fresh_view
     case = Case(before_the_shift(workspace.day), view.plan if view else None, None, at_the_gate(workspace))
-    return found | {"This day": partial(_of_one_day, case, workspace.day.now > 1)}
+    return found | {THIS_DAY: partial(_of_one_day, case, workspace.day.now > 1)}
 
 
 def _recorded(workspace: Workspace) -> list[Published]:

@@ -7,7 +7,7 @@ from crossdock.report.manager import levers_part, manager_sheet
 from crossdock.ui.state.advice import STUDY, advice_of, has_money
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.what_if.cost_fields import cost_field
-from crossdock.ui.what_if.evidence import sources
+from crossdock.ui.what_if.evidence import THIS_DAY, sources
 from crossdock.ui.widgets.elements import notice
 from crossdock.ui.widgets.progress import outcome_of
 from crossdock.whatif.levers import LEVERS, Study
@@ -16,11 +16,12 @@ from crossdock.whatif.levers import LEVERS, Study
 def levers_panel(workspace: Workspace) -> None:
     advice, evidence = advice_of(workspace), sources(workspace)
     source = next(iter(evidence))
-    is_worked_out = advice is not None and advice.study.is_complete
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(evidence) > 1:
             source = st.selectbox("Based on", evidence, width=190)
-        if st.button("Try every lever", type="secondary" if is_worked_out else "primary"):
+        wants_past = source != THIS_DAY
+        is_shown = advice and advice.study.is_complete and wants_past == bool(advice.study.past)
+        if st.button("Try every lever", type="secondary" if is_shown else "primary"):
             workspace.start(STUDY, "Trying the levers", evidence[source])
             st.rerun()
         if advice:
@@ -33,14 +34,16 @@ def levers_panel(workspace: Workspace) -> None:
                 "text/html",
                 on_click="ignore",
             )
-    job = workspace.job(STUDY)
+    job = workspace.job(STUDY, any_day=True)
     with st.container():
         has_outcome = outcome_of(job, STUDY, lambda job: (job.latest or 0, "It takes up to about a minute."))
         if job and job.done.is_set() and not has_outcome and not job.problems:
             notice("info", "Stopped before a day was done.")
+        if wants_past and not is_shown and not (job and not job.done.is_set()):
+            notice("info", "", f"Press Try every lever to use the {source}.")
     if advice:
         st.html(levers_part(advice))
-    elif job is None:
+    elif job is None or job.done.is_set():
         notice("plain", "", "See what planning, appointments, live loading, a person or a door would save.")
 
 
