@@ -213,7 +213,16 @@ class Day:
         help="Of the trucks that come late, as a review measured it.",
         told=Told("The average delay is", unset="not measured"),
     )
-<<<<<<< HEAD
+    time_zone: str | None = declare(
+        Kind.TIME_ZONE,
+        "Time zone",
+        None,
+        since=3,
+        terminal=True,
+        binds=False,
+        help="Such as Europe/Berlin. It keeps times right on the night that the clocks change.",
+        told=Told("The time zone is"),
+    )
     pays_default_tariff: bool = declare(
         Kind.FLAG,
         "Detention is charged",
@@ -225,18 +234,6 @@ class Day:
     )
     # How a file listed the products. It is no part of what the day means.
     product_order: tuple[str, ...] = plain_field(default=(), compare=False, repr=False)
-=======
-    time_zone: str | None = declare(
-        Kind.TIME_ZONE,
-        "Time zone",
-        None,
-        since=3,
-        terminal=True,
-        binds=False,
-        help="Such as Europe/Berlin. It keeps times right on the night that the clocks change.",
-        told=Told("The time zone is"),
-    )
->>>>>>> main
 
     def __post_init__(self) -> None:
         for name in ("doors", "inbound", "outbound"):

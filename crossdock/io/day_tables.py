@@ -88,17 +88,13 @@ def with_settings(day: Day, **changes: Value) -> Reading:
     one_slot_each = all(truck.duration == 1 for _, truck in day.trucks())
     for row, (_, truck) in zip(tables["Trucks"][1:], day.trucks(), strict=True):
         row[2:4] = [None if truck.arrival == 1 else row[2], None if one_slot_each else row[3]]
-<<<<<<< HEAD
-    return _day_from_tables(tables, day.products)
-=======
-    reading = _day_from_tables(tables)
+    reading = _day_from_tables(tables, day.products)
     crew = cell_of(SETTINGS["crew"], day.crew, day.clock)
     if len(day.roster) > 1 and reading.day.start != day.start and changes.get("crew", crew) == crew:
         # Its first number is that of the old start.
         fitted = Terminal.exactly_of(day).on_clock(reading.day.clock)
         return replace(reading, day=replace(reading.day, crew=fitted.settings["crew"]))
     return reading
->>>>>>> main
 
 
 def _day_from_tables(tables: dict[str, Table], product_order: tuple[str, ...]) -> Reading:

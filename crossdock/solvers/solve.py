@@ -28,12 +28,8 @@ from crossdock.solvers.milp.horizon import prove
 from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import NEVER
-<<<<<<< HEAD
-from crossdock.solvers.runtime.results import Proof, progress_of, result_of, with_plan
-=======
 from crossdock.solvers.runtime.compile_watch import WATCH
-from crossdock.solvers.runtime.results import Proof, progress_of, result_of
->>>>>>> main
+from crossdock.solvers.runtime.results import Proof, progress_of, result_of, with_plan
 from crossdock.solvers.runtime.run import Run
 
 MODELS = {

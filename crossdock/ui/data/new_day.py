@@ -8,11 +8,8 @@ import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts, with_doors
 from crossdock.analysis.edits.next_day import carry_over_notes, held_over, with_held_over, with_left_over
-<<<<<<< HEAD
-from crossdock.analysis.figures.aims import REASONS, suited_aim
-=======
 from crossdock.analysis.edits.redating import redated
->>>>>>> main
+from crossdock.analysis.figures.aims import REASONS, suited_aim
 from crossdock.analysis.figures.destinations import left_text
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors

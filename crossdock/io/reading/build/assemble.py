@@ -145,15 +145,10 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
     log.settings.update(values)
     log.truck_fields.update(_truck_fields_given(gathered))
     log.stated.update(arguments, {"doors"} & others.keys())
-<<<<<<< HEAD
-    log.stated.update(name for name in ("start", "slot_minutes") if getattr(options, name))
-    arguments |= {"start": clock.begins(1), "slot_minutes": clock.slot_minutes}
-    if gathered.exported:
-        arguments["product_order"] = gathered.product_order
-=======
     log.stated.update(name for name in ("start", "slot_minutes", "time_zone") if getattr(options, name))
     arguments |= {"start": clock.start_text, "slot_minutes": clock.slot_minutes, "time_zone": time_zone}
->>>>>>> main
+    if gathered.exported:
+        arguments["product_order"] = gathered.product_order
     try:
         day = Day(doors or (), inbound, outbound, opening_stock=gathered.opening_stock, **arguments)
         day = completed(day, terminal, _untimed(day, gathered), log) if terminal else day
