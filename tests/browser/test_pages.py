@@ -124,6 +124,17 @@ def test_a_typed_entry_that_is_not_offered_is_never_dropped_in_silence(tab):
     tab.sees("The plan is out of date")
     aim.blur()
     expect(told).to_have_count(0)
+    tab.go("Replan")
+    late = tab.page.get_by_role("combobox", name="Arriving late")
+    late.click()
+    late.fill("Dairy 9")
+    late.press("Enter")
+    expect(told).to_have_count(1)
+    tab.page.keyboard.press("Backspace")
+    tab.page.keyboard.type("2")
+    tab.page.get_by_role("option", name="Dairy 2 (inbound)").click()
+    tab.sees("now arrives at")
+    expect(told).to_have_count(0)
 
 
 def test_the_model_and_the_time_limit_survive_a_refresh(tab):

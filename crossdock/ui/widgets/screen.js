@@ -51,7 +51,8 @@ function spendClick(event) {
 }
 const LISTENERS = {
   input: noteTyping, keydown: noteKey, pointerdown: notePress, click: spendClick,
-  focusout: ({ target }) => target === typed?.field && tellIfDropped(),
+  // The list makes up such an event when it lights an option.
+  focusout: ({ target, isTrusted }) => isTrusted && target === typed?.field && tellIfDropped(),
 };
 for (const [name, listener] of Object.entries(LISTENERS)) window.addEventListener(name, listener, { capture: true });
 
