@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crossdock.ui.shell import frame, solving
-from crossdock.ui.what_if import appointments, crew_sweep, door_sweep, fragility, quick_changes
+from crossdock.ui.what_if import appointments, crew_sweep, door_sweep, fragility, levers, quick_changes
 from crossdock.ui.widgets import elements
 
 workspace = frame.begin("what_if")
@@ -11,10 +11,11 @@ elements.heading("What if", workspace.day.title)
 with st.container():
     solving.under_way_notice(workspace)
 questions = {
-    "How many doors do I need?": door_sweep.door_sweep,
-    "How many people do I need?": crew_sweep.crew_sweep,
-    "When should trucks come?": appointments.appointments_panel,
+    "What would help most?": levers.levers_panel,
+    "How many doors?": door_sweep.door_sweep,
+    "How many people?": crew_sweep.crew_sweep,
+    "Appointments": appointments.appointments_panel,
     "Quick changes": quick_changes.quick_changes,
-    "How fragile is this plan?": fragility.fragility_panel,
+    "Delays": fragility.fragility_panel,
 }
 elements.lazy_tabs(questions, "question", workspace)

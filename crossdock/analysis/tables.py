@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from crossdock.analysis.compare.moves import Move
 from crossdock.analysis.explain.freight_left import why_left
-from crossdock.analysis.explain.left_behind import LeftBehind, wait_slots
+from crossdock.analysis.explain.left_behind import LeftBehind
 from crossdock.analysis.explain.reasons import Reasons
 from crossdock.analysis.figures.destinations import (
     all_freight,
@@ -157,25 +157,6 @@ def short_table(day: Day, plan: Plan) -> Table:
     return with_carriers(day, table, (miss.visit.key for miss in misses))
 
 
-def wait_table(day: Day, plan: Plan) -> Table:
-    """What each short truck that could be kept back would then carry."""
-    left = LeftBehind(day, plan)
-    rows: Table = [
-        [key[1], day.by_key[key].units, units_carried(day, plan, key), *(wait.text() for wait in waits)]
-        for key in plan.missing
-        if (waits := left.waits(key))
-    ]
-    return [
-        [
-            "Short truck",
-            "Wants",
-            "Carries",
-            *(f"After {slots * day.slot_minutes} min more" for slots in wait_slots(day)),
-        ],
-        *rows,
-    ]
-
-
 def surplus_table(day: Day, plan: Plan) -> Table:
     left, freight = left_over(day, plan), all_freight(day)
     return _table("Product, Left on the floor", [[*line] for line in left.items() if line[0] not in freight])
@@ -199,6 +180,14 @@ def room_table(day: Day) -> Table:
         "Destination, Freight, Room, No room for, Spare room",
         [[name, f, r, max(0, f - r), max(0, r - f)] for name, f, r in rows],
     )
+
+
+def without_unused_times(day: Day, trucks: Table) -> Table:
+    """`plan_table` for reading. Files keep every column."""
+    if day.has_due_times:
+        return trucks
+    kept = [k for k, title in enumerate(trucks[0]) if title not in ("Due", "Late (min)")]
+    return [[row[k] for k in kept] for row in trucks]
 
 
 def comparison_table(day: Day, plan: Plan, other: tuple[Day, Plan] | None, names: tuple[str, str]) -> Table:

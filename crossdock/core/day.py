@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from dataclasses import field as plain_field
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
@@ -222,11 +223,24 @@ class Day:
         help="Such as Europe/Berlin. It keeps times right on the night that the clocks change.",
         told=Told("The time zone is"),
     )
+    pays_default_tariff: bool = declare(
+        Kind.FLAG,
+        "Detention is charged",
+        False,
+        since=3,
+        terminal=True,
+        binds=False,
+        help="Says that the default tariff is really yours. Any other tariff needs no such word.",
+    )
+    # How a file listed the products. It is no part of what the day means.
+    product_order: tuple[str, ...] = plain_field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name in ("doors", "inbound", "outbound"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         tidy(self)
+        if self.pays_default_tariff is True and self.detention != Detention():
+            object.__setattr__(self, "pays_default_tariff", False)
         contents = (self.doors, self.inbound, self.outbound, self.products)
         if problems := list(size_problems(*contents)) or [
             *field_problems(self),
@@ -266,8 +280,8 @@ class Day:
 
     @cached_property
     def format(self) -> int:
-        """The oldest file format that can state this day."""
-        return max((field.since for field in self.fields_in_use), default=1)
+        """The oldest format of JSON that can state this day. Any can spell out the default tariff."""
+        return max((f.since for f in self.fields_in_use if f.name != "pays_default_tariff"), default=1)
 
     @cached_property
     def fields_in_use(self) -> tuple[Field, ...]:
@@ -327,6 +341,13 @@ class Day:
 
     @cached_property
     def products(self) -> tuple[str, ...]:
+        """In the file's order."""
+        place = {name: k for k, name in enumerate(self.product_order)}
+        return tuple(sorted(self.products_by_truck, key=lambda name: place.get(name, len(place))))
+
+    @cached_property
+    def products_by_truck(self) -> tuple[str, ...]:
+        """In the order in which the trucks name them, so that a file's layout changes no plan."""
         return tuple(dict.fromkeys([*self.supply, *self.demand, *self.destination_freight]))
 
     @cached_property
@@ -351,6 +372,28 @@ class Day:
     @cached_property
     def roster(self) -> tuple[Staffing, ...]:
         return roster_of(self.crew)
+
+    @cached_property
+    def has_due_times(self) -> bool:
+        return any(truck.due is not None for _, truck in self.trucks())
+
+    @cached_property
+    def has_arrivals(self) -> bool:
+        return any(truck.arrival > 1 for _, truck in self.trucks())
+
+    @cached_property
+    def has_times(self) -> bool:
+        """Whether any truck has a time of its own. Two matrices give none."""
+        return self.has_arrivals or self.has_due_times or any(truck.leaves_by for truck in self.outbound)
+
+    @property
+    def has_tariff(self) -> bool:
+        """Whether somebody has set the detention tariff. Until then its money is invented, and is not shown."""
+        return self.pays_default_tariff or self.detention != Detention()
+
+    def with_tariff(self, tariff: Detention | None) -> "Day":
+        """With a tariff that is set even if it equals the default, or with none."""
+        return replace(self, detention=tariff or Detention(), pays_default_tariff=tariff is not None)
 
     @property
     def ships_short(self) -> bool:

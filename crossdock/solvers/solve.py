@@ -20,6 +20,7 @@ from crossdock.solvers.auto.strategy import plan_auto
 from crossdock.solvers.auto.ties import break_ties, leave_time_for_doors, share_for_ties
 from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
+from crossdock.solvers.construct.even_doors import with_even_doors
 from crossdock.solvers.construct.holding import hold_greedily, least_holds
 from crossdock.solvers.diagnose import diagnose
 from crossdock.solvers.milp import paper
@@ -28,7 +29,7 @@ from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.runtime.compile_watch import WATCH
-from crossdock.solvers.runtime.results import Proof, progress_of, result_of
+from crossdock.solvers.runtime.results import Proof, progress_of, result_of, with_plan
 from crossdock.solvers.runtime.run import Run
 
 MODELS = {
@@ -68,9 +69,22 @@ def solve(
     """
     if objective is not None and objective != day.objective:
         day = replace(day, objective=objective)
-    return solve_above(
+    result = solve_above(
         day, (), model, time_limit, seed=seed, start=start, stop=stop, progress=progress, ties=True
     )
+    # Trucks that have had a plan keep their doors instead.
+    if result.plan is None or start is not None or model == "fcfs":
+        return result
+    return _spread(day, result, result.plan)
+
+
+def _spread(day: Day, result: Result, plan: Plan) -> Result:
+    began = time.perf_counter()
+    if (spread := with_even_doors(day, plan)) is plan:
+        return result
+    if faults := check(day, spread):
+        raise RuntimeError(f"Spreading the work made a plan that fails the checker: {faults[0]}")
+    return replace(with_plan(day, result, spread), seconds=result.seconds + time.perf_counter() - began)
 
 
 def solve_above(
@@ -121,8 +135,7 @@ def solve_above(
     if model == "auto" and could_be_better and WATCH.compiled_since(began):
         result = replace(result, notes=(*result.notes, NOT_READY))
     if result.status == "infeasible":
-        seconds = max(0.05, min(2, run.remaining / 2))
-        notes = diagnose(day, lambda relaxed: any_plan(relaxed, seconds, stop))
+        notes = diagnose(day, lambda relaxed: any_plan(relaxed, max(0.05, min(2, run.remaining / 2)), stop))
         result = replace(result, notes=tuple(notes), seconds=time.perf_counter() - began)
     return result
 

@@ -17,6 +17,7 @@ from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import listed
 from crossdock.core.values.zones import zone_named, zone_remedy
+from crossdock.io import json_text
 from crossdock.io.day_json import day_from_json
 from crossdock.io.reading.build.assemble import Fallback, day_of_sheets, read_sheets
 from crossdock.io.reading.build.in_terminal import completed_json
@@ -260,6 +261,8 @@ def json_day(
     try:
         day = day_from_json(text, log.notes, fallback.doors)
         day = redated(day, day.date, zone_named(time_zone) if time_zone else day.time_zone)
+        if json_text.parse(text).get("objective") is not None:
+            log.settings.add("objective")
         return completed_json(day, text, fallback.terminal, log) if fallback.terminal else day
     except InputError as error:
         raise InputError(f"{name}: {problem}" for problem in error.problems) from None

@@ -1,4 +1,4 @@
-"""The question "When should trucks come?"."""
+"""The tab "Appointments": when trucks should come."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,15 +7,16 @@ import numpy as np
 import streamlit as st
 from numpy.typing import NDArray
 
-from crossdock.analysis.figures.measures import measure
-from crossdock.analysis.risk.appointments import SIMULATED_DAYS, Appointments, Outcomes
+from crossdock.analysis.risk.appointments import BUFFER_MINUTES, SIMULATED_DAYS, Appointments, Outcomes
 from crossdock.core.day import Day
 from crossdock.core.values.table import Table
 from crossdock.core.values.words import counted, hours_and_minutes, listed
 from crossdock.ui.shell.solving import needs_plan
+from crossdock.ui.state.advice import at_the_gate
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.what_if.fragility import delay_inputs, delays_origin
 from crossdock.ui.widgets.elements import notice, table, table_with_download
+from crossdock.whatif.gain import gain_of
 
 
 def appointments_panel(workspace: Workspace) -> None:
@@ -28,13 +29,13 @@ def appointments_panel(workspace: Workspace) -> None:
             "Buffer before the door (min)",
             0,
             1440,
-            day.clock.slots_for(30) * step,
+            day.clock.slots_for(BUFFER_MINUTES) * step,
             step,
             help="How long before its turn a truck is asked to come. It rounds up to whole slots.",
         )
         chance, minutes = delay_inputs(day)
     delays_origin(day, chance, minutes)
-    booked = Appointments(day, view.plan, buffer)
+    booked = Appointments(day, view.plan, buffer, at_the_gate(workspace))
     if not booked.slots:
         notice(
             "good",
@@ -42,12 +43,10 @@ def appointments_panel(workspace: Workspace) -> None:
             "No driver who is yet to come waits longer than the buffer.",
         )
         return
-    before, after = measure(day, view.plan), measure(booked.booked_day, view.plan)
+    gain = gain_of((booked.booked_day, view.plan), (day, view.plan))
     notice(
         "good",
-        f"New appointments for {counted(len(booked.slots), 'truck')} save "
-        f"{hours_and_minutes(before.minutes_on_site - after.minutes_on_site)} in the yard and "
-        f"{day.detention.money(before.detention - after.detention)} in detention.",
+        f"Give {counted(len(booked.slots), 'truck')} a later appointment: it {gain.text(day)}.",
         "Every truck keeps its door and time. This assumes that the carriers accept them.",
     )
     without, kept = booked.under_delays(chance, minutes)
@@ -58,8 +57,7 @@ def appointments_panel(workspace: Workspace) -> None:
     with effect:
         table(_averages(day, without, kept))
         st.caption(
-            f"Averages of {SIMULATED_DAYS} simulated days, with the same delays on both sides and nothing replanned. "
-            "A longer buffer saves less, and absorbs more of a delay."
+            f"Averages of {SIMULATED_DAYS} simulated days, with nothing replanned. A longer buffer saves less, and is safer."
         )
 
 
@@ -70,7 +68,7 @@ def _rise(before: NDArray[Any], after: NDArray[Any], places: int = 0) -> float:
 
 def _survival(day: Day, without: Outcomes, kept: Outcomes) -> str:
     saved = without.yard_minutes - kept.yard_minutes
-    money = round(_rise(kept.detention, without.detention))
+    money = round(_rise(kept.detention, without.detention)) if day.has_tariff else 0
     later = _rise(without.last_slot * day.slot_minutes, kept.last_slot * day.slot_minutes)
     freight = _rise(without.units_missed, kept.units_missed, 1)
     departures = _rise(without.departures_missed, kept.departures_missed, 1)
@@ -108,6 +106,6 @@ def _averages(day: Day, without: Outcomes, kept: Outcomes) -> Table:
     rows: Table = [["With delays", "As booked", "With appointments"]]
     for title, (name, text) in shown.items():
         means = [float(np.mean(getattr(outcomes, name))) for outcomes in (without, kept)]
-        if any(means):
+        if any(means) and (name != "detention" or day.has_tariff):
             rows.append([title, *map(text, means)])
     return rows
