@@ -9,8 +9,8 @@ from crossdock.whatif.gain import Gain
 from crossdock.whatif.levers import Lever, Study
 
 PAYBACK_YEARS = 3
-# "Priceless" gains freight or departures that have no price, and too little money to pay for itself.
-_Verdict = Literal["useless", "helps", "pays", "priceless", "too dear"]
+# One that is "for service" gains freight or departures that have no price, and too little money to pay for itself.
+_Verdict = Literal["useless", "helps", "pays", "for service", "too dear"]
 # For each lever: the advice to do it, and what it is called in a sentence.
 _WORDS: dict[Lever, tuple[str, str]] = {
     "plan": ("Plan every day", "Planning"),
@@ -29,7 +29,7 @@ def _verdict(study: Study, costs: Costs, lever: Lever, gain: Gain) -> _Verdict:
         return "helps"
     if _break_even(costs, lever, money) >= cost:
         return "pays"
-    return "priceless" if service > (0, 0) else "too dear"
+    return "for service" if service > (0, 0) else "too dear"
 
 
 def _break_even(costs: Costs, lever: Lever, money_a_day: float) -> float:
@@ -56,12 +56,12 @@ def advice_on(study: Study, costs: Costs, lever: Lever) -> str:
         case "useless" if gain.minutes > 0 > round(gain.departures, 1):
             return f"{name} saves truck time, but makes more trucks late."
         case "useless" if lever == "door":
-            return "Keep the doors you have: one more shows no gain."
+            return f"Keep the doors you have: one more {_no_gain(study)}."
         case "useless":
-            return f"{name} shows no gain here."
+            return f"{name} {_no_gain(study)} here."
         case "too dear":
             return f"{name} would not pay within {PAYBACK_YEARS} years."
-        case "priceless":
+        case "for service":
             return f"{do} only for the {_service(gain)}: it would not pay within {PAYBACK_YEARS} years."
         case "helps" if lever == "door":
             if limit := _worth(study, costs, lever, gain):
@@ -78,10 +78,10 @@ def _on_people(study: Study, costs: Costs, verdict: _Verdict) -> str:
     one, two = ordinal(size + 1), ordinal(size + 2)
     second = _verdict(study, costs, "person", study.second_person)
     then = {
-        "useless": f"{two} shows no gain",
+        "useless": f"{two} {_no_gain(study)}",
         "helps": f"{two} would help too",
         "pays": f"{two} would pay too",
-        "priceless": f"{two} would help, but not pay",
+        "for service": f"{two} would help, but not pay",
         "too dear": f"{two} would not pay",
     }[second]
     match verdict:
@@ -94,12 +94,16 @@ def _on_people(study: Study, costs: Costs, verdict: _Verdict) -> str:
                 if limit
                 else f"{one.capitalize()} would help; {then}."
             )
-        case "priceless":
+        case "for service":
             return f"Hire {one} only for the {_service(gain)}: they would cost more than they save."
-    why = "shows no gain" if verdict == "useless" else "would not pay"
+    why = _no_gain(study) if verdict == "useless" else "would not pay"
     if second in ("helps", "pays"):
         return f"{one.capitalize()} alone {why}, but {two} would help: try larger crews."
     return f"Keep your crew of {size}: {one} {why}."
+
+
+def _no_gain(study: Study) -> str:
+    return "shows no gain" if study.is_proved else "shows no clear gain"
 
 
 def _service(gain: Gain) -> str:

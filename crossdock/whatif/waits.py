@@ -31,7 +31,7 @@ class Wait(NamedTuple):
 
 
 class Waits(NamedTuple):
-    """The waits that help, each more than the shorter ones."""
+    """The waits that help, each more than the shorter ones. None ships less in all."""
 
     key: TruckKey
     longest_minutes: int
@@ -68,7 +68,7 @@ def try_waits(
         if new and plan_loss(replan.day, new) < plan_loss(day, plan):
             more = units_carried(replan.day, new, key) - units_carried(day, plan, key)
             in_all = units_left_behind(day, plan) - units_left_behind(replan.day, new)
-            if more > most:
+            if more > most and in_all >= 0:
                 helpful.append(Wait(longest, more, max(0, more - in_all), replan.day, replan.result))
                 most = float(more)
             if key not in new.missing:
