@@ -181,6 +181,10 @@ class Workspace:
     def publish(self, over: int | None = None) -> Published:
         """After `SecondThoughts`, give its revision as `over` to publish all the same."""
         date = date_to_publish(self.day, datetime.now(self.zone))
+        if not self.day.date and self.work.planned:
+            clock = self.day.clock.on(date, self.day.time_zone)
+            if change := clock.change_text(self.work.planned[1].last_slot):
+                raise InputError(f"{change} Give the day its date under Loads and doors, and solve it again.")
         work, latest = _dated(self.work, date), self.store.published.find(self.day.terminal, date)
         seen = latest.revision if latest and work.based_on == (latest.id, latest.revision) else 0
         published = self.store.published.publish(work, over or seen, anyway=over is not None)
@@ -279,7 +283,13 @@ class Workspace:
 
     def start(self, kind: str, label: str, work: Callable[[Job], Any], seconds: float | None = None) -> None:
         self.cancel(kind)
-        job = Job(label, work, seconds)
+        day, model = self.day, self.model if kind == SOLVE else "auto"
+
+        def prepared_work(job: Job) -> Any:
+            job.prepare_for([day], model)
+            return work(job)
+
+        job = Job(label, prepared_work, seconds)
         job.watchers.add(self._is_open)
         self.jobs[kind] = (job, self.day)
         if not self._owns_token and (self.work.result or self._changed):
