@@ -37,6 +37,7 @@ class Case(NamedTuple):
     plan: Plan | None
     booked: Planned | None = None
     at_the_gate: Collection[TruckKey] = ()
+    is_proved: bool = False
 
 
 class Past(NamedTuple):
@@ -129,6 +130,8 @@ def study_levers(
     each = min(_MOST_SECONDS, max(_LEAST_SECONDS, trucks / _TRUCKS_A_SECOND))
     solves = OWN_SOLVES + len(_changes(cases[-1].day))
     chosen = spread_over(cases, int(seconds / (solves * each)))
+    # A few days can each have longer.
+    each = min(_MOST_SECONDS, max(each, seconds / (2 * solves * len(chosen))))
     done, solves_done = list[tuple[Case, Trials]](), 0
 
     def solved() -> None:
@@ -137,7 +140,9 @@ def study_levers(
         progress(solves_done / (solves * len(chosen)))
 
     for case in chosen:
-        if trials := try_changes(case.day, case.plan, _changes(case.day), each, stop, solved):
+        if trials := try_changes(
+            case.day, case.plan, _changes(case.day), each, stop, solved, is_proved=case.is_proved
+        ):
             done.append((case, trials))
     return _summed_up(done, past) if done else None
 

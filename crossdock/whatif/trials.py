@@ -54,8 +54,10 @@ def try_changes(
     seconds_each: float,
     stop: threading.Event | None = None,
     solved: Callable[[], None] = lambda: None,
+    *,
+    is_proved: bool = False,
 ) -> Trials | None:
-    """Each change must allow all that the day does. `solved` is called after each solve.
+    """Each change must allow all that the day does. `solved` is called after each solve. `is_proved` is of `plan`.
 
     None if the day has no plan, or after a stop, which leaves the searches unequal.
     """
@@ -67,18 +69,17 @@ def try_changes(
         solved()
         return result.plan, result.status == "optimal"
 
-    first, is_proved = planned(day, plan)
+    first, is_proved = (plan, True) if plan and is_proved else planned(day, plan)
     if first is None:
         return None
     changed = {name: (each, planned(each, first)[0] or first) for name, each in changes.items()}
     # The unchanged day gets the same search as each change, and any plan that did not need its change.
-    again, is_proved_now = planned(day, first, seed=1)
+    again, is_proved = (first, True) if is_proved else planned(day, first, seed=1)
     if stop and stop.is_set():
         return None
     others = (other if day.states_loading else replace(other, loading=None) for _, other in changed.values())
     fitting = [first, again or first, *(other for other in others if not check(day, other))]
     base = min(((day, each) for each in fitting), key=standard)
-    is_proved = is_proved or is_proved_now
     return Trials(base, changed, Gain() if is_proved else _noise(base, first), is_proved)
 
 

@@ -60,7 +60,7 @@ def test_a_study_averages_the_days_that_fit_and_a_stop_keeps_those_done():
     assert study_levers(cases).gains["door"].minutes == 60
     assert study_levers(cases, seconds=1).days == 1
     stop = threading.Event()
-    study = study_levers(cases, stop=stop, progress=lambda share: share > 0.5 and stop.set())
+    study = study_levers(cases, stop=stop, progress=lambda share: share > 0.4 and stop.set())
     assert (study.days, study.gains["door"].minutes) == (1, 30)
     assert study_levers(cases, stop=stop) is None
     assert spread_over(range(1, 21), 4) == [5, 10, 15, 20]

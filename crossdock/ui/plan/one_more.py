@@ -18,13 +18,14 @@ _SECONDS_EACH = 3
 def one_more_button(workspace: Workspace, view: PlanView) -> None:
     day, size = view.day, crew_size(view.day)
     if st.button("One more door or worker?" if size else "One more door?", disabled=workspace.is_stale):
+        is_proved = view.result.status == "optimal" and view.result.model == "auto"
         changes = with_one_more_door(day)
         if size:
             changes["worker"] = with_crew_size(day, size + 1)
         workspace.start(
             ONE_MORE,
             "Trying one more",
-            lambda job: try_changes(day, view.plan, changes, _SECONDS_EACH, job.stop),
+            lambda job: try_changes(day, view.plan, changes, _SECONDS_EACH, job.stop, is_proved=is_proved),
             _SECONDS_EACH * (OWN_SOLVES + len(changes)),
         )
 

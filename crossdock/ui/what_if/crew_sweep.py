@@ -84,7 +84,8 @@ def _show(workspace: Workspace, job: Job, costs: Costs) -> None:
         notice("info", "Stopped early.", "Let it finish to see how many people are enough.")
     else:
         notice("info" if crews else "error", lead, " ".join(rest))
-    if failed := [(size, point) for size, point in points.items() if isinstance(point, Result)]:
+    failed = [(size, point) for size, point in points.items() if isinstance(point, Result)]
+    if failed and not crews:
         size, result = failed[-1]
         notice("plain", "", f"{verdict(result)} with {counted(size, 'worker')}. {' '.join(result.notes[:1])}")
     if enough is None:

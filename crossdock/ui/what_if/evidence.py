@@ -39,7 +39,12 @@ def sources(workspace: Workspace) -> dict[str, Work]:
             _of_recorded, workspace.store.published, recorded
         )
     view = workspace.fresh_view
-    case = Case(before_the_shift(workspace.day), view.plan if view else None, None, at_the_gate(workspace))
+    is_proved = bool(
+        view and view.day.now == 1 and view.result.status == "optimal" and view.result.model == "auto"
+    )
+    case = Case(
+        before_the_shift(workspace.day), view.plan if view else None, None, at_the_gate(workspace), is_proved
+    )
     return found | {THIS_DAY: partial(_of_one_day, case, workspace.day.now > 1)}
 
 

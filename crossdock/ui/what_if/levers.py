@@ -35,6 +35,9 @@ def levers_panel(workspace: Workspace) -> None:
                 on_click="ignore",
             )
     job = workspace.job(STUDY, any_day=True)
+    if job and job.done.is_set():
+        # How it ended says nothing of another day.
+        job = workspace.job(STUDY)
     with st.container():
         has_outcome = outcome_of(job, STUDY, lambda job: (job.latest or 0, "It takes up to about a minute."))
         if job and job.done.is_set() and not has_outcome and not job.problems:
@@ -56,6 +59,8 @@ def _costs(workspace: Workspace, study: Study) -> None:
             names.append("departure")
         if day.ships_short or day.shortfall:
             names.append("unit")
+    if day.has_tariff and day.detention.currency:
+        st.text(f"In {day.detention.currency}")
     with st.container(horizontal=True, width=400):
         for name in names:
             cost_field(workspace, day, name)
