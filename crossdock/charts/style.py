@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from crossdock.core.day import Day
+from crossdock.core.values.clock import heading_time
 
 Figure = Any
 # The part of the day on show, as the slots that have ended at its left and right edges.
@@ -74,7 +75,7 @@ def time_axis(day: Day, window: Window, width: int) -> dict[str, Any]:
         **UNMEASURED,
         "range": [since, until],
         "tickvals": list(marks),
-        "ticktext": [day.clock.ends(mark) for mark in marks],
+        "ticktext": [heading_time(day.clock.ends(mark)) for mark in marks],
         "showgrid": True,
         "gridcolor": GRID,
         "zeroline": False,

@@ -1,6 +1,7 @@
 """`replan`."""
 
 import argparse
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,6 +18,7 @@ from crossdock.cli.results import (
     EXPORTS,
     add_solving_flags,
     check_printout_folder,
+    prepare_aloud,
     read_checked_plan,
     read_revision,
     reporter,
@@ -27,7 +29,6 @@ from crossdock.core.facts import Facts, TruckLog, merged
 from crossdock.core.fields.validation import whole_problems
 from crossdock.core.plan import Plan
 from crossdock.core.values import limits
-from crossdock.core.values.clock import minutes_of
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import listed
 from crossdock.io.day_json import day_to_json
@@ -35,6 +36,7 @@ from crossdock.io.fresh_export import read_as_change
 from crossdock.io.log_files import has_facts, read_log
 from crossdock.io.reading.upload import File, load_file, read
 from crossdock.report.issue import Issue
+from crossdock.solvers.auto.warm_up import should_prepare
 from crossdock.whatif.replan import replan, replanner_by_log
 from crossdock.whatif.replanner import Effort, Replanner
 
@@ -98,6 +100,8 @@ def _replan(parsed: argparse.Namespace) -> int:
         for truck, text in pairs(parsed.late, "--late", "I3=7", last=True).items()
     }
     with stop_on_interrupt() as stop, _naming_the_flag():
+        if should_prepare(day):
+            prepare_aloud(stop)
         effort = Effort(parsed.protect, parsed.time_limit, "auto", parsed.seed, stop, reporter(day))
         if logs or (exports and has_facts(exports)):
             replanner = _by_log(day, plan, exports, logs, late, parsed, effort)
@@ -203,7 +207,8 @@ def _read_day(path: str) -> Day:
 def _slot(day: Day, plan: Plan, text: str, flag: str) -> int:
     try:
         if not text.lstrip("-").isdecimal():
-            return day.clock.arrival_slot(minutes_of(text), _busy_until(day, plan, flag))
+            minute = day.clock.typed(text, _busy_until(day, plan, flag), day.clock.minute_at(day.now))
+            return day.clock.slot_from(math.ceil(minute))
         slot = int(text)
     except ValueError as error:
         raise InputError(f"{flag}: {error} A slot number will do too.") from None

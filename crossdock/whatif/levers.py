@@ -37,6 +37,7 @@ class Case(NamedTuple):
     plan: Plan | None
     booked: Planned | None = None
     at_the_gate: Collection[TruckKey] = ()
+    is_proved: bool = False
 
 
 class Past(NamedTuple):
@@ -79,7 +80,7 @@ def not_applying(day: Day) -> dict[Lever, str]:
     if day.loads_live:
         found["live"] = "you already do"
     elif all(truck.duration == 1 for truck in day.outbound):
-        found["live"] = "each truck is loaded in one slot"
+        found["live"] = "loading takes one slot, so it changes nothing"
     if not day.roster:
         found["person"] = "no crew is set"
     return found
@@ -129,6 +130,8 @@ def study_levers(
     each = min(_MOST_SECONDS, max(_LEAST_SECONDS, trucks / _TRUCKS_A_SECOND))
     solves = OWN_SOLVES + len(_changes(cases[-1].day))
     chosen = spread_over(cases, int(seconds / (solves * each)))
+    # A few days can each have longer.
+    each = min(_MOST_SECONDS, max(each, seconds / (2 * solves * len(chosen))))
     done, solves_done = list[tuple[Case, Trials]](), 0
 
     def solved() -> None:
@@ -137,7 +140,9 @@ def study_levers(
         progress(solves_done / (solves * len(chosen)))
 
     for case in chosen:
-        if trials := try_changes(case.day, case.plan, _changes(case.day), each, stop, solved):
+        if trials := try_changes(
+            case.day, case.plan, _changes(case.day), each, stop, solved, is_proved=case.is_proved
+        ):
             done.append((case, trials))
     return _summed_up(done, past) if done else None
 
@@ -161,7 +166,7 @@ def _summed_up(done: Sequence[tuple[Case, Trials]], past: Past | None) -> Study:
         if lever in means and lever not in study.left_out:
             study.gains[lever] = means[lever]
     doors = {name: means[name] for name in with_one_more_door(day)}
-    door = max(doors, key=lambda name: _worth(day, doors[name]), default="door")
+    door = max(doors, key=lambda name: _worth(doors[name]), default="door")
     study.gains["door"] = doors.get(door, Gain())
     return replace(
         study,
@@ -173,5 +178,5 @@ def _summed_up(done: Sequence[tuple[Case, Trials]], past: Past | None) -> Study:
     )
 
 
-def _worth(day: Day, gain: Gain) -> tuple[float, ...]:
-    return gain.units, gain.departures, gain.detention if day.has_tariff else 0, gain.minutes
+def _worth(gain: Gain) -> tuple[float, ...]:
+    return gain.units, gain.departures, gain.detention, gain.minutes

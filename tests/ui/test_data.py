@@ -26,22 +26,27 @@ def test_each_model_is_obeyed_from_the_upload_page(tab):
     ]
     tab.press("Use this day")
     assert any(re.search('role="heading"[^>]*>inbound and outbound', text.value) for text in tab.all("html"))
+    tab.hides("Model")
+    tab.press("Plan this day")
     for model in reversed(MODELS):
         tab.choose("Model", model)
-        tab.press("Plan this day")
-        tab.sees(re.compile(rf"Planned by the {model} model in [0-9.]+ s"))
         tab.go("Loads and doors")
+        tab.press("Plan this day")
+        tab.sees(re.compile(rf"objective 3, bound 3. Planned by the {model} model in [0-9.]+ s"))
     tab.choose("Model", "paper1")
+    tab.go("Loads and doors")
     tab.open_tab("Samples")
     tab.press("Night hub")
     tab.sees("The solve did not run")
     tab.choose("Model", "fcfs")
+    tab.fill("Time limit (s)", 0.5)
     tab.press("Solve")
+    tab.unfold("Not proved")
     tab.sees("Planned by the fcfs model")
     tab.go("Replan")
+    tab.hides("Time limit")
     tab.press("Replan")
-    tab.go("Plan the day")
-    tab.sees("Planned by the fcfs model")
+    assert tab.app.session_state.workspace.work.result.model == "auto"
 
 
 def test_a_bad_upload_keeps_the_day_and_does_not_block_the_next(tab):
@@ -98,3 +103,26 @@ def test_one_tick_undoes_the_reloads_and_a_column_can_be_the_carrier(tab):
     tab.press("Use this day")
     [truck] = tab.app.session_state.workspace.day.outbound
     assert (truck.reloads, truck.carrier) == ("", "Ash")
+
+
+def test_one_site_is_chosen_in_the_preview_and_remembered(tab):
+    export = "Site,Direction,Truck,Product,Quantity,Arrival\n" + "".join(
+        f"{site},in,{site} 1,Tea,{units},07:00\n{site},out,{site} 2,Tea,{units},09:00\n"
+        for site, units in (("North", 10), ("South", 8))
+    )
+    tab.upload({"monday.csv": export})
+    tab.sees("If they are sites, choose one")
+    tab.choose("Site to plan", "South")
+    tab.sees("Supply 8, demand 8")
+    assert "1 truck, quantity 8" in tab.all("plotly_chart")[0].proto.spec
+    tab.press("Use this day")
+    tab.upload({"tuesday.csv": export.replace(",8,", ",6,")})
+    tab.sees("Supply 6, demand 6")
+
+
+def test_two_matrices_get_no_time_line(tab):
+    tab.upload(
+        {name: (SAMPLES / name).read_text(encoding="utf-8") for name in ("inbound.csv", "outbound.csv")}
+    )
+    tab.sees("Understood")
+    assert not tab.all("plotly_chart")

@@ -1,11 +1,14 @@
 """The one reader: the dashboard, the command line and the library all come through here."""
 
+import gc
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from crossdock.analysis.edits.changes import with_doors
+from crossdock.analysis.edits.redating import redated
 from crossdock.core.day import Day
 from crossdock.core.door import Door, make_doors
 from crossdock.core.fields.validation import whole_problems
@@ -13,21 +16,27 @@ from crossdock.core.values import limits
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.exact import pretty
 from crossdock.core.values.words import listed
+from crossdock.core.values.zones import zone_named, zone_remedy
+from crossdock.io import json_text
 from crossdock.io.day_json import day_from_json
-from crossdock.io.reading.build.assemble import Fallback, assemble
+from crossdock.io.reading.build.assemble import Fallback, day_of_sheets, read_sheets
 from crossdock.io.reading.build.in_terminal import completed_json
 from crossdock.io.reading.cells.codes import explain_shortage
 from crossdock.io.reading.cells.dates import date_of
 from crossdock.io.reading.cells.options import CHOICES, ReadOptions
 from crossdock.io.reading.cells.sheet import Log, Sheet
+from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance
 from crossdock.io.reading.columns.mappings import Mappings, layout_of, with_remembered
 from crossdock.io.reading.columns.meanings import ROLES
 from crossdock.io.reading.columns.missing_columns import missing_roles
+from crossdock.io.reading.doubts.checks import Doubts, doubt
+from crossdock.io.reading.doubts.sites import keep_site, site_columns
+from crossdock.io.reading.files.hand_marks import drop_struck_rows, fill_dittos
 from crossdock.io.reading.files.text_file import decode, text_sheet
 from crossdock.io.reading.files.workbook_file import is_workbook, workbook_sheets
-from crossdock.io.reading.layout.sheet_roles import assign_roles
+from crossdock.io.reading.layout.sheet_roles import Roles, assign_roles
 
 File = tuple[str, bytes]
 _MOST_FILES = 4
@@ -65,6 +74,7 @@ class Attempt:
     settings: frozenset[str] = frozenset()
     linked: tuple[str, ...] = ()
     truck_fields: frozenset[str] = frozenset()
+    doubts: Doubts = field(default_factory=Doubts)
 
     def reading(self) -> Reading:
         if isinstance(self.outcome, InputError):
@@ -95,6 +105,19 @@ def read_upload(
     return attempt(files, options, Fallback(spare_doors)).reading()
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A long list is many small objects that all stay alive, and Python's collector would walk them over and over."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def attempt(
     files: Sequence[File],
     options: ReadOptions,
@@ -132,11 +155,23 @@ def _day(files: Sequence[File], found: Attempt, fallback: Fallback, guidance: Gu
             if saved := guidance.mappings.get(layout_of(header.titles)):
                 found.options = with_remembered(found.options, saved)
         _check_chosen_columns(found, log)
-        day = assemble(roles, found.options, fallback, log)
+        day = _doubted_day(roles, found, fallback, log)
     else:
         found.is_json = True
-        day = json_day(files, contents, fallback, log)
+        day = json_day(files, contents, fallback, found.options.time_zone, log)
     return day if doors is None else with_doors(day, doors, doors, 0)
+
+
+def _doubted_day(roles: Roles, found: Attempt, fallback: Fallback, log: Log) -> Day:
+    options = found.options
+    if options.site:
+        found.doubts = Doubts(sites=site_columns(roles.headers, options.site))
+        keep_site(roles.headers, found.doubts.sites, options.site, log)
+    sheets = read_sheets(roles, options, fallback, log)
+    day = day_of_sheets(sheets, options, fallback)
+    doubts = doubt(day, sheets, under_way=fallback.under_way is not None)
+    found.doubts = doubts._replace(sites=found.doubts.sites) if options.site else doubts
+    return day
 
 
 def with_spare_doors(fallback: Fallback, options: ReadOptions) -> Fallback:
@@ -199,13 +234,25 @@ def open_file(name: str, data: bytes, encoding: str | None, log: Log) -> list[Sh
         if text.strip() and (text.lstrip().startswith("{") or name.lower().endswith(".json")):
             return text
         sheets = [text_sheet(name, text)] if text.strip() else []
+    # In our own workbook, "Idem" is only a name.
+    is_own = any(SHEET_ROLES.get(plain(sheet.name)) == "settings" for sheet in sheets)
+    for sheet in sheets:
+        if not is_own:
+            fill_dittos(sheet, log)
+        drop_struck_rows(sheet, log)
     sheets = [sheet for sheet in sheets if any(map(sheet.filled, range(len(sheet.rows))))]
     if not sheets:
         raise InputError(f"{name}: the file is empty. Fill in the loads, or start from a template.")
     return sheets
 
 
-def json_day(files: Sequence[File], contents: list[list[Sheet] | str], fallback: Fallback, log: Log) -> Day:
+def json_day(
+    files: Sequence[File],
+    contents: list[list[Sheet] | str],
+    fallback: Fallback,
+    time_zone: str | None,
+    log: Log,
+) -> Day:
     name, text = next(
         (file[0], text) for file, text in zip(files, contents, strict=True) if isinstance(text, str)
     )
@@ -213,6 +260,9 @@ def json_day(files: Sequence[File], contents: list[list[Sheet] | str], fallback:
         raise InputError(f"{name}: a JSON file holds a whole day. Give it alone.")
     try:
         day = day_from_json(text, log.notes, fallback.doors)
+        day = redated(day, day.date, zone_named(time_zone) if time_zone else day.time_zone)
+        if json_text.parse(text).get("objective") is not None:
+            log.settings.add("objective")
         return completed_json(day, text, fallback.terminal, log) if fallback.terminal else day
     except InputError as error:
         raise InputError(f"{name}: {problem}" for problem in error.problems) from None
@@ -236,6 +286,9 @@ def refuse_unusable(files: int, options: ReadOptions) -> None:
     for name, allowed in CHOICES.items():
         if (value := getattr(options, name)) not in (None, *allowed):
             problems.append(f"The option {name} is {quoted(value)}. Use {' or '.join(allowed)}.")
+    if options.time_zone is not None and not zone_named(options.time_zone):
+        text = f"The time zone {quoted(options.time_zone)} is not known. {zone_remedy(options.time_zone)}"
+        problems.append(Correctable(text, "--time-zone"))
     try:
         if options.date is not None:
             date_of(options.date)

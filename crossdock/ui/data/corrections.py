@@ -37,7 +37,7 @@ def _asked_for(found: Attempt) -> set[str]:
     outcome = found.outcome
     messages = outcome.problems if isinstance(outcome, InputError) else outcome.warnings
     flags = " ".join(Correctable.of(message).flag for message in messages)
-    return {name for name in _CHOICES if f"--{name.replace('_', '-')}" in flags}
+    return {name for name in (*_CHOICES, "time_zone") if f"--{name.replace('_', '-')}" in flags}
 
 
 def _has_lone_matrix(found: Attempt) -> bool:
@@ -68,7 +68,7 @@ def _in_front(found: Attempt) -> list[str]:
 
 
 def open_questions(pending: PendingUpload, found: Attempt) -> None:
-    """What the reader asks about, beside its message: the day of several, any doubtful option, and reloads."""
+    """What the reader asks about, beside its message: the day or site of several, any doubtful option, and reloads."""
     if len(found.dates) > 1 or found.options.date:
         dates = list(dict.fromkeys([None, *found.dates, found.options.date]))
         st.selectbox(
@@ -78,8 +78,25 @@ def open_questions(pending: PendingUpload, found: Attempt) -> None:
             lambda date: date or "All of them",
             **_bound(pending, found, "date"),
         )
+    if found.doubts.sites.names or found.options.site:
+        sites = list(dict.fromkeys([None, *found.doubts.sites.names, found.options.site]))
+        st.selectbox(
+            "Site to plan",
+            sites,
+            sites.index(found.options.site),
+            lambda site: site or "All of them",
+            placeholder="All of them",
+            **_bound(pending, found, "site"),
+        )
     for name in _in_front(found):
         _choose(pending, found, name)
+    if "time_zone" in _asked_for(found) or found.options.time_zone:
+        st.text_input(
+            "The terminal's time zone",
+            found.options.time_zone or "",
+            placeholder="Such as Europe/Berlin",
+            **_bound(pending, found, "time_zone", lambda text: text.strip() or None),
+        )
     if found.linked or not found.options.link_vehicles:
         st.checkbox(
             "The same name on both sides is two vehicles",

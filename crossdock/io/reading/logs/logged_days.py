@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from crossdock.analysis.edits.changes import with_doors, with_trucks
+from crossdock.analysis.edits.redating import redated
 from crossdock.core.day import Day
 from crossdock.core.facts import TruckLog
 from crossdock.core.truck import TruckKey
@@ -22,11 +23,13 @@ from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance
 from crossdock.io.reading.columns.mappings import Mappings, layout_of, with_remembered
 from crossdock.io.reading.columns.meanings import ACTUAL_TIMES, TIMES
+from crossdock.io.reading.doubts.sites import keep_site, site_columns
 from crossdock.io.reading.extract.gathered import Call, GatheredTruck
 from crossdock.io.reading.layout.sheet_roles import Roles, assign_roles
 from crossdock.io.reading.layout.source import Source
 from crossdock.io.reading.logs.dating import matched
 from crossdock.io.reading.logs.day_line import DayLine
+from crossdock.io.reading.logs.event_rows import by_visit
 from crossdock.io.reading.logs.log_tables import (
     describe_facts,
     has_actual_times,
@@ -98,7 +101,7 @@ def read_logged_days(
     log, guidance = Log(), Guidance(options.columns, mappings or {})
     refuse_unusable(min(len(files), 1), options)
     contents = open_files(files, options.encoding, log)
-    workbooks = [content for content in contents if not isinstance(content, str)]
+    workbooks = [list(map(by_visit, content)) for content in contents if not isinstance(content, str)]
     tables = _logs_among([sheet for sheets in workbooks for sheet in sheets], files, guidance)
     for table in tables:
         if saved := guidance.mappings.get(layout_of(header_of(table).titles)):
@@ -107,7 +110,7 @@ def read_logged_days(
     lines: Lines = []
     if len(workbooks) < len(files):
         booked = [
-            _json(file, text, fallback)
+            _json(file, text, fallback, options.time_zone)
             for file, text in zip(files, contents, strict=True)
             if isinstance(text, str)
         ]
@@ -118,7 +121,7 @@ def read_logged_days(
     for table in (table for table in tables if all(table.header is not header for header, _ in lines)):
         name_trucks_as(header_of(table), lambda name: any(its.of(name) for its in names), log)
         lines.append((header_of(table), read_log_lines(table, options, log)))
-    sightings = sightings_in(lines, booked[len(booked) // 2].day.date, log)
+    sightings = sightings_in(lines, booked[len(booked) // 2].day, log)
     log.raise_problems()
     day_lines, matches = matched(sightings, [one.day for one in booked])
     if options.date:
@@ -157,9 +160,9 @@ def _logs_among(sheets: list[Sheet], files: Sequence[File], guidance: Guidance) 
     return tables
 
 
-def _json(file: File, text: str, fallback: Fallback) -> _Booked:
+def _json(file: File, text: str, fallback: Fallback, time_zone: str | None) -> _Booked:
     log = Log()
-    day = json_day([file], [text], fallback, log)
+    day = json_day([file], [text], fallback, time_zone, log)
     in_use = {field.name for field in day.fields_in_use}
     has_times = "arrival" in in_use
     has_durations = "duration" in in_use or day.unload_rate or day.load_rate
@@ -181,6 +184,8 @@ def _of_sheets(
     for header in roles.headers:
         if saved := guidance.mappings.get(layout_of(header.titles)):
             options = with_remembered(options, saved)
+    if options.site:
+        keep_site(roles.headers, site_columns(roles.headers, options.site), options.site, log)
     sheets = read_sheets(roles, options, fallback, log, is_past=True)
     log.raise_problems()
     for header in (header for header in roles.headers if header.actual_times):
@@ -270,7 +275,8 @@ def _nothing_logged(sheet: Sheet, booked: list[_Booked], dates: list[int]) -> In
 
 
 def _logged_day(booked: _Booked, line: DayLine, facts: TruckLog, matches: Matches) -> LoggedDay:
-    day, changed = booked.day, {}
+    date = booked.day.date or (iso_date(line.number) if line.number else None)
+    day, changed = redated(booked.day, date, booked.day.time_zone), {}
     came = {
         key: min(facts[key].times.values()) for key in booked.unbooked if key in facts and facts[key].times
     }
@@ -283,9 +289,8 @@ def _logged_day(booked: _Booked, line: DayLine, facts: TruckLog, matches: Matche
             arrival = max(1, min(arrival, day.timing.last_start_to_end_by(truck, truck.leaves_by)))
         if (carrier, arrival) != (truck.carrier, truck.arrival):
             changed[key] = replace(truck, carrier=carrier, arrival=arrival)
-    date = day.date or (iso_date(line.number) if line.number else None)
-    if changed or date != day.date:
-        day = with_trucks(day, changed, date=date)
+    if changed:
+        day = with_trucks(day, changed)
     return LoggedDay(day, facts, frozenset(came), booked.untimed)
 
 
