@@ -147,7 +147,7 @@ def edit_the_day(click):
 def ask_what_if(click):
     click.on("link", "What if", "text=Try every lever")
     click.on("tab", "Delays", ".st-key-finish_spread .point")
-    click.on("tab", "How many people?", "text=Try these crews")
+    click.on("tab", "How many workers?", "text=Try these crews")
     click.on("tab", "Appointments", "text=With random delays")
     click.on("tab", "Quick changes", "text=Apply and solve")
     click.tab.go("Plan the day")

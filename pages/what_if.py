@@ -13,7 +13,7 @@ with st.container():
 questions = {
     "What would help most?": levers.levers_panel,
     "How many doors?": door_sweep.door_sweep,
-    "How many people?": crew_sweep.crew_sweep,
+    "How many workers?": crew_sweep.crew_sweep,
     "Appointments": appointments.appointments_panel,
     "Quick changes": quick_changes.quick_changes,
     "Delays": fragility.fragility_panel,

@@ -121,7 +121,9 @@ def test_every_picture_is_used():
 def test_each_name_in_bold_is_a_text_of_the_product():
     texts = "\n".join(product_texts())
     pages = {name: (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in SCREEN_PAGES}
-    bold = [(name, words) for name, text in pages.items() for words in re.findall(r"\*\*(.+?)\*\*", text, re.S)]
+    bold = [
+        (name, words) for name, text in pages.items() for words in re.findall(r"\*\*(.+?)\*\*", text, re.S)
+    ]
     assert bold
     assert [(name, words) for name, words in bold if " ".join(words.split()) not in texts] == []
 

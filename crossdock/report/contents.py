@@ -167,7 +167,7 @@ class Contents:
 
     @cached_property
     def gain(self) -> str:
-        """The heart of `saving`, as in "saves 3 h of truck time"."""
+        """The heart of `saving`, as in "saves 3 h on site"."""
         return saving_sentence(self.day, self.plan, *self.unplanned) if self.unplanned else ""
 
     @cached_property

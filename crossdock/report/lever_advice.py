@@ -54,7 +54,7 @@ def advice_on(study: Study, costs: Costs, lever: Lever) -> str:
     do, name = _WORDS.get(lever, (f"Add {article} {study.door}", f"Another {study.door}"))
     match verdict:
         case "useless" if gain.minutes > 0 > round(gain.departures, 1):
-            return f"{name} saves truck time, but makes more trucks late."
+            return f"{name} saves time on site, but makes more trucks late."
         case "useless" if lever == "door":
             return f"Keep the doors you have: one more {_no_gain(study)}."
         case "useless":

@@ -129,9 +129,9 @@ def _figures(study: Study, costs: Costs, gain: Gain) -> Iterator[Cell]:
     if round(gain.minutes):
         sign, minutes = "−" if gain.minutes < 0 else "", abs(gain.minutes)
         a_year = f"{sign}{minutes * year / 60:,.0f} h a year"
-        yield Cell("Truck time saved", f"{sign}{hours_and_minutes(minutes)} a day", a_year)
+        yield Cell("Time on site saved", f"{sign}{hours_and_minutes(minutes)} a day", a_year)
     else:
-        yield Cell("Truck time saved", _NOTHING)
+        yield Cell("Time on site saved", _NOTHING)
     if day.has_due_times or any(each.departures for each in all_gains):
         has_inbound_times = any(truck.due for truck in day.inbound)
         yield count("Trucks on time" if has_inbound_times else "Departures made", gain.departures)
@@ -191,7 +191,7 @@ def _assumes(study: Study, lever: Lever) -> str:
         case "person":
             return f"Against {planned}, with a crew of {crew_size(study.day)}. One more is on duty all day."
         case _:
-            crew = "The crew stays as it is." if study.day.roster else "There are people to work it."
+            crew = "The crew stays as it is." if study.day.roster else "There are enough workers for it."
             return f"Against {planned}, with {counted(len(study.day.doors), 'door')}. {crew}"
 
 
@@ -208,7 +208,7 @@ def _notes(study: Study, costs: Costs) -> Iterator[str]:
     prices = [
         f"{noun} at {_price(study, price)}"
         for noun, price in (
-            ("an hour of truck time", costs.truck_hour),
+            ("a truck's hour on site", costs.truck_hour),
             ("a missed departure", costs.departure),
             ("a unit left behind", costs.unit),
         )

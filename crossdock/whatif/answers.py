@@ -48,7 +48,7 @@ class Answers(NamedTuple):
 
     @property
     def trade_off(self) -> str:
-        """What the best does beyond the steadier, as in "moves 3 more trucks: it saves 2 h of truck time"."""
+        """What the best does beyond the steadier, as in "moves 3 more trucks: it saves 2 h on site"."""
         day, fewest, best = self.best.day, self.fewest.result.plan, self.best.result.plan
         if not (self.differ and fewest and best):
             return ""

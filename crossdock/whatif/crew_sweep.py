@@ -1,4 +1,4 @@
-"""How many people are needed: the day solved for several sizes of crew."""
+"""How many workers are needed: the day solved for several sizes of crew."""
 
 import threading
 import time

@@ -43,8 +43,8 @@ class Gain(NamedTuple):
         return cls(*(sum(amounts) / len(amounts) for amounts in zip(*gains, strict=True)))
 
     def text(self, day: Day) -> str:
-        """As in "saves 3 h of truck time but makes 1 more truck late"."""
-        amounts = [(self.minutes, f"{hours_and_minutes(abs(self.minutes))} of truck time")]
+        """As in "saves 3 h on site but makes 1 more truck late"."""
+        amounts = [(self.minutes, f"{hours_and_minutes(abs(self.minutes))} on site")]
         if day.has_tariff:
             amounts.append((self.detention, f"{day.detention.money(abs(self.detention))} in detention"))
         gains, losses = list[str](), list[str]()

@@ -21,7 +21,7 @@ LEVERS: dict[Lever, str] = {
     "plan": "Plan the day",
     "appointments": "Give appointments",
     "live": "Load live",
-    "person": "One more person",
+    "person": "One more worker",
     "door": "One more door",
 }
 STUDY_SECONDS = 50

@@ -44,7 +44,7 @@ def test_a_bar_is_dragged_to_a_legal_place_and_an_illegal_one_and_back(tab, smal
     expect(tab.page.locator(".drag-place")).to_have_count(2)
     expect(tab.page.locator(".drag-ghost[data-fits=true]")).to_have_text("O1 · Out 2 · 07:30")
     drop(tab)
-    tab.sees("Moving O1 to Out 2 at 07:30 breaks no rule. It adds 1 h of truck time")
+    tab.sees("Moving O1 to Out 2 at 07:30 breaks no rule. It adds 1 h on site")
     tab.sees("Changes above are against the plan before the move.")
     expect(time_on_site(tab)).to_have_text("3 h 30 min")
     assert tab.bars()["O1"] == (4, 4)
@@ -112,7 +112,7 @@ def test_a_live_truck_is_dragged_across_a_break(tab, tmp_path):
     # One green place at each door, though the truck's length differs along it.
     expect(tab.page.locator(".drag-place")).to_have_count(2)
     drop(tab)
-    tab.sees("Moving O1 to Out 2 at 07:00 breaks no rule. It adds 1 h 30 min of truck time")
+    tab.sees("Moving O1 to Out 2 at 07:00 breaks no rule. It adds 1 h 30 min on site")
     assert tab.bars()["O1"] == (3, 5)
     tab.press("Pin it and solve around")
     tab.proves("2.5 truck-hours")

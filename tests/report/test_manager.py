@@ -32,7 +32,7 @@ def rows_of(day, **costs):
     ],
 )
 def test_the_advice_on_hiring(crew, pay, advice):
-    assert rows_of(replace(CREW, crew=crew), person=pay)["One more person"].advice == advice
+    assert rows_of(replace(CREW, crew=crew), person=pay)["One more worker"].advice == advice
 
 
 def test_a_door_is_paid_back_from_a_years_saving():
@@ -41,7 +41,7 @@ def test_a_door_is_paid_back_from_a_years_saving():
     assert list(rows) == ["One more door", "Plan the day"]
     assert rows["One more door"].advice == "Add an inbound door."
     assert rows["One more door"].cells == [
-        ("Truck time saved", "2 h a day", "400 h a year"),
+        ("Time on site saved", "2 h a day", "400 h a year"),
         ("Money saved", "$ 120 a day", "$ 24,000 a year"),
         ("Cost", "$ 12,000 once", "paid back in 6 months"),
     ]
@@ -52,8 +52,8 @@ def test_a_door_is_paid_back_from_a_years_saving():
 
 def test_money_needs_a_tariff_or_an_entered_price():
     day = replace(CREW, detention=Detention())
-    assert [cell.title for cell in rows_of(day)["One more person"].cells] == ["Truck time saved"]
-    assert rows_of(day, truck_hour=40)["One more person"].cells[1] == (
+    assert [cell.title for cell in rows_of(day)["One more worker"].cells] == ["Time on site saved"]
+    assert rows_of(day, truck_hour=40)["One more worker"].cells[1] == (
         "Money saved",
         "80 a day",
         "20,000 a year",
@@ -83,8 +83,8 @@ def test_a_fixed_plan_that_loses_to_the_floor_is_not_advised():
     past = Past(20, "", "", Gain(-60), Gain(120))
     [row] = lever_page(Advice(Study(CREW, {"plan": past.as_booked}, past=past))).rows
     assert row.advice.startswith("Plan only if you replan")
-    assert row.cells[0] == ("Truck time saved", "−1 h a day", "−250 h a year")
-    assert "With hindsight, an average day's plan saves 2 h of truck time." in row.assumes
+    assert row.cells[0] == ("Time on site saved", "−1 h a day", "−250 h a year")
+    assert "With hindsight, an average day's plan saves 2 h on site." in row.assumes
 
 
 def test_the_report_opens_with_it_and_users_text_stays_text():

@@ -21,7 +21,7 @@ def test_the_saving_is_the_difference_between_two_computed_plans():
     minutes = (
         measure(sample(), unplanned.plan).minutes_on_site - measure(sample(), planned.plan).minutes_on_site
     )
-    assert f"saves {hours_and_minutes(minutes)} of truck time" in planned.saving
+    assert f"saves {hours_and_minutes(minutes)} on site" in planned.saving
     assert "travel is not counted" in " ".join(assumptions(planned))
     assert "Detention costs" not in " ".join(assumptions(planned))
 
@@ -83,6 +83,6 @@ def test_a_pin_is_charged_to_the_plan_and_named_in_the_comparison():
     assert "first come, first served with the same pins" in pinned.saving
     assert "pins" not in free.saving
     assert replace(pinned, issue=Issue(2, (free.day, free.plan))).pin_effect == [
-        "Against the plan before the pins changed, it adds 1 h of truck time."
+        "Against the plan before the pins changed, it adds 1 h on site."
     ]
     assert replace(pinned, issue=Issue(2, (pinned.day, pinned.plan))).pin_effect == []

@@ -162,7 +162,7 @@ def test_the_what_ifs_tell_what_is_left_behind(tab):
     tab.open_tab("How many doors?")
     tab.press("Try these doors")
     tab.sees("are enough")
-    tab.open_tab("How many people?")
+    tab.open_tab("How many workers?")
     tab.press("Try these crews")
     assert "8 left behind" in tab.all("dataframe")[0].value.to_csv()
     tab.open_tab("Delays")

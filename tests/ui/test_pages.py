@@ -25,7 +25,7 @@ TOLD = {
     "What if": {
         "What would help most?": ("Plan every day.", "See what planning"),
         "How many doors?": ("planned again for each number of doors",) * 2,
-        "How many people?": ("planned again for each size of crew", "No plan yet."),
+        "How many workers?": ("planned again for each size of crew", "No plan yet."),
         "Appointments": ("a later appointment", "No plan yet."),
         "Quick changes": ("Changes add up.", "No plan yet."),
         "Delays": ("Of 500 simulated days", "No plan yet."),

@@ -73,7 +73,7 @@ def test_a_door_gets_no_credit_for_what_solving_alone_saves(tab):
     tab.unfold("Not proved best")
     tab.sees("Planned by the fcfs model")
     tab.press("One more door?")
-    tab.sees("Planning again, with nothing added, saves 1 h 30 min of truck time")
+    tab.sees("Planning again, with nothing added, saves 1 h 30 min on site")
     tab.sees("One more inbound door gains nothing")
     tab.choose("Model", "auto")
     tab.press("Solve")

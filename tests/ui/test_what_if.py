@@ -33,14 +33,14 @@ def test_one_more_door_and_a_sweep(tab):
 def test_one_more_worker_and_a_crew_sweep(tab):
     tab.plan(FOUR_TRUCKS)
     tab.press("One more door or worker?")
-    tab.sees("One more worker saves 2 h of truck time and $ 120 in detention")
+    tab.sees("One more worker saves 2 h on site and $ 120 in detention")
     tab.press("Close")
     tab.hides("One more worker saves")
     tab.go("What if")
-    tab.open_tab("How many people?")
+    tab.open_tab("How many workers?")
     tab.press("Try these crews")
     tab.sees("Hire 2 more, to make 4; a fifth would add little.")
-    tab.fill("One person, a day", 130.0)
+    tab.fill("One worker, a day", 130.0)
     tab.sees("Keep your crew of 2; a third would not pay.")
     assert tab.traces("crew_chart")["Pay"]["y"] == [130, 260, 390, 520, 650]
     tab.choose("Crew", "4 workers")
@@ -51,11 +51,11 @@ def test_one_more_worker_and_a_crew_sweep(tab):
 def test_the_levers_and_other_answers_reach_the_page_to_print_and_the_report(tab):
     tab.plan(replace(FOUR_TRUCKS, crew=3))
     tab.go("What if")
-    tab.sees("Not worked out yet: one more person and one more door.")
+    tab.sees("Not worked out yet: one more worker and one more door.")
     tab.press("Try every lever")
     tab.sees("This rests on one day")
     tab.unfold("Your costs")
-    tab.fill("One person, a day", 100.0)
+    tab.fill("One worker, a day", 100.0)
     tab.fill("Working days a year", 300)
     tab.sees("net $ 6,000 a year")
     assert "Hire a fourth; a fifth would not pay." in tab.download("Page to print")[1]
@@ -94,14 +94,14 @@ def test_the_levers_use_recorded_days_but_not_one_that_is_under_way(tab):
     tab.sees("Based on 1 recorded day")
     tab.press("Try every lever")
     tab.sees("This rests on one reviewed day (2027-01-11)")
-    tab.sees("Plan every day. Truck time saved 1 h 30 min a day")
+    tab.sees("Plan every day. Time on site saved 1 h 30 min a day")
 
 
 def test_the_appointment_list(tab):
     tab.plan(day_of([(5, {"arrival": 7})], [(5, {"arrival": 2})], detention=TARIFF))
     tab.go("What if")
     tab.open_tab("Appointments")
-    tab.sees("it saves 2 h of truck time and $ 60 in detention")
+    tab.sees("it saves 2 h on site and $ 60 in detention")
     tab.sees("With random delays")
     name, text = tab.download("Download as CSV")
     date = name.removeprefix("appointments_").removesuffix(".csv")

@@ -42,7 +42,7 @@ def test_each_further_worker_costs_a_whole_shift():
     }
     assert crew_conclusion(points, Costs(person=100), today=3) == [
         "Hire a fourth; a fifth would not pay.",
-        "Going from 3 to 4 saves 2 h of truck time and $ 120 in detention, for $ 100 more in pay.",
+        "Going from 3 to 4 saves 2 h on site and $ 120 in detention, for $ 100 more in pay.",
         "Going from 4 to 5 gains nothing, for $ 100 more in pay.",
     ]
     assert (

@@ -30,7 +30,7 @@ def test_shipping_less_is_no_saving():
     assert gain_of(planned(empty), planned(full)).text(full) == "leaves 5 more units behind"
     assert (
         gain_of(planned(full), planned(empty)).text(full)
-        == "leaves 5 fewer units behind but adds 2 h of truck time"
+        == "leaves 5 fewer units behind but adds 2 h on site"
     )
 
 

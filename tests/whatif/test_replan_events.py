@@ -212,6 +212,4 @@ def test_the_best_answer_is_advised_if_a_few_further_moves_save_half_an_hour_eac
     ("objective", "aim"), [("dwell", ""), ("makespan", " (finished at 06:05, against 06:30)")]
 )
 def test_what_the_further_moves_buy_is_told_with_the_aim(objective, aim):
-    assert (
-        steady_and_best(5, objective).trade_off == f"moves 1 more truck: it saves 25 min of truck time{aim}"
-    )
+    assert steady_and_best(5, objective).trade_off == f"moves 1 more truck: it saves 25 min on site{aim}"

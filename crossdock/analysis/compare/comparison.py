@@ -55,7 +55,7 @@ def has_same_past(one: Day, other: Day) -> bool:
 
 
 def effect(before: Planned, after: Planned) -> str:
-    """What the later plan does, as in "adds 1 h of truck time"."""
+    """What the later plan does, as in "adds 1 h on site"."""
     if is_like_for_like(before[1], after[1]) and not has_same_past(before[0], after[0]):
         now, then = (hours_and_minutes(measure(*planned).minutes_on_site) for planned in (after, before))
         return f"comes to {now} on site with what has happened, where the old one had {then}"

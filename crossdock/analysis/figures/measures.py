@@ -217,10 +217,10 @@ def units_left_behind(day: Day, plan: Plan) -> Exact:
 
 
 def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
-    """As in "saves 3 h of truck time and $ 150 in detention". Losses are told as plainly as gains."""
+    """As in "saves 3 h on site and $ 150 in detention". Losses are told as plainly as gains."""
     mine, theirs = measure(day, plan), measure(other_day, other)
     minutes, money = theirs.minutes_on_site - mine.minutes_on_site, exact(theirs.detention - mine.detention)
-    parts: list[tuple[Exact, str]] = [(minutes, f"{hours_and_minutes(abs(minutes))} of truck time")]
+    parts: list[tuple[Exact, str]] = [(minutes, f"{hours_and_minutes(abs(minutes))} on site")]
     if is_priced := day.has_tariff and other_day.has_tariff:
         parts.append((money, f"{day.detention.money(abs(float(money)))} in detention"))
     gains = " and ".join(text for amount, text in parts if amount > 0)
@@ -230,6 +230,6 @@ def saving_sentence(day: Day, plan: Plan, other_day: Day, other: Plan) -> str:
     is_freight_left = plan.short or other.short or day.destination_freight or other_day.destination_freight
     fewer = units_left_behind(other_day, other) - units_left_behind(day, plan) if is_freight_left else 0
     if not fewer:
-        return times or f"makes no difference to truck time{' or detention' if is_priced else ''}"
+        return times or f"makes no difference to time on site{' or detention' if is_priced else ''}"
     freight = f"leaves {pretty(max(fewer, -fewer))} {'fewer' if fewer > 0 else 'more'} unit{'s' * (fewer not in (1, -1))} behind"
     return f"{freight}, and {times}" if times else freight

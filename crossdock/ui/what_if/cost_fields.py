@@ -12,12 +12,12 @@ from crossdock.whatif.costs import Costs
 
 _FIELDS = {
     "working_days": ("Working days a year", None),
-    "person": ("One person, a day", "Their pay for the whole shift. If the day has two shifts, give both."),
+    "person": ("One worker, a day", "Their pay for the whole shift. If the day has two shifts, give both."),
     "door": ("A new door", None),
     "live": ("Changing to live loading", None),
     "appointments": ("Setting up appointments", None),
     "plan": ("Setting up planning", None),
-    "truck_hour": ("An hour of truck time", "It is counted in place of detention."),
+    "truck_hour": ("A truck's hour on site", "It is counted in place of detention."),
     "departure": ("A missed departure", None),
     "unit": ("A unit left behind", None),
 }

@@ -1,4 +1,4 @@
-"""The question "How many people?"."""
+"""The question "How many workers?"."""
 
 import streamlit as st
 
@@ -81,7 +81,7 @@ def _show(workspace: Workspace, job: Job, costs: Costs) -> None:
     crews, enough = planned(points), enough_people(points, costs, today)
     lead, *rest = crew_conclusion(points, costs, today)
     if stopped:
-        notice("info", "Stopped early.", "Let it finish to see how many people are enough.")
+        notice("info", "Stopped early.", "Let it finish to see how many workers are enough.")
     else:
         notice("info" if crews else "error", lead, " ".join(rest))
     failed = [(size, point) for size, point in points.items() if isinstance(point, Result)]
@@ -98,10 +98,10 @@ def _show(workspace: Workspace, job: Job, costs: Costs) -> None:
     notes = {
         "With a star, a better plan may exist.": any(p.result.status != "optimal" for p in crews.values()),
         "Every shift changes by as many workers as the largest.": len(workspace.day.roster) > 1,
-        "People are paid by the shift. No crew is advised that ships less, or saves by running late.": day_costs(
+        "Workers are paid by the shift. No crew is advised that ships less, or saves by running late.": day_costs(
             points, costs
         ),
-        "To weigh pay against waiting, set a detention tariff or the cost of an hour of truck time.": costs.person
+        "To weigh pay against waiting, set a detention tariff or the cost of a truck's hour on site.": costs.person
         and not day_costs(points, costs),
     }
     st.caption(" ".join(note for note, applies in notes.items() if applies))

@@ -47,7 +47,7 @@ def levers_panel(workspace: Workspace) -> None:
     if advice:
         st.html(levers_part(advice))
     elif job is None or job.done.is_set():
-        notice("plain", "", "See what planning, appointments, live loading, a person or a door would save.")
+        notice("plain", "", "See what planning, appointments, live loading, a worker or a door would save.")
 
 
 def _costs(workspace: Workspace, study: Study) -> None:
