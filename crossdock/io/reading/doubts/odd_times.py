@@ -79,7 +79,7 @@ def _where(times: Iterable[Time]) -> str:
 
 
 def _told(times: Iterable[Time]) -> str:
-    return listed(f"{quoted(time.read.truck.id)} at {time.text}" for time in times)
+    return listed(dict.fromkeys(f"{quoted(time.read.truck.id)} at {time.text}" for time in times))
 
 
 def _in_listed_order(arrivals: Iterable[Time]) -> list[list[Time]]:
