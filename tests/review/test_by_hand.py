@@ -39,7 +39,7 @@ def test_the_first_sentence_does_not_hide_that_a_saving_makes_a_truck_late():
 
 
 def test_a_plan_that_nobody_adjusts_waits_for_a_late_truck_and_that_is_told_as_a_loss():
-    day = day_of([(5, HOUR), (5, {"arrival": 3, **HOUR})], [])
+    day = day_of([(5, HOUR), (5, {"arrival": 3, **HOUR})], []).with_tariff(Detention())
     found = reviewed(day, I1="09:10 09:10 10:10", I2="06:50 06:50 07:50")
     assert each(found) == (120, 60 + 260, 120)
     assert each(found, "detention") == (0, Fraction(140, 60) * 50, 0)
@@ -98,7 +98,9 @@ def test_trucks_that_share_goods_are_not_taken_to_have_waited_if_some_sharing_sp
 
 def test_a_reloading_vehicle_is_one_stay_and_a_dropped_trailer_is_none_but_may_be_late():
     day = day_of([5, (5, {"dropped": True, "due": 2})], [(5, {"reloads": "I1"})], transfer_slots=1)
-    found = reviewed(day, I1="06:00 06:30 07:00", I2="06:00 07:00 07:30", O1="- 08:00 08:30")
+    found = reviewed(
+        day.with_tariff(Detention()), I1="06:00 06:30 07:00", I2="06:00 07:00 07:30", O1="- 08:00 08:30"
+    )
     assert each(found) == (150, 60, 60) and each(found, "late_trucks") == (1, 0, 0)
     assert [row[1:] for row in tables.stay_table(found)[1:]] == [
         ["I2", "Unload", None, "06:00", "06:00", "07:00", "07:30", None, None, None, "dropped trailer"],

@@ -19,5 +19,6 @@ def lacks_tariff(day: Day) -> bool:
 
 def is_paper_day(day: Day) -> bool:
     """Whether it is two matrices under the paper's aim, so that its score is the paper's objective."""
-    is_plain = all(truck.duration == truck.priority == 1 for _, truck in day.trucks())
+    trucks = day.by_key.values()
+    is_plain = all(t.priority == 1 and day.timing.working_minutes(t) == day.slot_minutes for t in trucks)
     return is_plain and day.objective == "flow" and not day.has_times and not day.ships_short

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from crossdock.core.day import Day
+from crossdock.core.door import Door
 from crossdock.core.obstacles import pointless_waits
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import TruckKey
@@ -27,9 +28,9 @@ def with_even_doors(day: Day, plan: Plan) -> Plan:
     if day.has_places or day.has_log:
         return plan
     stays = _stays_by_door(day, plan)
-    groups: dict[object, list[str]] = defaultdict(list)
+    groups: dict[Door, list[str]] = defaultdict(list)
     for door in day.doors:
-        groups[door.use, door.kinds, door.closed].append(door.id)
+        groups[replace(door, id="")].append(door.id)
     for doors in groups.values():
         _even_out(doors, stays)
     door_of = {key: door for door, own in stays.items() for stay in own for key in stay.keys}
@@ -50,7 +51,7 @@ def _stays_by_door(day: Day, plan: Plan) -> dict[str, list[_Stay]]:
             _Stay(
                 min(visit.first_slot for visit in visits),
                 max(visit.last_slot for visit in visits),
-                sum(truck.duration for truck in trucks),
+                sum(len(visit.slots) for visit in visits),
                 [visit.key for visit in visits],
                 any(truck.pin.door is not None or day.has_started(truck) for truck in trucks),
             )
