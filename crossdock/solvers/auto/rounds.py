@@ -6,10 +6,8 @@ import time
 
 import numpy as np
 
-from crossdock.solvers.bounds.ascent import Dive, Guide
 from crossdock.solvers.bounds.chain import chain_bound
-from crossdock.solvers.bounds.lagrangian import price
-from crossdock.solvers.bounds.missed import last_departure, price_freight
+from crossdock.solvers.bounds.lagrangian import Guide, price
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.construct.holding import dearest_hold
 from crossdock.solvers.milp.horizon import rough_starts
@@ -31,8 +29,6 @@ _FOR_EVER = range(10**9)
 _RESHAPED_TRUCKS = 100
 # Of the time: for the prices, for the score while less freight might be missed, and for a last cool anneal of the best plan.
 _PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
-# Of the time: for the prices on freight, and of each anneal for freight, for the dive that guides it.
-_FREIGHT_SHARE = 0.12
 _TRIALS_A_SECOND = 400_000
 # In seconds. A coarse clock may not tick at all during a round.
 _SHORTEST_ROUND = 0.001
@@ -44,7 +40,6 @@ class Search:
     def __init__(self, run: Run, *, repeatable: bool = False) -> None:
         self.run, self._repeatable = run, repeatable
         self._guide: Guide | None = None
-        self._dive: Dive | None = None
         self._suggested: Incumbent | None = None
         self.guided = threading.Event()
 
@@ -53,8 +48,6 @@ class Search:
         run, problem = self.run, self.run.problem
         try:
             starts = run.best.schedule.starts if run.best else rough_starts(problem, earliest_starts(problem))
-            if self._may_miss_less:
-                self._price_freight(problem.last_slot(starts))
             # Where freight is at stake, the score matters less, and so does its bound.
             share = _PRICING_SHARE / 3 if self._may_miss_less else _PRICING_SHARE
             seconds = math.inf if self._repeatable else self._left * share
@@ -67,19 +60,6 @@ class Search:
                 run.adopt(self._suggested)
         finally:
             self.guided.set()
-
-    def _price_freight(self, last_slot: int) -> None:
-        # A departure long after all the work is done is no reason for long tables.
-        slots = max(last_slot, min(last_departure(self.run.problem), 2 * last_slot)) + 2
-        self._dive = price_freight(
-            self.run, slots, math.inf if self._repeatable else self._left * _FREIGHT_SHARE
-        )
-
-    def _miss_less(self, best: Incumbent, budget: Budget, seed: int) -> None:
-        began = time.perf_counter()
-        leaning = self._dive.leaning(self.run, budget.seconds * _FREIGHT_SHARE, seed) if self._dive else None
-        left = budget._replace(seconds=budget.seconds - (time.perf_counter() - began))
-        miss_less(self.run, best, leaning, left, seed)
 
     def bound_makespan(self) -> None:
         """Chains do better on days with few doors, and prices on those with many."""
@@ -109,7 +89,7 @@ class Search:
                 budget = self._budget(trials * (1 + number), self._left / 2, speed)
                 unlock(run, self._order(), run.held, budget, seed)
             elif self._may_miss_less and is_freights_turn:
-                self._miss_less(best, self._budget(trials, self._left - for_score, speed), seed)
+                miss_less(run, best, self._budget(trials, self._left - for_score, speed), seed)
             elif not self._repeatable and self._left < 1.5 * for_closing:
                 budget = Budget(math.inf, self._left)
                 lower_score(run, best, None, budget, self._heat(speed * budget.seconds / trucks) / 2, seed)

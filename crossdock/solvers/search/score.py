@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from crossdock.solvers.bounds.ascent import Guide
+from crossdock.solvers.bounds.lagrangian import Guide
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.run import Incumbent, Run

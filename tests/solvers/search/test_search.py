@@ -116,7 +116,7 @@ def test_prices_and_search_come_close_to_each_other(day, rounds, gap):
 def test_a_timetable_misses_far_less_than_with_no_planning(rules):
     run = started(replace(generate_hub(80, timetable=True), **rules))
     before = run.best.loss
-    miss_less(run, run.best, None, Budget(100_000), 0)
+    miss_less(run, run.best, Budget(100_000), 0)
     assert run.best.loss < before / 2
 
 
@@ -124,7 +124,7 @@ def test_a_timetable_misses_far_less_than_with_no_planning(rules):
 def test_a_groupage_night_leaves_far_less_behind_than_with_no_planning(rules):
     run = started(replace(generate_groupage(80), **rules))
     before = run.best.loss
-    miss_less(run, run.best, None, Budget(100_000), 0)
+    miss_less(run, run.best, Budget(100_000), 0)
     # Much of what a staged night leaves behind comes too late for any plan.
     assert run.best.loss < before * (0.5 if run.problem.day.loads_live else 0.7)
 
