@@ -126,7 +126,7 @@ def read_the_details(click):
     if click.page.locator(".st-key-stock .annotation-text").count() > 3:
         click.choice("Products")
     click.on("tab", "Trucks", "text=Download as CSV")
-    click.on("tab", "Transfer list", "text=What the floor moves")
+    click.on("tab", "Transfer list", "text=What the crew moves")
     click.on("tab", "Against no planning", "text=never leaves a door idle")
     if click.page.get_by_role("tab", name="Floor").count():
         click.on("tab", "Floor", ".st-key-floor .point")

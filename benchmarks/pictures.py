@@ -46,24 +46,24 @@ def take_tutorial(tab):
     tab.press("Use this day")
     tab.press("Plan this day")
     tab.sees("objective 6")
-    shot(tab, "tutorial_plan", 1100)
+    shot(tab, "tutorial_plan", 1150)
     tab.go("What if")
     tab.press("Try every lever")
     tab.sees("Another door would help")
-    shot(tab, "tutorial_what_if", 600)
+    shot(tab, "tutorial_what_if", 680)
     tab.go("Replan")
     tab.fill("The time is now", "06:30")
     tab.choose("Arriving late", "Orchard (inbound)")
     tab.choose("Now arrives at", "08:00")
     tab.press("Replan")
     tab.sees("What changed")
-    shot(tab, "tutorial_replan", 1100)
+    shot(tab, "tutorial_replan", 1060)
 
 
 def take_grocery(tab):
     page = tab.page
     tab.sees("Proved best")
-    shot(tab, "plan", 790)
+    shot(tab, "plan", 815)
     shot(tab, "stock", 1900, ".st-key-stock")
     page.set_viewport_size({"width": 1366, "height": 790})
     bar = page.locator(".st-key-gantt text", has_text="Harbour").bounding_box()
@@ -84,19 +84,19 @@ def take_grocery(tab):
     tab.choose("Failed doors", "Out 3")
     tab.press("Replan")
     tab.sees("Move only what must move")
-    shot(tab, "replan", 1250)
+    shot(tab, "replan", 1210)
 
 
 def take_upload(tab):
     tab.upload(SAMPLE_DATA / "line_list.csv")
     tab.sees("Understood")
-    shot(tab, "data", 1000)
+    shot(tab, "data", 980)
 
 
 def take_nights(tab):
     page = tab.page
     open_sample(tab, "Night hub")
-    shot(tab, "night_hub", 1000)
+    shot(tab, "night_hub", 975)
     tab.open_tab("Playback")
     page.set_viewport_size({"width": 1366, "height": 1800})
     page.wait_for_timeout(1200)
@@ -105,13 +105,13 @@ def take_nights(tab):
     shot(tab, "playback", 1800, ".st-key-playback")
     tab.go("What if")
     tab.press("Try every lever")
-    tab.sees("Each lever is measured alone")
-    shot(tab, "levers", 900)
+    tab.hides("Not worked out yet")
+    shot(tab, "levers", 1100)
     tab.open_tab("How many workers?")
     tab.fill("One worker, a day", 140)
     tab.press("Try these crews")
     tab.sees("Open as a scenario")
-    shot(tab, "crew", 700)
+    shot(tab, "crew", 670)
     open_sample(tab, "Groupage night")
     shot(tab, "groupage_night", 1180)
 

@@ -13,6 +13,7 @@ SLOW = (
     "tests/solvers/test_against_brute_force.py",
     "tests/test_install.py",
     "tests/test_docs.py",
+    "tests/test_manual_on_screen.py",
 )
 
 

@@ -1,9 +1,10 @@
 """The tutorial's steps, followed in the dashboard, and the glossary's words, looked for on its screens."""
 
+import json
 import re
 from pathlib import Path
 
-from crossdock import sample
+from tests.days import day_of
 from tests.ui.driving import Tab
 from tests.ui.test_today import Phone
 
@@ -55,7 +56,8 @@ def test_the_screens_and_the_paper_use_the_words_of_the_glossary():
     shown = "\n".join(screens_and_paper())
     terms = re.findall(r"^\| \*\*(.+?)\*\*", GLOSSARY, re.M)
     assert terms and len(set(terms)) == len(terms)
-    assert [term for term in terms if not re.search(rf"\b{term}\b", shown, re.I)] == []
+    missing = [term for term in terms if not re.search(rf"\b{term}s?\b", shown, re.I)]
+    assert not missing, ", ".join(missing)
     assert OTHER_WORDS.findall(shown) == []
 
 
@@ -63,8 +65,11 @@ def screens_and_paper():
     tab = Tab()
 
     def look():
-        titles = (str(title) for table in tab.all("dataframe") for title in table.value.columns)
-        return "\n".join([tab.text, *titles])
+        words = [tab.text]
+        for table in tab.all("dataframe"):
+            labels = (column.get("label", "") for column in json.loads(table.proto.columns).values())
+            words += [*map(str, table.value.columns), *filter(None, labels)]
+        return "\n".join([*words, *(option for box in tab.all("selectbox") for option in box.options)])
 
     yield look()
     tab.open_tab("Against no planning")
@@ -84,7 +89,22 @@ def screens_and_paper():
         tab.open_tab(name)
         yield look()
 
-    tab.plan(sample("short_delivery"))
+    tab.go("Replan")
+    tab.fill("The time is now", "08:00")
+    tab.choose("Arriving late", "Dairy 2 (inbound)")
+    tab.press("Replan")
+    yield look()
+    tab.open_tab("Move a truck by hand")
+    yield look()
+
+    tab.plan(day_of([5], [4, 4]))
     yield look()
     tab.unfold("Download")
     yield tab.download("Gate list")[1]
+
+    tab.plan(day_of([5], [6], shortage="ship_short"))
+    yield look()
+
+    to_leeds = {"destination": "Leeds", "room": 2}
+    tab.plan(day_of([{"Leeds": 5}], [({}, to_leeds)], (1, 0, 1), shortage="ship_short"))
+    yield look()

@@ -59,7 +59,7 @@ def add_solving_flags(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=f"also write a {', '.join(EXPORTS)} file; may be repeated",
     )
-    parser.add_argument("--floor", type=Path, metavar="FOLDER", help="also write the floor's printouts there")
+    parser.add_argument("--floor", type=Path, metavar="FOLDER", help="also write the printouts there")
 
 
 def check_printout_folder(folder: Path | None) -> None:

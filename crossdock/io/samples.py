@@ -8,7 +8,7 @@ from crossdock.core.values.errors import InputError, quoted
 from crossdock.io.day_json import day_from_json
 
 SAMPLES = {
-    "grocery_morning": "Chilled goods, one cold door a side, store deadlines and a lunch break.",
+    "grocery_morning": "Chilled goods, one cold door a side, due times and a lunch break.",
     "short_delivery": "A supplier sends too little cement, so a truck has to be held.",
     "night_hub": "Addressed pallets, a linehaul timetable and a crew that changes shift, across midnight.",
     "groupage_night": "Freight by destination, loaded as it comes. Some vehicles reload, and some trailers are dropped.",

@@ -48,8 +48,8 @@ def advice_on(study: Study, costs: Costs, lever: Lever) -> str:
         return _on_people(study, costs, verdict)
     if lever == "plan" and study.past and verdict == "useless":
         if _verdict(study, Costs(), lever, study.past.hindsight) == "useless":
-            return "Carry on: no plan was found that beats your floor."
-        return "Plan only if you replan as trucks come: a fixed plan did no better than your floor."
+            return "Carry on: no plan was found that beats your terminal."
+        return "Plan only if you replan as trucks come: a fixed plan did no better than your terminal."
     article = "an" if study.door[0] in "io" else "a"
     do, name = _WORDS.get(lever, (f"Add {article} {study.door}", f"Another {study.door}"))
     match verdict:

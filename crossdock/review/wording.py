@@ -61,7 +61,7 @@ def headline(review: Review) -> str:
 def findings(review: Review) -> list[str]:
     actual, booked = review.totals["actual"], review.totals["as_booked"]
     is_worse = booked.rank(review.days[0].objective) > actual.rank(review.days[0].objective)
-    verdict = " The floor did better than a plan that nobody adjusts." if is_worse else ""
+    verdict = " The terminal did better than a plan that nobody adjusts." if is_worse else ""
     return [
         f"The plan for the bookings, followed with nobody reacting to delays, {_change(review, booked)}.{verdict}",
         f"The best plan found for the true times, which nobody knew beforehand, "
@@ -166,7 +166,7 @@ def _weak_logs(review: Review) -> Iterator[str]:
     least = sum(day.least_left_behind for day in review.days)
     if least < review.totals["actual"].left_behind:
         yield (
-            "The floor's freight left behind is what its times allow under the terminal's rules. "
+            "The terminal's freight left behind is what its times allow under the terminal's rules. "
             f"If it moved goods faster than those, it left as little as {pretty(least)}."
         )
     if guessed := sum(len(day.true.estimated) for day in review.days):
@@ -200,7 +200,7 @@ def _unlike(review: Review) -> Iterator[str]:
     if broken:
         name, rule = next(iter(broken.items()))
         yield (
-            f"{_days(list(broken))} the floor beat the best plan found, by doing what the terminal's rules do not "
+            f"{_days(list(broken))} the terminal beat the best plan found, by doing what its rules do not "
             f"allow a plan. Check those rules. {name}: {rule}"
         )
 

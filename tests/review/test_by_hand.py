@@ -43,7 +43,7 @@ def test_a_plan_that_nobody_adjusts_waits_for_a_late_truck_and_that_is_told_as_a
     found = reviewed(day, I1="09:10 09:10 10:10", I2="06:50 06:50 07:50")
     assert each(found) == (120, 60 + 260, 120)
     assert each(found, "detention") == (0, Fraction(140, 60) * 50, 0)
-    assert "adds 3 h 20 min on site and $ 117 in detention. The floor did better" in told(found)
+    assert "adds 3 h 20 min on site and $ 117 in detention. The terminal did better" in told(found)
     assert "saved none of it" in wording.headline(found)
 
 
@@ -156,7 +156,7 @@ def test_a_floor_that_cannot_hold_the_goods_is_lifted_and_that_is_said():
 def test_a_floor_that_beat_the_plans_by_breaking_a_rule_is_said_to_have():
     found = reviewed(day_of([5, 5], []), I1="06:00 06:00 06:30", I2="06:00 06:00 06:30")
     assert each(found) == (60, 90, 90)
-    assert "the floor beat the best plan found" in told(found) and "holds both I1 and I2" in told(found)
+    assert "the terminal beat the best plan found" in told(found) and "holds both I1 and I2" in told(found)
     assert "saves" not in told(found) and "saved none" in wording.headline(found)
 
 

@@ -81,7 +81,7 @@ def test_each_tab_under_the_chart_is_drawn(tab):
         "Short trucks": "When goods are short",
         "Stock": "Products",
         "Trucks": "Download as CSV",
-        "Transfer list": "What the floor moves",
+        "Transfer list": "What the crew moves",
         "Against no planning": "never leaves a door idle",
         "Floor": "Goods travel",
         "Playback": "Green goods are crossing the floor",

@@ -75,7 +75,7 @@ def test_a_planner_publishes_and_a_second_browser_opens_it(tab):
     assert "revision 2" in other.download("Gate list")[1]
     assert "DRAFT" in tab.download("Gate list")[1]
     tab.settle()
-    tab.sees("The floor has another plan.")
+    tab.sees("The gate has another plan.")
     tab.press("Publish as revision 3")
     tab.sees("your plan was not made from it")
     tab.press("Publish anyway")

@@ -138,4 +138,4 @@ def _find(db: sqlite3.Connection, terminal: str, date: str | None) -> Published 
 
 def _unseen(latest: Published) -> str:
     who = f", published by {latest.published_by}" if latest.published_by else ""
-    return f"The floor has revision {latest.revision}{who}, and your plan was not made from it."
+    return f"The gate has revision {latest.revision}{who}, and your plan was not made from it."

@@ -87,7 +87,7 @@ def _trucks(view: PlanView) -> None:
 
 def _transfers(view: PlanView) -> None:
     st.caption(
-        "What the floor moves, in loading order. "
+        "What the crew moves, in loading order. "
         + (
             "Reserved goods go to their own truck, and the rest"
             if any(t.reserved for t in view.day.inbound)

@@ -28,7 +28,7 @@ from crossdock.whatif.replan import followed_since
 
 _PROTECTED_MINUTES = 30
 _FORM = "news"
-_FROM_THE_LOG = "It starts from the log. Nothing changes on the floor until you publish."
+_FROM_THE_LOG = "It starts from the log. The gate sees nothing new until you publish."
 _UNPUBLISHED = "Until now, the plan is taken as followed. Publish it to log what really happens."
 
 

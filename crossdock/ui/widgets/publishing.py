@@ -25,7 +25,7 @@ def publish_control(workspace: Workspace) -> None:
         if published:
             notice(
                 "good" if is_published else "plain",
-                "The floor has this plan." if is_published else "This is a draft.",
+                "The gate has this plan." if is_published else "This is a draft.",
                 f"Revision {published.revision} was published at {when(published.published)}{by(published.published_by)}.",
             )
         else:

@@ -51,7 +51,7 @@ def _published_notice(workspace: Workspace) -> None:
     if published:
         if workspace.work.based_on == (published.id, published.revision) or workspace.is_published:
             return
-        title = "The floor has another plan."
+        title = "The gate has another plan."
     else:
         published = None if workspace.token else nearest(workspace.store.published.listing(), now)
         if published is None or minutes_away(published, now) > DAY_MINUTES:
