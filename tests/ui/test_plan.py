@@ -25,8 +25,8 @@ def test_a_slightly_short_day_ships_what_it_has_and_one_truck_waits(tab):
     tab.sees("None of them ships any more")
 
     tab.press("What if it waits?")
-    tab.sees("If O1 waits, it carries 9 units more after 30 min.")
-    tab.press("Wait 30 min: +9")
+    tab.sees("If O1 waits, it carries 10 units more after 30 min (other trucks lose 1 unit).")
+    tab.press("Wait 30 min: +10")
     tab.sees("1 unit is not shipped")
     tab.sees("Fill rate 99%")
     tab.sees("Proved best")
