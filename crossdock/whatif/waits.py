@@ -40,7 +40,7 @@ class Waits(NamedTuple):
     @property
     def text(self) -> str:
         if not self.helpful:
-            return f"Let {self.key[1]} go: no plan was found in which a wait of up to {self.longest_minutes} min helps."
+            return f"Let {self.key[1]} go: no plan was found in which a wait of up to {self.longest_minutes} min ships more."
         told = []
         for wait in self.helpful:
             price = f" (other trucks lose {units_text(wait.others_lose)})" if wait.others_lose else ""
@@ -62,8 +62,9 @@ def try_waits(
     lengths = sorted({day.clock.slots_for(minutes) for minutes in WAIT_MINUTES})
     helpful, longest, most = list[Wait](), 0, 0.0
     for slots in lengths:
-        standing = Standing(day_at(with_wait(day, key, slots), plan, day.now, {}), ())
-        replan = Replanner(standing, plan, Effort(time_limit=seconds / len(lengths), stop=stop)).best()
+        effort = Effort(time_limit=seconds / len(lengths) / 2, stop=stop)
+        later = day_at(with_wait(day, key, slots), plan, day.now, {})
+        replan = Replanner(Standing(later, ()), _kept_to_the_last(later, plan, key, effort), effort).best()
         longest, new = slots * day.slot_minutes, replan.result.plan
         if new and plan_loss(replan.day, new) < plan_loss(day, plan):
             more = units_carried(replan.day, new, key) - units_carried(day, plan, key)
@@ -76,6 +77,17 @@ def try_waits(
         if stop and stop.is_set():
             break
     return Waits(key, longest, helpful)
+
+
+def _kept_to_the_last(later: Day, plan: Plan, key: TruckKey, effort: Effort) -> Plan:
+    """Where the replan starts from. On a large day, a short search would hardly come upon this one move."""
+    truck = later.by_key[key]
+    if truck.pin.slot or not truck.leaves_by:
+        return plan
+    pin = replace(truck.pin, slot=later.timing.last_start_to_end_by(truck, truck.leaves_by))
+    pinned = Standing(with_truck(later, key, pin=pin), ())
+    kept = Replanner(pinned, plan, effort).fewest().result.plan
+    return kept if kept and plan_loss(later, kept) < plan_loss(later, plan) else plan
 
 
 def with_wait(day: Day, key: TruckKey, slots: int) -> Day:
