@@ -23,11 +23,13 @@ from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance
 from crossdock.io.reading.columns.mappings import Mappings, layout_of, with_remembered
 from crossdock.io.reading.columns.meanings import ACTUAL_TIMES, TIMES
+from crossdock.io.reading.doubts.sites import keep_site, site_columns
 from crossdock.io.reading.extract.gathered import Call, GatheredTruck
 from crossdock.io.reading.layout.sheet_roles import Roles, assign_roles
 from crossdock.io.reading.layout.source import Source
 from crossdock.io.reading.logs.dating import matched
 from crossdock.io.reading.logs.day_line import DayLine
+from crossdock.io.reading.logs.event_rows import by_visit
 from crossdock.io.reading.logs.log_tables import (
     describe_facts,
     has_actual_times,
@@ -99,7 +101,7 @@ def read_logged_days(
     log, guidance = Log(), Guidance(options.columns, mappings or {})
     refuse_unusable(min(len(files), 1), options)
     contents = open_files(files, options.encoding, log)
-    workbooks = [content for content in contents if not isinstance(content, str)]
+    workbooks = [list(map(by_visit, content)) for content in contents if not isinstance(content, str)]
     tables = _logs_among([sheet for sheets in workbooks for sheet in sheets], files, guidance)
     for table in tables:
         if saved := guidance.mappings.get(layout_of(header_of(table).titles)):
@@ -182,6 +184,8 @@ def _of_sheets(
     for header in roles.headers:
         if saved := guidance.mappings.get(layout_of(header.titles)):
             options = with_remembered(options, saved)
+    if options.site:
+        keep_site(roles.headers, site_columns(roles.headers, options.site), options.site, log)
     sheets = read_sheets(roles, options, fallback, log, is_past=True)
     log.raise_problems()
     for header in (header for header in roles.headers if header.actual_times):
