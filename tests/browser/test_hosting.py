@@ -54,8 +54,8 @@ def hosted(browser, tmp_path):
     (tmp_path / "users").write_text(
         "".join(f"{user}:{openssl('passwd -6 secret').decode()}" for user in USERS)
     )
-    (tmp_path / "first.ticket").write_text(f"{USERS[0]} {TICKET};")
-    (tmp_path / "first.holder").write_text(f"{TICKET} {USERS[0]};")
+    (tmp_path / "first.ticket").write_text(f'"{USERS[0]}" {TICKET};', encoding="utf-8")
+    (tmp_path / "first.holder").write_text(f'{TICKET} "{USERS[0]}";', encoding="utf-8")
     site = block("nginx").replace("/etc/crossdock", str(tmp_path))
     site = site.replace("listen 443", f"listen 127.0.0.1:{port}").replace(":8501", f":{server.port}")
     folders = (
