@@ -72,7 +72,7 @@ def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> Non
         zoom_controls(view, plan.by_key[selected] if selected else None)
         against = "the plan before the move" if trial else "first come, first served"
         st.caption(
-            f"Changes are against {against}. " * bool(trial or view.unplanned)
+            f"Changes above are against {against}. " * bool(trial or view.unplanned)
             + "Click a bar for why; drag it to move it."
         )
     large_chart(view.gantt(selected, window_of(view), page_pixels(), so_far), "gantt", tools=False)
