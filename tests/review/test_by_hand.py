@@ -200,7 +200,7 @@ def test_carriers_get_their_lateness_and_their_detention_by_the_tariff():
     assert tables.carrier_table(found)[1:] == [["North", 2, 1, 50, 20, 1, 30], ["South", 1, 0, 100, 45, 0, 0]]
     assert [row[8:11] for row in tables.stay_table(found, "North", only_charged=True)[1:]] == [[90, 90, 30]]
     assert "€ 2 an hour for each tonne" in wording.tariff_text(found)
-    assert "placeholder" not in wording.tariff_text(found)
+    assert wording.tariff_text(found).startswith("Detention is ")
 
 
 def test_a_stop_keeps_the_days_that_are_done_and_an_empty_day_is_named():
