@@ -106,7 +106,7 @@ def take_nights(tab):
     tab.go("What if")
     tab.press("Try every lever")
     tab.hides("Not worked out yet")
-    shot(tab, "levers", 1100)
+    shot(tab, "levers", 1020)
     tab.open_tab("How many workers?")
     tab.fill("One worker, a day", 140)
     tab.press("Try these crews")

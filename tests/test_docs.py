@@ -87,7 +87,9 @@ def test_the_commands_run_in_the_order_given_and_print_what_is_shown(page, check
             else:
                 printed += python(checkout, "-X", "utf8", "-m", "crossdock", *arguments)
         if output:
-            assert re.fullmatch(as_pattern(output), printed), f"{commands} printed:\n{printed}"
+            assert re.fullmatch(as_pattern(output), printed.rstrip() + "\n"), (
+                f"{commands} printed:\n{printed}"
+            )
 
 
 @pages_with(lambda page: any("import" in block for block in blocks(page, "python")))
