@@ -25,7 +25,7 @@ class Cell(NamedTuple):
     second: str = ""
 
 
-class Row(NamedTuple):
+class LeverRow(NamedTuple):
     name: str
     advice: str
     is_advised: bool
@@ -39,7 +39,7 @@ class Row(NamedTuple):
 
 class LeverPage(NamedTuple):
     basis: str
-    rows: list[Row]
+    rows: list[LeverRow]
     left_out: list[str]
     answers: tuple[str, ...]
     answers_of: str
@@ -76,7 +76,7 @@ def lever_page(advice: Advice) -> LeverPage:
     study, costs = advice.study, advice.costs
     ranked = sorted(study.gains, key=lambda lever: _merit(study, costs, lever), reverse=True)
     rows = [
-        Row(
+        LeverRow(
             LEVERS[lever],
             advice_on(study, costs, lever),
             pays(study, costs, lever),

@@ -54,6 +54,7 @@ def random_day(draw):
     return Day(make_doors(1, 1), *sides, start=start, slot_minutes=slot_minutes)
 
 
+@pytest.mark.slow
 def test_the_export_that_a_day_was_read_from_changes_nothing():
     tried = 0
     for seed in range(SEEDS):

@@ -29,6 +29,7 @@ def lines_of(name):
     return sample_file(name)[1].decode().splitlines()
 
 
+@pytest.mark.slow
 def test_the_shipped_month_is_what_the_generator_gives_and_reads_back_as_it():
     month = generate_month()
     assert lines_of(SAMPLE_LOG) == to_csv(month_table(month)).decode("utf-8-sig").splitlines()

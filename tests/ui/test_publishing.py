@@ -68,6 +68,7 @@ def test_a_planner_publishes_and_a_second_browser_opens_it(tab):
     other = Tab()
     other.press("Open the published plan")
     other.fill("Inbound doors", 1)
+    other.fill("Time limit (s)", 0.5)
     other.press("Solve")
     other.unfold("Publish")
     other.press("Publish as revision 2")

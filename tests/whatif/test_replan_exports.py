@@ -83,6 +83,7 @@ def changed_at_random(draw, day):
     return replace(export, inbound=plain)
 
 
+@pytest.mark.slow
 def test_the_same_export_changes_nothing_the_second_time(seeds=range(110)):
     tried = 0
     for seed in seeds:
@@ -134,6 +135,7 @@ def test_a_truck_still_at_its_door_stays_if_the_floor_can_be_cleared_by_its_end(
     assert not check(new.day, new.result.plan)
 
 
+@pytest.mark.slow
 def test_a_late_outbound_truck_never_makes_a_day_impossible_for_its_floor(seeds=range(25)):
     concluded = 0
     for seed in seeds:

@@ -60,6 +60,7 @@ def with_tight_departures(day):
 
 
 @pytest.mark.parametrize("draw", [freight_day, working_day])
+@pytest.mark.slow
 def test_every_promise_is_a_checked_plan_that_a_new_solve_matches(draw):
     promises = 0
     for seed in range(30):

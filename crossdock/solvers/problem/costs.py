@@ -21,7 +21,7 @@ class _Line(NamedTuple):
     rise: int
 
 
-class Costs:
+class CostTable:
     """Only `Problem` asks these. It turns them into costs by start, whose shape no method may assume."""
 
     def __init__(self, day: Day) -> None:

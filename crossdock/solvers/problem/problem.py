@@ -19,7 +19,7 @@ from crossdock.core.values.crew import Staffing
 from crossdock.core.values.exact import Exact, exact
 from crossdock.core.values.slot_bits import bits_of
 from crossdock.solvers.problem.arrays import Floats
-from crossdock.solvers.problem.costs import Costs
+from crossdock.solvers.problem.costs import CostTable
 from crossdock.solvers.problem.door_groups import door_groups
 from crossdock.solvers.problem.goods import Goods
 from crossdock.solvers.problem.pace import Piece
@@ -28,7 +28,7 @@ from crossdock.solvers.problem.stocks import Flow, Missing, Stock, common_unit
 
 
 class Problem:
-    """Trucks are numbered inbound first. Costs and losses are whole numbers, which `score` and `loss_unit` turn back.
+    """Trucks are numbered inbound first. CostTable and losses are whole numbers, which `score` and `loss_unit` turn back.
 
     A plan's loss counts before its cost: the priority that it holds, or the freight that it misses.
     """
@@ -42,7 +42,7 @@ class Problem:
         self.outbound = self.all[len(day.inbound) :]
         self.workers = [truck.workers if day.roster else 0 for truck in self.trucks]
         self.is_makespan = day.objective == "makespan"
-        self._costs = Costs(day)
+        self._costs = CostTable(day)
         self.groups, self.groups_for, self.doors_for = door_groups(day, together=group_doors)
         self.group_of = {door: g for g, group in enumerate(self.groups) for door in group.doors}
         self._set_times()
