@@ -28,7 +28,7 @@ from crossdock.solvers.problem.stocks import Flow, Missing, Stock, common_unit
 
 
 class Problem:
-    """Trucks are numbered inbound first. CostTable and losses are whole numbers, which `score` and `loss_unit` turn back.
+    """Trucks are numbered inbound first. Costs and losses are whole numbers, which `score` and `loss_unit` turn back.
 
     A plan's loss counts before its cost: the priority that it holds, or the freight that it misses.
     """
