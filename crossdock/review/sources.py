@@ -1,6 +1,5 @@
 """Where past days come from: files, the days that Today recorded, or the sample month."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
@@ -23,8 +22,6 @@ from crossdock.review.exact_reading import SlotMinutes, read_unrounded
 from crossdock.review.past_day import PastDay
 
 SAMPLE_LOG, SAMPLE_TERMINAL = "generated_month.csv", "generated_month_terminal.json"
-# Remarks on planning a day. A review estimates a missing time at the door, and holds no truck.
-_UNTRUE_OF_A_REVIEW = re.compile("No time at the door is given|Demand is above supply")
 
 
 def read_past_days(
@@ -37,11 +34,7 @@ def read_past_days(
     days = found.days
     if any(PurePath(name).name == SAMPLE_LOG for name, _ in files):
         days = tuple(replace(one, day=replace(one.day, terminal=GENERATED_TERMINAL)) for one in days)
-    notes, warnings = (
-        tuple(text for text in texts if not _UNTRUE_OF_A_REVIEW.search(text))
-        for texts in (found.notes, found.warnings)
-    )
-    return LoggedDays(days, notes, warnings)
+    return replace(found, days=days)
 
 
 def sample_file(name: str) -> File:

@@ -219,3 +219,43 @@ def test_files_that_give_no_logged_day_are_refused(contents, words):
     with pytest.raises(InputError) as error:
         logged(*contents)
     assert not unsaid(str(error.value), *words)
+
+
+GATE = "Truck,Arrived,Started,Finished,Door\nI1,07:10,07:20,07:50,In 1\nO1,09:05,09:10,09:40,Out 1\n"
+
+
+@pytest.mark.parametrize("title", ["Booked", "Appointment", "Agendado"])
+@pytest.mark.parametrize("date", ["", "2027-03-01 "])
+def test_a_bare_booking_in_the_loads_counts_beside_a_separate_log(title, date):
+    found = logged(f"{HEAD},{title}\nin,I1,Rice,5,{date}07:00\nout,O1,Rice,5,{date}09:00\n", GATE)
+    (one,) = found.days
+    assert [one.day.clock.begins(truck.arrival) for _, truck in one.day.trucks()] == ["07:00", "09:00"]
+    assert not one.unbooked
+    assert not found.warnings
+
+
+def test_a_logged_truck_with_no_load_is_kept_if_its_side_is_known():
+    more = "Van,08:00,08:05,08:45,In 2\nStray,08:10,08:15,08:30,\n"
+    found = logged(f"{HEAD},ETA\nin,I1,Rice,5,07:00\nout,O1,Rice,5,09:00\n", GATE + more)
+    (one,), van = found.days, ("inbound", "Van")
+    assert (one.day.by_key[van].load, one.log[van], one.unbooked) == ({}, Facts(480, 485, 525, "In 2"), {van})
+    assert not unsaid(found.warnings, "'Van'. They were kept with no load", "no truck 'Stray'")
+
+
+def test_a_logged_truck_with_no_load_joins_only_its_own_day():
+    dates = ("2027-03-01", "2027-03-02")
+    booked = "".join(f"in,I1,Rice,5,{date} 07:00\nout,O1,Rice,5,{date} 09:00\n" for date in dates)
+    came = "".join(f"in,I1,{date} 07:10\nout,O1,{date} 09:10\n" for date in dates)
+    found = logged(f"{HEAD},ETA\n{booked}", f"Direction,Truck,Arrived\n{came}out,Van,2027-03-02 10:00\n")
+    assert [("outbound", "Van") in one.log for one in found.days] == [False, True]
+
+
+def test_a_past_day_draws_no_advice_on_planning():
+    found = logged(f"{HEAD},ETA\nin,I1,Rice,5,07:05\nout,O1,Rice,8,09:00\n", GATE, slot_minutes="auto")
+    assert unsaid(found.notes, "at the door", "above supply") == ["at the door", "above supply"]
+
+
+def test_a_log_takes_back_the_apostrophe_before_a_name_like_a_formula():
+    day = reading(f"{HEAD}\nin,=1+1,Rice,5\nout,-X,Rice,5\n").day
+    found = read_log([("log.csv", b"Truck,Arrived\n'=1+1,07:00\n'-X,08:00\n")], day)
+    assert (list(found.log), found.warnings) == ([("inbound", "=1+1"), ("outbound", "-X")], ())

@@ -204,13 +204,14 @@ def _check_chosen_columns(found: Attempt, log: Log) -> None:
             )
 
 
-def remark_on(day: Day, log: Log) -> None:
+def remark_on(day: Day, log: Log, *, is_past: bool = False) -> None:
     for side, trucks in (("inbound", day.inbound), ("outbound", day.outbound)):
         if not trucks:
             log.warn(f"The day has no {side} trucks.")
     if warning := shortage_warning(day):
         explain_shortage(day, log)
-        log.note(warning)
+        if not is_past:
+            log.note(warning)
 
 
 def shortage_warning(day: Day) -> str | None:

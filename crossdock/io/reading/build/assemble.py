@@ -110,7 +110,7 @@ def day_of_sheets(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> D
     if wants_date and (written := date_of_day(times.calendar, times.start, time_zone, log)):
         values["date"] = written
     times.put_on(values.get("date"), time_zone)
-    slot_minutes = _slot_minutes(roles, options, fallback, values, times)
+    slot_minutes = _slot_minutes(roles, options, fallback, values, times, is_past=gathered.is_past)
     rules = TruckRules(gathered, times, slot_minutes, span.busy_until if span else 0)
     clock = rules.clock
     if times.has_clock_times and (start is None or options.slot_minutes == "auto"):
@@ -170,7 +170,13 @@ def _untimed(day: Day, gathered: Gathered) -> list[TruckKey]:
 
 
 def _slot_minutes(
-    roles: Roles, options: ReadOptions, fallback: Fallback, settings: dict[str, Any], times: TruckTimes
+    roles: Roles,
+    options: ReadOptions,
+    fallback: Fallback,
+    settings: dict[str, Any],
+    times: TruckTimes,
+    *,
+    is_past: bool,
 ) -> int:
     terminal = fallback.terminal
     usual: int = settings.get("slot_minutes", (terminal or Terminal(())).clock.slot_minutes)
@@ -190,7 +196,9 @@ def _slot_minutes(
             spans.append(day.transfer_slots * day.slot_minutes)
         wanted = times.longest_slot(moments, spans) or usual
         untimed = [truck.name for truck in times.trucks if "duration" not in truck.rules]
-        if untimed and wanted != usual and not (terminal and terminal.settings.get("unload_rate")):
+        # A past day's log says how long its trucks took.
+        is_timed_otherwise = is_past or (terminal and terminal.settings.get("unload_rate"))
+        if untimed and wanted != usual and not is_timed_otherwise:
             who = "any truck" if len(untimed) == len(times.trucks) else listed(map(quoted, untimed))
             times.log.warn(
                 Correctable(

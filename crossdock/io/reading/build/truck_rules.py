@@ -188,6 +188,8 @@ class TruckRules:
                 raise InputError("is not a slot number. Use a whole number from 1.")
             return int(text)
         minutes, certain = self._times.minutes(rule, entry, truck)
+        if is_end and not certain and self._follows_arrival_that_night(minutes, truck):
+            minutes += DAY_MINUTES
         turn: Turn = 0
         if clock.change:
             turn = self._turn(rule, entry, truck, minutes, certain)
@@ -210,6 +212,13 @@ class TruckRules:
                 f"is before the first slot ends, at {clock.ends(1)}. Start the day earlier or move this time."
             )
         return slot
+
+    def _follows_arrival_that_night(self, minutes: float, truck: GatheredTruck) -> bool:
+        """A truck that comes at 04:30 at the end of the day is due at the 06:30 after that."""
+        came = self._times.calendar.arrival(truck.rules)
+        if came is None or not came < self.clock.start <= minutes < came + DAY_MINUTES / 2:
+            return False
+        return self.clock.on_the_day(came, self._busy_until) > came
 
     def _turn(self, rule: str, entry: Entry, truck: GatheredTruck, wall: float, is_certain: bool) -> Turn:
         """On a night when the clocks change. It keeps count of what is rounded, skipped or said twice."""

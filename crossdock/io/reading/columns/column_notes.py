@@ -1,5 +1,7 @@
 """Tells the planner what became of each of a list's columns, and asks where that is not clear."""
 
+import re
+
 from crossdock.core.values.errors import Correctable, quoted
 from crossdock.core.values.words import listed
 from crossdock.io.columns import RULE_COLUMNS, TRUCK_COLUMNS
@@ -11,6 +13,7 @@ from crossdock.io.reading.columns.header import MOST_COLUMNS, Header
 from crossdock.io.reading.columns.meanings import (
     CORE,
     FACTS,
+    LEAVING_TIMES,
     ROLES,
     SPANS,
     TIMES,
@@ -23,6 +26,10 @@ from crossdock.io.reading.columns.meanings import (
 )
 from crossdock.io.reading.columns.missing_columns import candidates
 from crossdock.io.reading.columns.qualifiers import qualifier_in
+from crossdock.io.reading.columns.quantity_column import lists_goods
+
+# As in "by 10:30" or "ab 7 Uhr".
+_TIME_IN_WORDS = re.compile(r"(?i)(?:\D{1,12} )?[0-2]?[0-9](?:[:h][0-5][0-9]| ?(?:[ap]m|uhr))(?: \D{1,12})?")
 
 
 def _called(role: str) -> str:
@@ -141,6 +148,15 @@ def _name_choices(header: Header, log: Log) -> None:
                     "--column leaves_by=HEADER",
                 )
             )
+    if (
+        "product" in header.columns
+        and not header.is_itemised
+        and lists_goods(header, header.columns["product"])
+    ):
+        log.warn(
+            f"{label}: {header.name(header.columns['product'])} seems to list several products in a cell, but their "
+            "numbers do not add up to the quantity. Each cell was taken as one product. Give each product a line."
+        )
     if "direction" in header.columns:
         sides, unsure = header.column_values(header.columns["direction"]).sides
         if read := listed(f"{quoted(value)} as {sides[value]}" for value in unsure):
@@ -169,6 +185,15 @@ def _warn_of_unused(header: Header, log: Log) -> None:
         )
 
 
+def _may_be_missing_time(header: Header, column: int) -> bool:
+    """Where a time to come or to leave is lacking, a few clock times are enough."""
+    roles, values = header.columns.keys(), header.column_values(column)
+    if ("arrival" in roles and not roles.isdisjoint(LEAVING_TIMES)) or not values.has_digits:
+        return False
+    share = values.share(lambda cell: _TIME_IN_WORDS.fullmatch(text_of(cell)))
+    return max(share, values.clocks) >= 1 - MOSTLY
+
+
 def could_matter(header: Header, column: int) -> str | None:
     """What an unused column seems to hold, if a plan could depend on it and the planner has not left it out."""
     values, title = header.column_values(column), header.title(column)
@@ -189,7 +214,9 @@ def could_matter(header: Header, column: int) -> str | None:
         "dates": dates,
         "several days": len(values.texts) > 1 and all(map(is_weekday, values.texts)),
         "times": values.clocks >= MOSTLY
-        or (timed and max(values.times, len(values.spans) / len(values.texts)) >= MOSTLY),
+        or (timed and max(values.times, len(values.spans) / len(values.texts)) >= MOSTLY)
+        or _may_be_missing_time(header, column),
+        "goods with their quantities": "product" not in header.columns and lists_goods(header, column),
         "statuses": values.statuses >= MOSTLY or hints_at(title, "status"),
         "units": values.units >= MOSTLY or ("unit" in named and values.quantities < MOSTLY),
         "directions": values.directions >= MOSTLY

@@ -110,6 +110,8 @@ def _fits(claim: Claim, values: ColumnValues, title: str) -> bool:
     if values.empty:
         return claim.sure
     if role in TIMES:
+        if _is_time_spent(title):
+            return False
         counted = time_unit(title) in ("slots", "minutes") and claim.sure and values.quantities >= MOSTLY
         in_digits = (
             values.times >= MOSTLY and bool({"time", "date"} & header_words(title)) and not time_unit(title)
@@ -143,11 +145,20 @@ def _fits(claim: Claim, values: ColumnValues, title: str) -> bool:
         and _is_code_of_direction(values, title)
     ):
         return False
+    if role == "truck" and header_words(title) in ({"transport"}, {"transporte"}):
+        # Over words, it heads the carrier or the mode.
+        return values.share(lambda cell: re.search("[0-9]", text_of(cell))) >= MOSTLY > values.clocks
     if role in RULE_COLUMNS or role == "status":
         return True
     return (
         plainly or max(values.clocks, values.written_dates, values.flags * (values.quantities < 1)) < MOSTLY
     )
+
+
+def _is_time_spent(title: str) -> bool:
+    """ "On site" is when a truck comes, but "Time on site" and "On site (min)" are how long it stays."""
+    place = re.search(r"(time )?\bon ?(?:site|bay|dock|door)\b", plain(title))
+    return place is not None and bool(place[1] or time_unit(title) in ("minutes", "hours"))
 
 
 def _is_code_of_direction(values: ColumnValues, title: str) -> bool:

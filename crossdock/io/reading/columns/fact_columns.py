@@ -76,12 +76,16 @@ def fact_columns(header: Header, without: Collection[str], *, as_log: bool) -> d
 
 
 def is_evident(times: Titles, booked: Collection[str]) -> bool:
-    """Tell whether these cannot be bookings. "Gate in" and "Gate out" can, unless another column is the arrival."""
+    """Tell whether these cannot be bookings. "Gate in" and "Gate out" can, unless another column is the arrival.
+
+    So can "On bay", where it stands alone.
+    """
     clear = [found for found in times.values() if found.wording > Wording.VAGUE]
     return any(
         found.wording is Wording.PAST
-        or found.role in ("actual_start", "actual_end")
-        or (found.role == "actual_arrival" and "arrival" in booked)
+        or found.role == "actual_end"
+        or (found.role == "actual_start" and len(clear) > 1)
+        or (found.role in ("actual_arrival", "actual_start") and "arrival" in booked)
         for found in clear
     )
 

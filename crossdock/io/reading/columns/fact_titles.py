@@ -73,3 +73,8 @@ def time_named(title: str) -> str | None:
 def says_only_booked(title: str) -> bool:
     words = header_words(title)
     return bool(words & _BOOKED) and words <= _BOOKED | _FORMATS | {"at", "for"}
+
+
+def says_appointed(title: str) -> bool:
+    """ "Booked" is a time to come, where "Planned" could be a time to leave."""
+    return not header_words(title).isdisjoint(_words("appointed"))

@@ -22,7 +22,8 @@ class Header:
     own choices, with "" for a column to leave out. `weak` roles rest on a vague header, `guessed` ones on values alone.
     A list that `is_freight` has no direction: its trucks are inbound, and each line names a destination. One that
     `fills_room` holds the freight for another table's departures. `lone_product` names the freight of a list that has
-    no products, and `weight` is the column that lost the quantity to a count.
+    no products, and `weight` is the column that lost the quantity to a count. One that `is_itemised` may list
+    several products in a cell, each with its part of the line's quantity.
     """
 
     sheet: Sheet
@@ -36,6 +37,7 @@ class Header:
     guessed: set[str] = field(default_factory=set)
     is_freight: bool = False
     fills_room: bool = False
+    is_itemised: bool = False
     lone_product: str = ""
     weight: int | None = None
     qualifiers: set[int] = field(default_factory=set)  # columns, such as AM/PM, that were joined to the times

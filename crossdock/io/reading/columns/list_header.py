@@ -33,10 +33,11 @@ from crossdock.io.reading.columns.meanings import (
     names_something_else,
 )
 from crossdock.io.reading.columns.missing_columns import guess_missing
-from crossdock.io.reading.columns.quantity_column import settle_quantity
+from crossdock.io.reading.columns.quantity_column import find_itemised, settle_quantity
 from crossdock.io.reading.columns.time_columns import complete_times
 
 _UNIT_ROW_WORDS = words_of("headers", "formats").union(UNITS, TIME_UNITS)
+_LOAD_CARRIERS = words_of("quantities", "load_carriers")
 _BOTH_SIDES = (["inbound", "outbound"], ["outbound", "inbound"])
 _ENDS = ("from_truck", "to_truck")
 
@@ -87,6 +88,8 @@ def list_header(sheet: Sheet, guidance: Guidance, *, as_log: bool = False) -> He
         return None
     if "quantity" not in without:
         settle_quantity(header)
+    if "product" not in without:
+        find_itemised(header)
     guess_missing(header, [*without, *["product", "truck", "quantity"] * only_details])
     assign_details(header, without)
     complete_times(header)
@@ -263,7 +266,7 @@ def _may_be_in_matrix(header: Header, role: str) -> bool:
     column = header.columns[role]
     title, values = header.title(column), header.column_values(column)
     if role == "quantity":
-        return is_measure(title) or is_total(title)
+        return is_measure(title) or is_total(title) or plain(title) in _LOAD_CARRIERS
     if role in _ENDS:
         return role in header.weak
     vague = role in header.weak or all(claim.narrowed for claim in claims(title) if claim.role == role)

@@ -10,7 +10,7 @@ from crossdock.io.reading.cells.vocabulary import plain
 from crossdock.io.reading.columns.column_roles import open_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.detail_titles import detail_named
-from crossdock.io.reading.columns.fact_titles import fact_title
+from crossdock.io.reading.columns.fact_titles import fact_title, says_appointed, says_only_booked
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import FACTS, LEAVING_TIMES, claims, hints_at, names_something_else
 
@@ -82,6 +82,8 @@ def guess_missing(header: Header, without: Collection[str]) -> None:
             len(found) == 1 and not (contested and _shared_by_sides(header, found[0]) is None)
         ):
             _guess(header, (hinted or found)[0], role)
+    if "arrival" not in (*header.columns, *without):
+        _take_bare_booking(header)
     arrival = header.columns.get("arrival", next(iter(header.actual_times), None))
     if (
         arrival is not None
@@ -95,6 +97,18 @@ def guess_missing(header: Header, without: Collection[str]) -> None:
             _guess(header, dates[0], "date")
     if "due" not in without and len(closing := _unexplained(header, _times_of_far_ends(header))) == 1:
         _guess(header, closing[0], "due")
+
+
+def _take_bare_booking(header: Header) -> None:
+    booked = [
+        column
+        for column in open_columns(header)
+        if says_only_booked(header.title(column)) and header.column_values(column).clocks >= MOSTLY
+    ]
+    if len(booked) == 1:
+        header.roles[booked[0]] = "arrival"
+        if not says_appointed(header.title(booked[0])):
+            header.weak.add("arrival")
 
 
 def _times_of_far_ends(header: Header) -> list[int]:

@@ -2,9 +2,11 @@
 
 import re
 
+from crossdock.io.reading.cells.itemised import items_in
 from crossdock.io.reading.cells.numbers import DASHES
 from crossdock.io.reading.cells.sheet import Cell, text_of
 from crossdock.io.reading.cells.vocabulary import UNITS, words_of
+from crossdock.io.reading.columns.column_roles import open_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.meanings import claims, header_words, is_measure
@@ -148,3 +150,34 @@ def _counts_freight(header: Header, column: int, weight: int) -> bool:
     pairs = set(zip(values.cells, header.column_values(weight).cells, strict=True))
     # Bulk goods have a weight and no count.
     return not any(is_nothing(count) and not is_nothing(heavy) for count, heavy in pairs)
+
+
+def lists_goods(header: Header, column: int) -> bool:
+    """Tell whether its cells name products with their quantities, and some of them several."""
+    values = header.column_values(column)
+    return (
+        values.has_digits
+        and not (values.quantities or values.clocks or values.written_dates)
+        and values.share(lambda cell: len(items_in(cell)) > 1) > 0
+        and values.share(items_in) >= MOSTLY
+    )
+
+
+def find_itemised(header: Header) -> None:
+    """Such a column holds the products if its quantities add up to the lines' own."""
+    columns = header.columns
+    if not header.sheet.file or "quantity" not in columns:
+        return
+    quantities = header.column_values(columns["quantity"]).cells
+    for column in [columns["product"]] if "product" in columns else open_columns(header):
+        if not lists_goods(header, column):
+            continue
+        lines = set(zip(header.column_values(column).cells, quantities, strict=True))
+        agree = [
+            str(sum(count for _, count in items)) == text_of(quantity)
+            for cell, quantity in lines
+            if (items := items_in(cell))
+        ]
+        if sum(agree) >= MOSTLY * len(agree):
+            header.roles[column], header.is_itemised = "product", True
+            return

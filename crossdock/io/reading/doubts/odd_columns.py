@@ -8,8 +8,9 @@ from crossdock.core.values.words import listed
 from crossdock.io.reading.cells.sheet import Cell, is_blank, rows_text, text_of
 from crossdock.io.reading.cells.vocabulary import plain, plain_words, words_of
 from crossdock.io.reading.columns.column_values import MOSTLY
+from crossdock.io.reading.columns.fact_titles import Wording, fact_title
 from crossdock.io.reading.columns.header import Header
-from crossdock.io.reading.columns.meanings import ROLES, claims, is_measure
+from crossdock.io.reading.columns.meanings import LEAVING_TIMES, ROLES, claims, is_measure
 from crossdock.io.reading.columns.missing_columns import candidates
 from crossdock.io.reading.doubts.evidence import Evidence
 
@@ -34,10 +35,36 @@ def doubt_columns(evidence: Evidence) -> None:
                 _doubt_priority(evidence, header, column)
             if column not in header.chosen:
                 _doubt_blanks(evidence, header, column)
+        _doubt_actual_times(evidence, header)
     for header in evidence.lists:
         if "quantity" in header.columns:
             _doubt_zeros(evidence, header, header.columns["quantity"])
             _doubt_fractions(evidence, header, header.columns["quantity"])
+
+
+def _doubt_actual_times(evidence: Evidence, header: Header) -> None:
+    """No plan uses them, so on a side that has no booked time they may be the booking."""
+    for column in (column for column in header.actual_times if column not in header.chosen):
+        role, title = header.roles[column], fact_title(header.title(column))
+        is_arrival = role in ("actual_arrival", "actual_start")
+        is_of_a_log = len(header.actual_times) > 1 or (title and title.wording is Wording.PAST)
+        if is_of_a_log and not is_arrival:
+            continue
+        wanted = ("arrival",) if is_arrival else LEAVING_TIMES
+        for side, trucks in evidence.sides.items():
+            entries = (entry for read in trucks for entry in read.rules.get(role, ()))
+            if not any(rule in read.rules for read in trucks for rule in wanted) and any(
+                entry.numbers.sheet is header.sheet and entry.column == column for entry in entries
+            ):
+                name = ROLES[wanted[0]].lower()
+                evidence.warn(
+                    Correctable(
+                        f"{header.sheet.label}: {header.name(column)} was taken as what really happened, which leaves "
+                        f"the {side} trucks with no {name} time. If it is the booking, choose it as '{name}'.",
+                        f"--column {wanted[0]}=HEADER",
+                    )
+                )
+                return
 
 
 def _doubt_priority(evidence: Evidence, header: Header, column: int) -> None:

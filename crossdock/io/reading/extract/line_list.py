@@ -6,10 +6,11 @@ from itertools import repeat
 from crossdock.core.fields.declaration import Kind
 from crossdock.core.truck import Direction
 from crossdock.core.values.errors import quoted
-from crossdock.core.values.exact import Exact
+from crossdock.core.values.exact import Exact, pretty
 from crossdock.core.values.words import counted, listed
 from crossdock.io.columns import TRUCK_COLUMNS
 from crossdock.io.reading.cells.codes import is_rounded
+from crossdock.io.reading.cells.itemised import items_in
 from crossdock.io.reading.cells.numbers import Numbers, split_unit
 from crossdock.io.reading.cells.options import ReadOptions
 from crossdock.io.reading.cells.sheet import Broken, Cell, is_blank, rows_text, text_of
@@ -150,6 +151,22 @@ class _LineReader:
 
     def _read_load(self, row: int, call: Call | None, product: Cell, quantity: Cell) -> None:
         amount = self.numbers.read(row, self.columns["quantity"], self.quantity_title, quantity)
+        items = items_in(product) if self.header.is_itemised else None
+        if not items:
+            self._add_line(row, call, product, quantity, amount)
+        elif (total := sum(count for _, count in items)) == amount or is_blank(quantity):
+            for name, count in items:
+                self._add_line(row, call, name, str(count), count)
+        elif amount is not None:
+            self.log.bad_cell(
+                self.header.place(row, self.columns["product"]),
+                product,
+                f"adds up to {total:,}, but {quoted(self.quantity_title)} is {pretty(amount)}. Mend one of the two.",
+            )
+
+    def _add_line(
+        self, row: int, call: Call | None, product: Cell, quantity: Cell, amount: Exact | None
+    ) -> None:
         name = self.products.get(product) or self._product(row, product, amount)
         if not name or not amount:
             if call and call.direction == "outbound" and "room" in self.columns and is_blank(quantity):

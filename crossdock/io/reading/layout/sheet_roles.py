@@ -17,7 +17,9 @@ from crossdock.io.reading.layout.blocks import split_sides
 from crossdock.io.reading.layout.flows import find_flows
 from crossdock.io.reading.layout.freight_list import mark_freight
 from crossdock.io.reading.layout.groups import without_group_rows
+from crossdock.io.reading.layout.headings import with_headings_as_columns
 from crossdock.io.reading.layout.quantity_sides import split_by_quantities
+from crossdock.io.reading.layout.shared_matrix import split_by_bands, split_by_direction
 from crossdock.io.reading.layout.source import Source
 
 
@@ -46,6 +48,8 @@ def assign_roles(files: list[list[Sheet]], options: ReadOptions, guidance: Guida
     by_file = [_set_apart(sheets, roles, options, guidance) for sheets in files]
     unnamed = [source for sources in by_file for source in sources]
     for source in unnamed:
+        if source.header and (flat := with_headings_as_columns(source.header, log)):
+            source.sheet, source.header = flat, list_header(flat, replace(guidance, as_lists=True))
         if source.header and (ungrouped := without_group_rows(source.header, options.decimal, log)):
             source.sheet, source.header = ungrouped, list_header(ungrouped, replace(guidance, as_lists=True))
     if not options.rows and not options.sheets and (flows := find_flows(unnamed + roles.trucks, guidance)):
@@ -184,16 +188,27 @@ def _split(loads: list[Source], options: ReadOptions, guidance: Guidance, log: L
     if len(loads) == 1 and as_list and (parts := split_by_quantities(as_list, guidance)):
         log.note(f"{as_list.sheet.label}: each line's side was told by the column that holds its quantity.")
         return parts
-    if (
-        len(loads) > 1
-        or (header and "direction" in header.columns)
-        or not (sides := split_sides(loads[0].sheet))
-    ):
+    if len(loads) > 1:
         return loads
+    has_directions = header and "direction" in header.columns
+    if has_directions or not (sides := split_sides(loads[0].sheet)):
+        return _as_two_matrices(loads[0], options, log) or loads
     log.note(f"{loads[0].sheet.label}: the inbound and the outbound table were told apart by their headings.")
     return [
         Source(sheet, None if options.rows else list_header(sheet, guidance), side) for side, sheet in sides
     ]
+
+
+def _as_two_matrices(source: Source, options: ReadOptions, log: Log) -> list[Source]:
+    header, sheet = source.header, source.sheet
+    if not sheet.file:
+        return []
+    sides = split_by_direction(header, options.decimal, log) if header else []
+    if not sides and not (header and (header.chosen or "quantity" in header.columns.keys() - header.guessed)):
+        sides = split_by_bands(sheet, log)
+    if sides:
+        log.note(f"{sheet.label}: it was read as one matrix that holds both sides.")
+    return [Source(part, None, side) for side, part in sides]
 
 
 def _which(sources: list[Source], what: str) -> InputError:

@@ -10,7 +10,7 @@ from crossdock.analysis.edits.changes import with_doors, with_trucks
 from crossdock.analysis.edits.redating import redated
 from crossdock.core.day import Day
 from crossdock.core.facts import TruckLog
-from crossdock.core.truck import TruckKey
+from crossdock.core.truck import Truck, TruckKey
 from crossdock.core.values import limits
 from crossdock.core.values.errors import Correctable, InputError, quoted
 from crossdock.core.values.words import counted, listed
@@ -45,6 +45,7 @@ from crossdock.io.reading.logs.names import TruckNames
 from crossdock.io.reading.logs.past_days import by_day, date_by_actual_times, stand_in_arrivals
 from crossdock.io.reading.logs.sightings import sightings_in
 from crossdock.io.reading.logs.truck_facts import logs_of
+from crossdock.io.reading.logs.unlisted import unlisted_trucks
 from crossdock.io.reading.upload import (
     File,
     json_day,
@@ -124,6 +125,11 @@ def read_logged_days(
     sightings = sightings_in(lines, booked[len(booked) // 2].day, log)
     log.raise_problems()
     day_lines, matches = matched(sightings, [one.day for one in booked])
+    if unlisted := unlisted_trucks(matches, day_lines):
+        booked = [
+            _with_unlisted(one, unlisted.get(line, {})) for one, line in zip(booked, day_lines, strict=True)
+        ]
+        day_lines, matches = matched(sightings, [one.day for one in booked])
     if options.date:
         day_lines = [line for line in day_lines if line.day.date in (None, date_of(options.date))]
         matches = matches.of_days(day_lines)
@@ -142,6 +148,20 @@ def read_logged_days(
     if count := sum(len(one.unbooked) for one in days):
         log.note(f"No booked time is given for {counted(count, 'truck')}, so the actual arrival stands in.")
     return LoggedDays(days, tuple(log.notes), tuple(log.warnings))
+
+
+def _with_unlisted(booked: _Booked, trucks: dict[TruckKey, Truck]) -> _Booked:
+    if not trucks:
+        return booked
+    booked.log.warn(
+        f"The log has trucks that the loads lack: {listed(quoted(name) for _, name in trucks)}. They were kept with no "
+        "load, as they took up doors. Check their spelling, or add their loads."
+    )
+    return booked._replace(
+        day=with_trucks(booked.day, trucks),
+        unbooked=booked.unbooked.union(trucks),
+        untimed=booked.untimed.union(trucks),
+    )
 
 
 def _logs_among(sheets: list[Sheet], files: Sequence[File], guidance: Guidance) -> list[Source]:
@@ -235,7 +255,7 @@ def _booked(sheets: Sheets, options: ReadOptions, fallback: Fallback) -> _Booked
     day = day_of_sheets(sheets, options, fallback)
     if options.doors is not None:
         day = with_doors(day, options.doors, options.doors, 0)
-    remark_on(day, gathered.log)
+    remark_on(day, gathered.log, is_past=True)
     written = dict(
         zip(day.by_key, (truck for side in gathered.sides.values() for truck in side.values()), strict=True)
     )

@@ -20,6 +20,11 @@ _DOOR_WORDS = frozenset(" ".join(entries(WORDS["facts"]["actual_door"]["vague"])
 }
 
 
+def _unguarded(name: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from running a name such as =1+1."""
+    return re.sub(r"^'(?= *[-=+@])", "", name).strip()
+
+
 def _loose(name: str) -> str:
     """Without the dashes of a plate, or the zeros that a spreadsheet drops."""
     return bare_code(re.sub(r"[-.\s]", "", name)) or name
@@ -43,6 +48,8 @@ class TruckNames:
             as_written = [key for key in found if vehicle_of(key[1]) == name]
             is_twice = any(len({vehicle_of(k[1]) for k in found if k[0] == key[0]}) > 1 for key in as_written)
             return as_written if len(spellings) > 1 and is_twice else found
+        if _unguarded(name) != name:
+            return self.of(_unguarded(name), visit)
         loose = self._loose.get(_loose(name), [])
         return loose if len({name_key(vehicle_of(key[1])) for key in loose}) == 1 else []
 
@@ -63,7 +70,7 @@ def doors_named(name: str, doors: Iterable[Door]) -> list[Door]:
     doors, key = list(doors), _door_key(re.sub(r"^([0-9]+)[.,]0+$", r"\1", name))
     return (
         [door for door in doors if door.id == name]
-        or [door for door in doors if name_key(door.id) == name_key(name)]
+        or [door for door in doors if name_key(door.id) in (name_key(name), name_key(_unguarded(name)))]
         or [door for door in doors if _door_key(door.id) == key]
         or [door for door in doors if key.isdecimal() and _number_of(door.id) == key]
         or [door for door in doors if key.startswith("d ") and _door_key(door.id) == key[2:]]
