@@ -221,13 +221,13 @@ def test_files_that_give_no_logged_day_are_refused(contents, words):
     assert not unsaid(str(error.value), *words)
 
 
-GATE = "Truck,Arrived,Started,Finished,Door\nI1,07:10,07:20,07:50,In 1\nO1,09:05,09:10,09:40,Out 1\n"
+BOTH_SERVED = "Truck,Arrived,Started,Finished,Door\nI1,07:10,07:20,07:50,In 1\nO1,09:05,09:10,09:40,Out 1\n"
 
 
 @pytest.mark.parametrize("title", ["Booked", "Appointment", "Agendado"])
 @pytest.mark.parametrize("date", ["", "2027-03-01 "])
 def test_a_bare_booking_in_the_loads_counts_beside_a_separate_log(title, date):
-    found = logged(f"{HEAD},{title}\nin,I1,Rice,5,{date}07:00\nout,O1,Rice,5,{date}09:00\n", GATE)
+    found = logged(f"{HEAD},{title}\nin,I1,Rice,5,{date}07:00\nout,O1,Rice,5,{date}09:00\n", BOTH_SERVED)
     (one,) = found.days
     assert [one.day.clock.begins(truck.arrival) for _, truck in one.day.trucks()] == ["07:00", "09:00"]
     assert not one.unbooked
@@ -236,7 +236,7 @@ def test_a_bare_booking_in_the_loads_counts_beside_a_separate_log(title, date):
 
 def test_a_logged_truck_with_no_load_is_kept_if_its_side_is_known():
     more = "Van,08:00,08:05,08:45,In 2\nStray,08:10,08:15,08:30,\n"
-    found = logged(f"{HEAD},ETA\nin,I1,Rice,5,07:00\nout,O1,Rice,5,09:00\n", GATE + more)
+    found = logged(f"{HEAD},ETA\nin,I1,Rice,5,07:00\nout,O1,Rice,5,09:00\n", BOTH_SERVED + more)
     (one,), van = found.days, ("inbound", "Van")
     assert (one.day.by_key[van].load, one.log[van], one.unbooked) == ({}, Facts(480, 485, 525, "In 2"), {van})
     assert not unsaid(found.warnings, "'Van'. They were kept with no load", "no truck 'Stray'")
@@ -251,7 +251,7 @@ def test_a_logged_truck_with_no_load_joins_only_its_own_day():
 
 
 def test_a_past_day_draws_no_advice_on_planning():
-    found = logged(f"{HEAD},ETA\nin,I1,Rice,5,07:05\nout,O1,Rice,8,09:00\n", GATE, slot_minutes="auto")
+    found = logged(f"{HEAD},ETA\nin,I1,Rice,5,07:05\nout,O1,Rice,8,09:00\n", BOTH_SERVED, slot_minutes="auto")
     assert unsaid(found.notes, "at the door", "above supply") == ["at the door", "above supply"]
 
 

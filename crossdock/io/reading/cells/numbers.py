@@ -22,6 +22,7 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 
 _WITH_UNIT = re.compile(r"(.*[0-9]) ?([^\W\d]\D*3?)")
 # What binary arithmetic leaves behind, as in 0.30000000000000004 or 9.999999999999998.
+_ROWS_SEARCHED = 200
 _NOISE = re.compile(r"\.[0-9]{0,6}?(?:0{8,}|9{8,})[0-9]{1,3}$")
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 
@@ -71,6 +72,8 @@ class Numbers:
         self.mark = mark or (
             max(votes, key=votes.__getitem__) if any(votes.values()) else self._customary_mark()
         )
+        if unclear and not self.mark:
+            self.mark = self._mark_of_other_columns()
         if self.mark and sheet.file and (unclear or (self.mark == "comma" and votes["comma"])):
             example = (
                 f", so {min(unclear)} is {(_parse(min(unclear), self.mark) or Decimal()).normalize():f}"
@@ -79,6 +82,13 @@ class Numbers:
             )
             log.note(f"{sheet.label}: numbers were read with a decimal {self.mark}{example}.")
         self._asked = False
+
+    def _mark_of_other_columns(self) -> str | None:
+        """A weight such as 3.600,50 shows both marks."""
+        cells = (cell for row in self.sheet.rows[:_ROWS_SEARCHED] for cell in row if isinstance(cell, str))
+        texts = {text_of(cell) for cell in cells if "." in cell and "," in cell}
+        marks = [mark for mark in _PATTERNS if any(_parse(text, mark) is not None for text in texts)]
+        return marks[0] if len(marks) == 1 else None
 
     def _customary_mark(self) -> str | None:
         top = (

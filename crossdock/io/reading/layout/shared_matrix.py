@@ -4,19 +4,28 @@ from dataclasses import replace
 from itertools import pairwise
 
 from crossdock.core.truck import DIRECTIONS, Direction
-from crossdock.core.values.errors import Correctable
+from crossdock.core.values.errors import Correctable, quoted
 from crossdock.core.values.words import listed
-from crossdock.io.reading.cells.numbers import Numbers
+from crossdock.io.reading.cells.numbers import Numbers, is_quantity
 from crossdock.io.reading.cells.sheet import Cell, Log, Sheet, column_letter, is_blank, text_of
-from crossdock.io.reading.cells.vocabulary import is_total, mentions_total, plain, plain_words, side_among
+from crossdock.io.reading.cells.vocabulary import (
+    ASIDES,
+    is_total,
+    mentions_total,
+    plain,
+    plain_words,
+    side_among,
+    words_of,
+)
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.header import Header, titles_at
 from crossdock.io.reading.columns.meanings import claims, meaning, names_something_else
 from crossdock.io.reading.layout.blocks import Sides
-from crossdock.io.reading.layout.matrix_frame import is_amount
+from crossdock.io.reading.layout.matrix_frame import corner_meaning, is_amount
 
 # Two columns of numbers may as well be a product's code and its quantity.
 _FEWEST_WITHOUT_TOTALS = 3
+_BALANCES = words_of("headers", "balances")
 
 
 def split_by_bands(sheet: Sheet, log: Log) -> Sides:
@@ -27,18 +36,33 @@ def split_by_bands(sheet: Sheet, log: Log) -> Sides:
         if not spans:
             continue
         labels = range(min(span.start for span in spans.values()))
-        titles = titles_at(sheet, names)
+        titles = [text_of(cell) for cell in sheet.rows[names]]
         under = [title for span in spans.values() for title in titles[span.start : span.stop]]
         if not labels or any(meaning(title) == "quantity" and not is_total(title) for title in under):
             return []
-        kept = {*labels, *spans["inbound"], *spans["outbound"]}
-        if outside := [column_letter(column) for column in sheet.filled(names) if column not in kept]:
-            is_cut = any(merge.top == band for merge in sheet.merges)
-            closes = all(is_total(titles[span.stop - 1]) for span in spans.values())
-            tell = log.warn if is_cut and not closes else log.note
-            tell(f"{sheet.label}: ignored column {listed(outside)}, which is under neither side's heading.")
-        return [(side, _part(sheet, band, names, {*labels, *spans[side]})) for side in DIRECTIONS]
+        shared = _label_columns(sheet, names, labels)
+        balances = {column for column, title in enumerate(titles) if plain(title) in _BALANCES}
+        own = {side: {*shared, *span} - balances for side, span in spans.items()}
+        for column in sorted({*sheet.filled(names)} - own["inbound"] - own["outbound"]):
+            is_harmless = column in balances or is_total(titles[column]) or plain(titles[column]) in ASIDES
+            (log.note if is_harmless else log.warn)(
+                f"{sheet.label}: ignored column {column_letter(column)}, {quoted(titles[column])}, which is of neither side."
+            )
+        return [(side, _part(sheet, band, names, own[side])) for side in DIRECTIONS]
     return []
+
+
+def _label_columns(sheet: Sheet, names: int, left: range) -> list[int]:
+    """Left of the bands, a column of numbers such as the stock would pass for a truck of both sides."""
+    body = range(names + 1, len(sheet.rows))
+    filled = [column for column in left if any(not is_blank(sheet.cell(row, column)) for row in body)]
+    return [
+        column
+        for column in filled
+        if column == filled[0]
+        or corner_meaning(sheet.cell(names, column))
+        or not any(is_quantity(sheet.cell(row, column)) for row in body)
+    ]
 
 
 def _spans(sheet: Sheet, band: int, names: int) -> dict[Direction, range]:
@@ -50,7 +74,7 @@ def _spans(sheet: Sheet, band: int, names: int) -> dict[Direction, range]:
             return {}
         if side:
             starts.setdefault(side, column)
-    titles = titles_at(sheet, names)
+    titles = [text_of(cell) for cell in sheet.rows[names]]
     if len(starts) < 2 or max(starts.values()) >= len(titles):
         return {}
     cells = [title for title in titles[min(starts.values()) :] if title]
