@@ -152,14 +152,14 @@ def _counts_freight(header: Header, column: int, weight: int) -> bool:
     return not any(is_nothing(count) and not is_nothing(heavy) for count, heavy in pairs)
 
 
-def lists_goods(header: Header, column: int) -> bool:
+def lists_goods(header: Header, column: int, *, marked: bool = True) -> bool:
     """Tell whether its cells name products with their quantities, and some of them several."""
     values = header.column_values(column)
     return (
         values.has_digits
         and not (values.quantities or values.clocks or values.written_dates)
-        and values.share(lambda cell: len(items_in(cell)) > 1) > 0
-        and values.share(items_in) >= MOSTLY
+        and values.share(lambda cell: len(items_in(cell, marked=marked)) > 1) > 0
+        and values.share(lambda cell: items_in(cell, marked=marked)) >= MOSTLY
     )
 
 
@@ -170,7 +170,7 @@ def find_itemised(header: Header) -> None:
         return
     quantities = header.column_values(columns["quantity"]).cells
     for column in [columns["product"]] if "product" in columns else open_columns(header):
-        if not lists_goods(header, column):
+        if not lists_goods(header, column, marked=False):
             continue
         lines = set(zip(header.column_values(column).cells, quantities, strict=True))
         agree = [

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import groupby
 
 from crossdock.io.reading.cells.numbers import is_quantity
 from crossdock.io.reading.cells.sheet import Cell, Log, Sheet, is_blank, rows_text, text_of
@@ -25,7 +26,11 @@ def with_headings_as_columns(header: Header, log: Log) -> Sheet | None:
     if not sheet.file or has_trucks or "quantity" not in columns or "truck" in header.chosen.values():
         return None
     headings = _headings(header)
-    if not headings:
+    trucks = {
+        cell for heading in headings.values() for label, cell in heading.items() if meaning(label) == "truck"
+    }
+    # One alone may be the report's filter, as "Vehicle: all" is.
+    if not trucks or (len(trucks) == 1 and "truck" in columns):
         return None
     labels = list(dict.fromkeys(label for heading in headings.values() for label in heading))
     width = max(map(len, sheet.rows))
@@ -38,10 +43,14 @@ def with_headings_as_columns(header: Header, log: Log) -> Sheet | None:
             own = row if _names_truck(headings[row]) else own
         elif titles_at(sheet, row) == titles:
             rows[row] = [*padded, *labels]
+        elif _heading_at(header, row):
+            # It may open the lines of another truck, which are then asked about.
+            own = None if row > header.row else own
         elif own is not None and row > header.row and _is_line(header, row):
             rows[row] = [*padded, *(headings[own].get(label, "") for label in labels)]
             used.add(own)
-    log.note(f"{sheet.label}: the trucks were taken from the headings in {rows_text(headings)}.")
+    tell = log.note if len(trucks) > 1 else log.warn
+    tell(f"{sheet.label}: the trucks were taken from the headings in {rows_text(headings)}.")
     if bare := [row for row, heading in headings.items() if _names_truck(heading) and row not in used]:
         log.warn(f"{sheet.label}: no lines stand under the truck in {rows_text(bare)}, so it was left out.")
     return replace(sheet, rows=rows, merges=[merge for merge in sheet.merges if merge.top not in headings])
@@ -63,24 +72,32 @@ def _names_truck(heading: Heading) -> bool:
 def _headings(header: Header) -> dict[int, Heading]:
     """By row. One that runs over several rows has all that it says in the row that names the truck."""
     found: dict[int, Heading] = {}
-    above = None
-    for row, cells in enumerate(header.sheet.rows):
-        said = _labelled(cells)
-        if _names_truck(said):
-            # A blank would pass for the truck above.
-            found[row] = {
-                label: "?" if is_blank(cell) and meaning(label) == "truck" else cell
-                for label, cell in said.items()
-            }
-            above = row
-        elif (
-            said and above is not None and not is_quantity(header.sheet.cell(row, header.columns["quantity"]))
-        ):
-            found[above] = said | found[above]
-            found[row] = {}
-        else:
-            above = None
+    said = {row: _heading_at(header, row) for row in range(len(header.sheet.rows))}
+    for is_labelled, run in groupby(said, key=lambda row: bool(said[row])):
+        rows = list(run)
+        own = next((row for row in rows if _names_truck(said[row])), None) if is_labelled else None
+        if own is None:
+            continue
+        # Above the truck, a label that means nothing here belongs to the report's title or foot.
+        for row in (row for row in rows if row >= own or any(map(_is_known, said[row]))):
+            own = row if _names_truck(said[row]) else own
+            found.setdefault(row, {})
+            found[own] = found.get(own, {}) | said[row]
     return found
+
+
+def _heading_at(header: Header, row: int) -> Heading:
+    said = _labelled(header.sheet.rows[row])
+    if said and not _names_truck(said) and is_quantity(header.sheet.cell(row, header.columns["quantity"])):
+        return {}
+    # A blank would pass for the truck above.
+    return {
+        label: "?" if is_blank(cell) and meaning(label) == "truck" else cell for label, cell in said.items()
+    }
+
+
+def _is_known(label: str) -> bool:
+    return bool(claims(label) or detail_named(label))
 
 
 def _labelled(cells: list[Cell]) -> Heading:
@@ -105,12 +122,8 @@ def _value_and_next_label(text: str) -> tuple[str, str]:
     words = text.split()
 
     def is_label(length: int) -> bool:
-        title = " ".join(words[-length:])
-        return (
-            words[-length].isalpha()
-            and len(words[-length]) > 2
-            and bool(claims(title) or detail_named(title))
-        )
+        first = words[-length]
+        return first.isalpha() and len(first) > 2 and _is_known(" ".join(words[-length:]))
 
     length = next(filter(is_label, range(min(_LONGEST_LABEL, len(words)), 1, -1)), 1)
     return " ".join(words[:-length]).strip(_BETWEEN), " ".join(words[-length:])

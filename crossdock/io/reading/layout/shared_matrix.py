@@ -116,6 +116,8 @@ def split_by_direction(header: Header, decimal: str | None, log: Log) -> Sides:
     adds_up = len(products) > 1 and any(_is_sum(header, total, products, decimal) for total in totals)
     if not adds_up and (len(products) < _FEWEST_WITHOUT_TOTALS or "quantity" in header.columns):
         return []
+    if not adds_up and any(header.column_values(column).are_codes for column in products):
+        return []
     sides = _sides_of_rows(header)
     if {*sides.values()} != {*DIRECTIONS}:
         return []
@@ -137,7 +139,8 @@ def _could_be_product(header: Header, column: int) -> bool:
     title, values = header.title(column), header.column_values(column)
     if not title or claims(title) or names_something_else(title):
         return False
-    return values.quantities >= MOSTLY and not (values.are_codes and len(values.texts) > 2)
+    # What is loaded and what remains add up to a total too.
+    return values.quantities >= MOSTLY and plain(title) not in _BALANCES | words_of("quantities", "done")
 
 
 def _is_sum(header: Header, total: int, parts: list[int], decimal: str | None) -> bool:

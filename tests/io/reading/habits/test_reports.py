@@ -131,7 +131,7 @@ def test_a_lone_time_off_the_dock_may_be_the_due_time():
 
 
 def test_a_due_time_follows_its_arrival_into_the_next_night():
-    lines = "in,A1,Rice,9,06:00,\nin,B2,Rice,1,14:00,\nin,C3,Rice,1,22:00,\nin,D4,Rice,1,02:00,\n"
+    lines = "in,A1,Rice,9,06:00,\nin,B2,Rice,1,14:00,\nin,C3,Rice,1,22:00,\nin,D4,Rice,1,00:30,\n"
     lines += "out,X7,Rice,4,06:00,07:00\nout,Y8,Rice,5,04:30,06:30\n"
     found = reading(f"Direction,Truck,Product,Qty,Arrival,Due\n{lines}", start="06:00")
     assert (arrivals(found)["Y8"], dues(found)) == ("04:30 +1", {"X7": "07:00", "Y8": "06:30 +1"})
@@ -141,6 +141,17 @@ def test_numbers_under_neither_band_are_a_warning():
     found = reading(",,In,,Out,\nSKU,On hand,A1,B2,X7,Y8\nRice,50,4,,4,\nOil,6,3,,,2\nOats,0,,9,8,\n")
     assert loads(found) == DAY
     assert not unsaid(found.warnings, "'On hand'")
+
+
+def test_a_filter_above_a_list_is_no_heading():
+    found = reading("Vehicle: all\nRoute,Product,Qty\nA1,Rice,4\nA1,Oil,3\nB2,Oats,9\n", OUT)
+    assert loads(found) == DAY
+
+
+def test_order_numbers_are_no_goods():
+    assert not reading(
+        'Direction,Truck,Pallets,Orders\nin,A1,9,"PO 4411, PO 7812"\nout,X7,5,SO 1992\n'
+    ).warnings
 
 
 def test_a_transport_is_a_truck_only_if_it_has_a_number():
