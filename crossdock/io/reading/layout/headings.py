@@ -72,7 +72,12 @@ def _names_truck(heading: Heading) -> bool:
 def _headings(header: Header) -> dict[int, Heading]:
     """By row. One that runs over several rows has all that it says in the row that names the truck."""
     found: dict[int, Heading] = {}
-    said = {row: _heading_at(header, row) for row in range(len(header.sheet.rows))}
+    # A quick test, which spares taking a long list's lines apart.
+    openings = (next(filter(None, cells), "") for cells in header.sheet.rows)
+    said = {
+        row: _heading_at(header, row) if isinstance(cell, str) and ":" in cell else {}
+        for row, cell in enumerate(openings)
+    }
     for is_labelled, run in groupby(said, key=lambda row: bool(said[row])):
         rows = list(run)
         own = next((row for row in rows if _names_truck(said[row])), None) if is_labelled else None
