@@ -33,6 +33,13 @@ def test_a_phone_checks_a_truck_in_at_another_door_and_the_replan_comes_back_to_
     tab.page.keyboard.press("Escape")
     phone.sees("revision 1")
 
+    # The planner's own tab has been on other pages, and can tap as well.
+    tab.go("Today")
+    tab.page.locator(".board").get_by_text("I2", exact=True).first.click()
+    tab.sees("What happened")
+    tab.page.keyboard.press("Escape")
+    tab.go("Plan the day")
+
     card = phone.find("i1", "I1")
     for part in (phone.page.get_by_label("Find a truck"), card):
         expect(part).to_be_in_viewport(ratio=1)

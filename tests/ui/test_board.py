@@ -128,3 +128,9 @@ def test_a_typed_time_is_the_last_at_which_the_clock_showed_it(text, start, now,
 def test_a_time_that_is_still_to_come_or_is_none_is_refused(text, start, now):
     with pytest.raises(InputError, match=text):
         past_minute(text, Clock(start, 5), now)
+
+
+def test_nobody_is_overdue_on_a_day_that_is_still_ahead():
+    late = board({}, 23 * 60 + 10)
+    assert names(late.overdue) == ["I1", "I2"]
+    assert replace(late, is_ahead=True).overdue == []

@@ -218,3 +218,15 @@ def test_a_truck_that_a_replan_makes_late_is_named(tab):
     tab.fill("The time is now", "11:00")
     tab.press("Replan")
     tab.sees("Now late: O2 is 1 h late for 10:30")
+
+
+def test_a_draft_says_that_the_gate_has_the_old_plan_and_why_a_truck_is_late(tab):
+    published(tab, DATED)
+    tab.fill("The time is now", "06:40")
+    tab.press("Everything so far went to plan")
+    tab.choose("Arriving late", "I2 (inbound)")
+    tab.choose("Now arrives at", "12:00")
+    tab.press("Replan")
+    tab.sees("The first slot after 06:40 begins at 07:00")
+    tab.sees("The gate still has revision 1")
+    tab.sees("it is waiting for 5 Rice from I2")

@@ -160,7 +160,7 @@ def test_a_truck_that_is_overdue_is_no_saving():
     new = by_log(day, "07:30", plan, I1="06:00 06:00 - In 1")
     assert (
         effect((day, plan), (new.day, new.result.plan))
-        == "comes to 2 h 30 min on site with what has happened, where the old one had 4 h"
+        == "comes to 2 h 30 min on site with the trucks' new times, where the old one had 4 h"
     )
 
 

@@ -43,9 +43,7 @@ def is_like_for_like(before: Plan, after: Plan) -> bool:
     return len(before.visits) == len(after.visits)
 
 
-def has_same_past(one: Day, other: Day) -> bool:
-    """If a log has changed arrivals or stays, a difference in hours is not the plans' doing."""
-
+def _has_same_past(one: Day, other: Day) -> bool:
     def by_log(day: Day) -> set[tuple[TruckKey, int, int | None]]:
         return {
             (key, t.arrival, t.logged_end) for key, t in day.by_key.items() if t.is_logged or t.booked_arrival
@@ -54,11 +52,24 @@ def has_same_past(one: Day, other: Day) -> bool:
     return by_log(one) == by_log(other)
 
 
+def is_flattered(before: Planned, after: Planned) -> bool:
+    """Whether a difference in hours may not be the plans' doing. A truck that comes late waits less, and that is no saving."""
+    old, new = before[0], after[0]
+    if not _has_same_past(old, new):
+        return True
+    comes_later = any(
+        new.clock.minute_at(truck.arrival) > old.clock.minute_at(old.by_key[key].arrival)
+        for key, truck in new.by_key.items()
+        if key in old.by_key
+    )
+    return comes_later and measure(*after).minutes_on_site < measure(*before).minutes_on_site
+
+
 def effect(before: Planned, after: Planned) -> str:
     """What the later plan does, as in "adds 1 h on site"."""
-    if is_like_for_like(before[1], after[1]) and not has_same_past(before[0], after[0]):
+    if is_like_for_like(before[1], after[1]) and is_flattered(before, after):
         now, then = (hours_and_minutes(measure(*planned).minutes_on_site) for planned in (after, before))
-        return f"comes to {now} on site with what has happened, where the old one had {then}"
+        return f"comes to {now} on site with the trucks' new times, where the old one had {then}"
     if is_like_for_like(before[1], after[1]):
         return saving_sentence(*after, *before)
     served = f"{counted(len(after[1].visits), 'truck')}, not {len(before[1].visits):,}"

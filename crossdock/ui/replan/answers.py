@@ -38,14 +38,16 @@ def outcome(workspace: Workspace, view: PlanView, before: comparison.Planned) ->
             notice(
                 "info",
                 f"{comparison.moved_sentence(before[1], after)} {view.headline}",
-                f"The new plan {comparison.effect(before, after)}."
-                + " No steadier plan was found." * bool(answers),
+                f"The new plan {comparison.effect(before, after)}.",
             )
             proof_mark(view.result, view.proof, "proof")
     if late := newly_late(before, after):
-        told = [f"{one.key[1]} {one.words}." for one in late[:_MOST_LATE]]
+        told = [
+            f"{one.key[1]} {one.words}. {view.reasons.of(view.plan.by_key[one.key])[-1]}"
+            for one in late[:_MOST_LATE]
+        ]
         more = [f"The change sheet names {len(late) - _MOST_LATE:,} more."] if late[_MOST_LATE:] else []
-        notice("warning", "Now late:", " ".join([*told, *more]))
+        notice("warning", "Now late:", *told, *more)
     change_sheet_button(view)
     figures_and_charts(before, after, ("Before", "After"), "replan", "Before")
 

@@ -70,13 +70,14 @@ class DoorNow(NamedTuple):
 
 @dataclass(frozen=True)
 class DayBoard:
-    """`earlier` has the plans of earlier revisions, the latest first."""
+    """`earlier` has the plans of earlier revisions, the latest first. On a day that `is_ahead`, nobody is overdue."""
 
     day: Day
     plan: Plan
     log: TruckLog
     now: int
     earlier: Sequence[Plan] = ()
+    is_ahead: bool = False
 
     @cached_property
     def cards(self) -> list[Card]:
@@ -130,7 +131,7 @@ class DayBoard:
 
     def _has_missed_its_turn(self, card: Card) -> bool:
         is_here = card.stage == "waiting" or self._facts(other_half(self.day, card.key)).has_arrived
-        return not is_here and card.begins is not None and card.begins < self.now
+        return not (is_here or self.is_ahead) and card.begins is not None and card.begins < self.now
 
     def search(self, text: str) -> list[Card]:
         """By name, and then by carrier or destination. Case, spaces and dashes do not count."""
@@ -191,7 +192,7 @@ class DayBoard:
         if visit and key[0] not in self._sides_with_bookings:
             slot = visit.first_slot
         expected = self.day.clock.minute_at(slot)
-        return "overdue" if visit and expected < self.now else "expected", expected
+        return "overdue" if visit and expected < self.now and not self.is_ahead else "expected", expected
 
     @cached_property
     def _sides_with_bookings(self) -> set[str]:

@@ -41,7 +41,8 @@ def board_of(store: Store, published: Published) -> DayBoard:
     works = (store.published.work(published.id, number) for number in revisions)
     (day, plan), *earlier = (work.planned for work in works if work.planned)
     log = store.published.log(published.id)
-    return DayBoard(day, plan, log, minute_now(day), [plan for _, plan in earlier])
+    is_ahead = not is_today(day) and published.date > local_now().date().isoformat()
+    return DayBoard(day, plan, log, minute_now(day), [plan for _, plan in earlier], is_ahead)
 
 
 def tell(text: str, entry: LogEntry | None = None, *, is_problem: bool = False) -> None:

@@ -146,9 +146,11 @@ def large_chart(figure: Figure, key: str, *, tools: bool = True) -> None:
 
 def remembered(name: str, key: object, make: Callable[[], _Made]) -> _Made:
     """A page reruns on every click, so slow work is kept until its `key` changes."""
-    if name not in st.session_state or st.session_state[name][0] != key:
-        st.session_state[name] = (key, make())
-    made: _Made = st.session_state[name][1]
+    # Apart from the widgets' keys, which may be the same words on another page.
+    kept = st.session_state.setdefault("remembered", {})
+    if name not in kept or kept[name][0] != key:
+        kept[name] = (key, make())
+    made: _Made = kept[name][1]
     return made
 
 

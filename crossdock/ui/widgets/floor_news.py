@@ -61,14 +61,21 @@ def _notice(workspace: Workspace, published: Published, so_far: SoFar) -> None:
         return
     ahead = remembered("outlook", (published, so_far), lambda: outlook(*planned, *so_far))
     subject = "The plan" if workspace.is_published else "The published plan"
-    moment = planned[0].clock.time_of_day(so_far.now) + (
-        "" if is_today(planned[0]) else " (its date is not today)"
-    )
+    moment = planned[0].clock.time_of_day(so_far.now)
+    if not is_today(planned[0]):
+        moment += f" on {published.date}"
+    if ahead.holds and not workspace.is_published:
+        notice(
+            "warning",
+            f"The gate still has revision {published.revision}.",
+            "Publish to give it the plan on this page.",
+        )
+        return
     if ahead.holds:
         done = sum(facts.finished is not None for facts in so_far.log.values())
         notice(
             "good",
-            f"{subject} holds at {moment}.",
+            f"The plan holds at {moment}.",
             f"{done:,} of {counted(len(planned[0].by_key), 'truck')} done.",
         )
         return

@@ -7,7 +7,7 @@ import streamlit as st
 from crossdock.analysis.compare.comparison import (
     Planned,
     effect,
-    has_same_past,
+    is_flattered,
     is_like_for_like,
     moved_sentence,
     what_changed,
@@ -57,7 +57,7 @@ def figures_and_charts(
     if left := left_text(*after):
         notice("warning", "Left behind:", f"{left}.")
     row = figures(*after, before)
-    if not (is_like_for_like(before[1], after[1]) and has_same_past(before[0], after[0])):
+    if is_flattered(before, after) or not is_like_for_like(before[1], after[1]):
         row = [figure._replace(better=None) for figure in row]
     figure_row(row, against, key)
     charts = remembered(f"two_charts_of_{key}", (before, after), lambda: _on_one_axis(before, after, moves))

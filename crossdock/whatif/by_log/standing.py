@@ -31,7 +31,9 @@ def standing_by_log(day: Day, plan: Plan, log: TruckLog, now: int) -> Standing:
         *_gone_without(placed, plan),
         *_pins_missed(day, placed),
     )
-    return Standing(standing.day, (*notes, *standing.notes, *_departures_missed(standing.day)))
+    return Standing(
+        standing.day, (*notes, *standing.notes, *_departures_missed(standing.day), *_next_slot(placed, now))
+    )
 
 
 def waiting_at_doors(standing: Standing, plan: Plan) -> Standing:
@@ -45,6 +47,11 @@ def waiting_at_doors(standing: Standing, plan: Plan) -> Standing:
         if new.workers != old.workers:
             notes.append(f"The workers at {new.id} are needed to unload those goods first.")
     return Standing(day, tuple(notes))
+
+
+def _next_slot(day: Day, now: int) -> Iterator[str]:
+    if day.clock.start < now < day.clock.minute_at(day.now):
+        yield f"The first slot after {day.clock.text(now)} begins at {day.clock.begins(day.now)}."
 
 
 def _left_out(booked: Day, day: Day, log: TruckLog) -> Iterator[str]:
