@@ -27,13 +27,13 @@ lowest: export NUMBA_CACHE_DIR := $(CURDIR)/.venv/lowest/kernels
 lowest:
 	uv venv --quiet --allow-existing --python 3.11 .venv/lowest
 	uv pip install --quiet --python .venv/lowest --resolution lowest-direct --editable ".[test]"
-	$(LOWEST)/python -m crossdock.solvers.auto.warm_up
+	$(LOWEST)/python -c "import crossdock; crossdock.prepare()"
 	$(LOWEST)/python $(PYTEST) --ignore tests/browser
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable .
-	$(BIN)/python -m crossdock.solvers.auto.warm_up
+	$(BIN)/python -c "import crossdock; crossdock.prepare()"
 	touch $@
 
 .venv/installed-%: .venv/installed

@@ -1,7 +1,11 @@
-"""A clock for tests that must not depend on the machine's speed."""
+"""A clock, and a compiler, for tests that must not depend on the machine's speed."""
 
 import threading
 import time
+from contextlib import contextmanager
+
+from crossdock.solvers.auto import warm_up
+from crossdock.solvers.runtime.compile_watch import WATCH
 
 
 def count_work(monkeypatch, seconds_a_reading):
@@ -14,3 +18,22 @@ def count_work(monkeypatch, seconds_a_reading):
         return readings * seconds_a_reading
 
     monkeypatch.setattr(time, "perf_counter", now)
+
+
+@contextmanager
+def unprepared(monkeypatch):
+    """As after an install. Preparing lasts until the event is set, or the block ends."""
+    done = threading.Event()
+
+    def compile_kernels():
+        WATCH.begin()
+        yield 0.5
+        done.wait(60)
+        WATCH.end()
+
+    monkeypatch.setattr(warm_up, "_run_each_kernel", compile_kernels)
+    monkeypatch.setattr(warm_up, "_PREPARATION", warm_up._Preparation())
+    try:
+        yield done
+    finally:
+        done.set()

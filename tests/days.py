@@ -32,6 +32,25 @@ def with_overrun(day, key, minutes):
     return with_truck(day, key, duration=day.by_key[key].duration + day.clock.slots_for(minutes))
 
 
+def from_stock(trucks, doors, **rules):
+    """Outbound trucks whose goods are all there, with more work than their due times allow."""
+    draw = random.Random(trucks)
+    lengths = [draw.randint(3, 14) for _ in range(trucks)]
+    span = sum(lengths) // doors
+    outbound = [
+        (
+            1,
+            {
+                "duration": length,
+                "priority": draw.randint(1, 9),
+                "due": draw.randint(span // 9 + 1, span * 2 // 3),
+            },
+        )
+        for length in lengths
+    ]
+    return day_of([], outbound, (1, doors), opening_stock={"Rice": trucks}, objective="lateness", **rules)
+
+
 def awkward_day():
     trucks = [Truck(name, {name: 2}, due=1) for name in AWKWARD_NAMES]
     return Day(
@@ -146,6 +165,32 @@ def working_day(seed):
     breaks = draw.choice([(), {draw.randint(1, 4)}, {2, 3}, {3, 5}])
     loading = draw.choice(["live", "live", "staged"])
     return replace(day, inbound=inbound, outbound=outbound, shortage=shortage, breaks=breaks, loading=loading)
+
+
+def timetable_day(seed):
+    """A working day that ships short. All its freight is wanted, and the queue at one door makes some of it late."""
+    day, draw = working_day(seed), random.Random(f"timetable {seed}")
+    free = {"arrival": 1, "pin": Pin(), "needs": None, "leaves_by": None, "reserved": {}, "workers": 1}
+    inbound = [
+        replace(truck, **free, load={"A": draw.randint(1, 2)}, duration=draw.randint(1, 2))
+        for truck in (replace(day.inbound[0], id="Other", dropped=False), day.inbound[-1])
+    ]
+    ready = max(truck.duration for truck in inbound) + day.transfer_slots
+    has_room, outbound = any(truck.room for truck in day.outbound), []
+    for k, truck in enumerate(day.outbound[:2]):
+        units, duration = inbound[k].units, min(2, truck.duration)
+        goods = {"destination": "A", "room": units + k, "load": {}} if has_room else {"load": {"A": units}}
+        last = ready + draw.choice([0, 0, 1]) + (0 if day.loads_live else duration - 1)
+        leaves_by = [slot for slot in range(1, 20) if slot not in day.breaks][max(last, duration) - 1]
+        outbound.append(
+            replace(truck, **free | goods | {"leaves_by": leaves_by + bool(truck.reloads)}, duration=duration)
+        )
+        if not has_room and draw.random() < 0.6:
+            inbound[k] = replace(inbound[k], reserved={truck.id: {"A": units}})
+    crew = draw.choice([None, 3, [(1, 3), (4, 2)]])
+    return replace(
+        day, doors=make_doors(1, 2), inbound=inbound, outbound=outbound, shortage="ship_short", crew=crew
+    )
 
 
 def in_huge_amounts(day, factor=10**7 + 1):

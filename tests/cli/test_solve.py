@@ -2,7 +2,12 @@ import json
 import re
 
 from crossdock import day_to_json
+from crossdock.cli import results
+from crossdock.cli.console import say
+from crossdock.core.generators.shifts import generate_shift
+from crossdock.solvers.solve import NOT_READY
 from tests.cli.samples import MATRICES
+from tests.clocks import unprepared
 from tests.examples import NIGHT
 
 
@@ -39,3 +44,12 @@ def test_a_day_with_destinations_leads_with_what_is_left_behind(command, tmp_pat
     assert not re.search("short|surplus|demand", out + err, re.I)
     _, _, err = command("solve", "day.json", "--carry-over", "day.json", "plan.json")
     assert "still to go: 5 for York and 3 for Leeds." in err
+
+
+def test_a_first_solve_prepares_before_its_clock_starts(command, tmp_path, monkeypatch):
+    (tmp_path / "day.json").write_text(day_to_json(generate_shift(40)))
+    with unprepared(monkeypatch) as done:
+        monkeypatch.setattr(results, "say", lambda message: (say(message), done.set()))
+        status, out, err = command("solve", "day.json", "--time-limit", "0.3", "--json")
+    assert status == 0 and "Preparing the search." in err
+    assert NOT_READY not in json.loads(out)["notes"]

@@ -17,16 +17,18 @@ from crossdock.core.plan import visit_of
 from crossdock.io.day_json import day_from_json
 from crossdock.solvers.bounds.chain import chain_bound
 from crossdock.solvers.bounds.lagrangian import price
+from crossdock.solvers.bounds.missed import price_freight
 from crossdock.solvers.bounds.quick import quick_bound, quick_loss_bound
 from crossdock.solvers.milp.horizon import prove
 from crossdock.solvers.paper_days.ceilings import Ceilings
 from crossdock.solvers.paper_days.enumeration import list_covers
 from crossdock.solvers.paper_days.profile import Profiles, has_profile
+from crossdock.solvers.problem.plans import as_schedule
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.runtime.run import Halted, Run
 from crossdock.solvers.solve import first_plans
 from tests import brute_force
-from tests.days import day_of, freight_day, in_huge_amounts, mixed_rules_day, working_day
+from tests.days import day_of, freight_day, in_huge_amounts, mixed_rules_day, timetable_day, working_day
 
 # For a longer hunt than the suite has time for.
 SEEDS = int(os.environ.get("CROSSDOCK_SEEDS", 0))
@@ -62,6 +64,9 @@ def assert_each_bound_holds(day, best):
     run = started(day)
     problem, loss = run.problem, best[0] // run.problem.loss_unit
     assert max(run.loss_bound, quick_loss_bound(problem)) <= loss
+    for slots in (3, 12):
+        price_freight(alone := Run(problem, math.inf), slots, math.inf, steps=500)
+        assert alone.loss_bound <= loss
     for most_loss in (loss, math.inf):
         assert problem.score(quick_bound(problem, most_loss)) <= best[1]
     assert run.bound is None
@@ -80,15 +85,55 @@ def assert_each_bound_holds(day, best):
     assert problem.score(alone.bound or 0) <= best[1]
 
 
+def assert_no_good_start_is_ruled_out(day, plan, best):
+    """`plan` is a best one. The model must reach its score among the starts that the prices leave."""
+    run = started(day)
+    problem, loss = run.problem, best[0] // run.problem.loss_unit
+    if problem.is_makespan:
+        return
+    for slots in (3, 12):
+        price(alone := _Capped(problem, loss), slots, math.inf, steps=300)
+        if bounds := alone.start_bounds:
+            starts = np.minimum(as_schedule(problem, plan).starts, slots - 1)
+            assert problem.score(math.ceil(bounds.costs[problem.all, starts].max())) <= best[1]
+    if bounds and run.best and run.best.loss == loss:
+        run.start_bounds = bounds
+        with contextlib.suppress(Halted):
+            prove(run)
+        assert problem.score(run.best.cost) == problem.score(run.bound) == best[1]
+
+
 @pytest.mark.parametrize("seed", range(SEEDS or 120))
 @pytest.mark.parametrize("make", [mixed_rules_day, freight_day, working_day])
 def test_mixed_rules(make, seed):
     day = make(seed)
     best = brute_force.best_plan(day)
     for model in ("auto", "compact"):
-        assert_agrees(day, solve(day, model), best)
+        assert_agrees(day, result := solve(day, model), best)
     if best is not None:
         assert_each_bound_holds(day, best)
+        assert_no_good_start_is_ruled_out(day, result.plan, best)
+
+
+def freight_bound(day):
+    price_freight(run := Run(Problem(day), math.inf), 14, math.inf, steps=1000)
+    return run.loss_bound * run.problem.loss_unit
+
+
+def test_the_bound_on_missed_freight_sees_the_queue_and_is_never_too_high():
+    above_the_quick_bound = 0
+    for seed in range(SEEDS or 60):
+        day = timetable_day(seed)
+        if (best := brute_force.best_plan(day)) is None:
+            continue
+        problem, bound = Problem(day), freight_bound(day)
+        assert bound <= best[0], seed
+        above_the_quick_bound += bound > quick_loss_bound(problem) * problem.loss_unit
+        if not day.states_loading:
+            assert freight_bound(in_huge_amounts(day)) <= best[0] * (10**7 + 1), seed
+        under_way = replan(day, solve(day, "compact").plan, 2 + seed % 3).day
+        assert freight_bound(under_way) <= brute_force.best_plan(under_way)[0], seed
+    assert above_the_quick_bound >= 5
 
 
 @pytest.mark.parametrize("seed", range(SEEDS or 40))
@@ -137,7 +182,10 @@ def test_replans(make, seed):
     while plan and (now := now + draw.randint(1, 2)) <= 5:
         to_come = [visit.truck for visit in plan.visits if visit.first_slot >= now]
         new = replan(day, plan, now, {truck: now + draw.randint(0, 2) for truck in to_come[:1]})
-        assert_agrees(new.day, new.result, brute_force.best_plan(new.day))
+        assert_agrees(new.day, new.result, best := brute_force.best_plan(new.day))
+        if best is not None:
+            assert_each_bound_holds(new.day, best)
+            assert_no_good_start_is_ruled_out(new.day, new.result.plan, best)
         assert day_from_json(day_to_json(new.day)) == new.day
         for visit in (visit for visit in plan.visits if visit.first_slot < now and new.result.plan):
             if day.loads_live and visit.direction == "outbound" and visit.last_slot >= now:
@@ -175,6 +223,24 @@ def test_makespan_bounds_on_days_with_long_waits(seed):
     best = solve(day, "compact")
     assert best.status == "optimal"
     assert_each_bound_holds(day, (0, best.objective))
+
+
+@pytest.mark.parametrize("seed", range(SEEDS or 15))
+def test_makespan_bounds_with_a_changing_crew(seed):
+    day, draw = generate_long_waits(6, 3, seed=seed), random.Random(seed)
+    changed = {
+        key: replace(
+            t, duration=draw.randint(1, 3), arrival=draw.choice([1, 1, 4]), workers=draw.randint(0, 2)
+        )
+        for key, t in day.by_key.items()
+    }
+    crew = [(1, draw.randint(0, 3)), (draw.randint(2, 4), draw.randint(0, 3)), (draw.randint(5, 8), 2)]
+    day = with_trucks(day, changed, transfer_slots=seed % 2, crew=crew, breaks=draw.choice([(), {3, 4}]))
+    run = started(day)
+    with contextlib.suppress(Halted):
+        prove(run)
+    assert run.proved
+    assert_each_bound_holds(day, (0, run.problem.score(run.best.cost)))
 
 
 def profile_day(seed, inbound, outbound):

@@ -115,3 +115,9 @@ def test_an_impossible_day_names_its_cause(day, words):
 def test_the_papers_models_refuse_other_rules(name):
     with pytest.raises(InputError, match="cannot honour"):
         solve(CASES[name][0], "paper1")
+
+
+def test_the_quick_makespan_bound_counts_the_crew():
+    # 12 slots of work: 1 worker does 4 by slot 4, and from then 2 need 4 more slots. The doors alone would allow 2.
+    day = day_of([(1, {"duration": 2})] * 6, [], (6, 1), objective="makespan", crew=[(1, 1), (5, 2)])
+    assert solve(day, "fcfs").bound == 8

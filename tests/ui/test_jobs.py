@@ -1,8 +1,10 @@
 import threading
 
+from crossdock.core.generators.shifts import generate_shift
 from crossdock.io.store import Visitor
 from crossdock.ui.state.jobs import Job, JobQueue
 from crossdock.ui.state.workspace import Workspace
+from tests.clocks import unprepared
 
 
 def test_jobs_beyond_the_cores_wait_their_turn():
@@ -39,3 +41,14 @@ def test_a_job_is_its_browsers_and_runs_while_any_of_its_tabs_waits_for_it():
     assert not job.stop.is_set()
     first.cancel("sweep")
     assert job.done.wait(60)
+
+
+def test_a_job_shows_that_it_waits_for_the_search_and_then_starts_its_clock(monkeypatch):
+    job = Job("Solving", lambda job: job.prepare_for([generate_shift(40)]))
+    with unprepared(monkeypatch):
+        JobQueue(1).submit(job)
+        while job.preparing is None:
+            assert not job.done.wait(0.01)
+        submitted = job.began
+    assert job.done.wait(60)
+    assert job.preparing is None and job.began > submitted

@@ -3,17 +3,22 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 
 import numpy as np
 
+from crossdock.solvers.bounds.ascent import Guide
 from crossdock.solvers.bounds.chain import chain_bound
-from crossdock.solvers.bounds.lagrangian import Guide, price
+from crossdock.solvers.bounds.lagrangian import price
+from crossdock.solvers.bounds.missed import last_departure, price_freight
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.construct.holding import dearest_hold
 from crossdock.solvers.milp.horizon import rough_starts
+from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.earliest import earliest_starts
 from crossdock.solvers.problem.schedule import NEVER
 from crossdock.solvers.runtime.run import Incumbent, Run
+from crossdock.solvers.search import lanes
 from crossdock.solvers.search.annealing import Budget
 from crossdock.solvers.search.overbooking import lower_by_overbooking
 from crossdock.solvers.search.score import lower_score
@@ -29,6 +34,8 @@ _FOR_EVER = range(10**9)
 _RESHAPED_TRUCKS = 100
 # Of the time: for the prices, for the score while less freight might be missed, and for a last cool anneal of the best plan.
 _PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
+# Of the time, for the prices on freight.
+_FREIGHT_SHARE = 0.12
 _TRIALS_A_SECOND = 400_000
 # In seconds. A coarse clock may not tick at all during a round.
 _SHORTEST_ROUND = 0.001
@@ -40,7 +47,9 @@ class Search:
     def __init__(self, run: Run, *, repeatable: bool = False) -> None:
         self.run, self._repeatable = run, repeatable
         self._guide: Guide | None = None
+        self._for_freight: Floats | None = None
         self._suggested: Incumbent | None = None
+        self._in_lanes = lanes.fits_lanes(run.problem)
         self.guided = threading.Event()
 
     def find_prices(self) -> None:
@@ -48,6 +57,8 @@ class Search:
         run, problem = self.run, self.run.problem
         try:
             starts = run.best.schedule.starts if run.best else rough_starts(problem, earliest_starts(problem))
+            if self._may_miss_less:
+                self._price_freight(problem.last_slot(starts))
             # Where freight is at stake, the score matters less, and so does its bound.
             share = _PRICING_SHARE / 3 if self._may_miss_less else _PRICING_SHARE
             seconds = math.inf if self._repeatable else self._left * share
@@ -61,11 +72,18 @@ class Search:
         finally:
             self.guided.set()
 
+    def _price_freight(self, last_slot: int) -> None:
+        # A departure long after all the work is done is no reason for long tables.
+        slots = max(last_slot, min(last_departure(self.run.problem), 2 * last_slot)) + 2
+        self._for_freight = price_freight(
+            self.run, slots, math.inf if self._repeatable else self._left * _FREIGHT_SHARE
+        )
+
     def bound_makespan(self) -> None:
-        """Chains do better on days with few doors, and prices on those with many."""
+        """Chains do better on days with few doors, and prices on those with many. Only prices know the crew."""
         run, before = self.run, self.run.bound
         chain_bound(run, self._left / 20)
-        if run.bound != before:
+        if run.bound != before and not any(run.problem.workers):
             return
         self.guided.wait()
         for _ in range(2):
@@ -74,13 +92,18 @@ class Search:
             if run.bound == before:
                 return
 
-    def go_on(self, stream: int, rounds: range = _FOR_EVER) -> None:
-        """Round 0 is short, for an early answer."""
+    def go_on(
+        self, stream: int, rounds: range = _FOR_EVER, until: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Round 0 is short, for an early answer. `until` is asked before each round."""
         run, trucks = self.run, len(self.run.problem.all)
         draw, speed = np.random.default_rng([run.seed, stream, rounds.start]), float(_TRIALS_A_SECOND)
-        for_score, for_closing = _SCORE_SHARE * run.seconds, _CLOSING_SHARE * run.seconds
+        for_score, for_closing = (
+            _SCORE_SHARE * run.seconds,
+            0 if self._in_lanes else _CLOSING_SHARE * run.seconds,
+        )
         for number in rounds:
-            if run.ended or self._left <= 0:
+            if run.ended or self._left <= 0 or until():
                 return
             seed, best, began = int(draw.integers(2**31)), run.best, time.perf_counter()
             trials = trucks * (_LONG_ROUND if number else _SHORT_ROUND)
@@ -89,7 +112,9 @@ class Search:
                 budget = self._budget(trials * (1 + number), self._left / 2, speed)
                 unlock(run, self._order(), run.held, budget, seed)
             elif self._may_miss_less and is_freights_turn:
-                miss_less(run, best, self._budget(trials, self._left - for_score, speed), seed)
+                miss_less(
+                    run, best, self._for_freight, self._budget(trials, self._left - for_score, speed), seed
+                )
             elif not self._repeatable and self._left < 1.5 * for_closing:
                 budget = Budget(math.inf, self._left)
                 lower_score(run, best, None, budget, self._heat(speed * budget.seconds / trucks) / 2, seed)
@@ -110,6 +135,9 @@ class Search:
         run, suggested = self.run, self._suggested
         if suggested and suggested.loss > best.loss:
             suggested = None
+        if self._in_lanes:
+            longer = budget._replace(trials=budget.trials * lanes.CHEAPER)
+            return lanes.lower_in_lanes(run, suggested or best, self._guide, longer, seed) // lanes.CHEAPER
         # With short stays overbooking is mostly the stronger. The other search gets every fourth turn, in case it is not.
         if self._overbooks and turn % 4 != 3:
             start = suggested if suggested and turn == 1 else best

@@ -22,6 +22,8 @@ _SMALL_PROFILE = 60
 # Sizes of the compact model. HiGHS usually proves a small one at once, and gets somewhere with so many terms a second.
 _SMALL_MODEL, _TERMS_A_SECOND = 6_000, 2_500
 _SHORT_STAYS_FASTER = 10
+# With a bound within this share of the best plan, it gets through so many of the starts that the prices leave.
+_NEAR, _STARTS_A_SECOND = 0.02, 700
 _HEAD_START = 1.0
 _REPEATED_ROUNDS = 4
 _TABU_KERNEL = "crossdock.solvers.paper_days.tabu_kernel"
@@ -126,10 +128,21 @@ def _plan_any_day(run: Run) -> None:
     search.go_on(1, range(1))
     search.guided.wait()
     terms_in_time = _TERMS_A_SECOND * run.remaining * (_SHORT_STAYS_FASTER if problem.has_short_stays else 1)
-    if rough_terms(problem) <= terms_in_time:
+    fits_the_model = rough_terms(problem) <= terms_in_time
+    if not fits_the_model:
+        search.go_on(1, range(1, 10**9), until=lambda: _leaves_few_starts(run))
+    if fits_the_model or _leaves_few_starts(run):
         with contextlib.suppress(UnfitModel):
             prove(run)
-    search.go_on(1, range(1, 10**9))
+        search.go_on(1, range(1, 10**9))
+
+
+def _leaves_few_starts(run: Run) -> bool:
+    """Whether the prices rule out so much that HiGHS may prove the best plan in the time that is left."""
+    best, bounds = run.best, run.start_bounds
+    if not (best and bounds and run.loss_proved) or best.cost - (run.bound or 0) > _NEAR * best.cost:
+        return False
+    return bool((bounds.costs <= best.cost).sum() <= _STARTS_A_SECOND * run.remaining)
 
 
 def _search_after_a_while(run: Run) -> None:

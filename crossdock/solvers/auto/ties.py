@@ -101,7 +101,7 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
         _keep_doors(run)
         return
     from crossdock.solvers.search.annealing import Budget
-    from crossdock.solvers.search.doors import choose_doors
+    from crossdock.solvers.search.doors import choose_doors, choose_doors_while_it_gains
     from crossdock.solvers.search.score import lower_ties
 
     def budget(trials_a_truck: int, share: float) -> Budget:
@@ -127,8 +127,10 @@ def _prefer(run: Run, *, by_the_clock: bool) -> None:
         if not is_hurried:
             run.spawn(lambda: choose_doors(run, best, the_rest, run.seed + 1))
         choose_doors(run, best, the_rest, run.seed)
-    elif problem.day.has_places or run.replaces:
-        choose_doors(run, best, budget(_DOOR_TRIALS if problem.day.has_places else 200, 1), run.seed)
+    elif problem.day.has_places:
+        choose_doors_while_it_gains(run, _DOOR_TRIALS * len(problem.all))
+    elif run.replaces:
+        choose_doors(run, best, budget(200, 1), run.seed)
 
 
 def _keep_doors(run: Run) -> None:

@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from crossdock.core.day import Day
+from crossdock.core.door import make_doors
 from crossdock.core.generators.plain import generate
+from crossdock.core.truck import Truck
 from crossdock.solvers.auto.strategy import needs_kernels
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.paper_days.climb import Climb
@@ -72,7 +74,7 @@ def _run_each_kernel() -> Iterator[float]:
     """Yields about what share of the compiler's time has gone."""
     from crossdock.solvers.bounds.lagrangian import price
     from crossdock.solvers.paper_days import tabu_kernel
-    from crossdock.solvers.search import annealing, doors, overbooking, score, unlock
+    from crossdock.solvers.search import annealing, doors, overbooking, score, timetable, unlock
 
     day, brief = generate(4, 4, 2, 2), annealing.Budget(100)
     run = Run(Problem(replace(day, floor_capacity=10**6)), math.inf)
@@ -85,6 +87,11 @@ def _run_each_kernel() -> Iterator[float]:
     yield 0.2
     overbooking.lower_by_overbooking(run, run.best, brief, 0)
     yield 0.3
+    late = Run(Problem(_timetable()), math.inf)
+    late.offer(dispatch(late.problem, arrival_order(late.problem), (), late.tick))
+    assert late.best
+    timetable.miss_less(late, late.best, None, brief, 0)
+    yield 0.45
     score.lower_score(run, run.best, guide, brief, 1, 0)
     yield 0.8
     unlock.within_the_floor(run, run.problem, order, (), brief, 0)
@@ -93,5 +100,8 @@ def _run_each_kernel() -> Iterator[float]:
     Climb(Run(plain, math.inf), Profiles(plain)).climb(tabu_kernel.remove_shortages, patience=50)
 
 
-if __name__ == "__main__":
-    prepare()
+def _timetable() -> Day:
+    """Only one of two loads can be in time, so there is freight to search for."""
+    inbound = [Truck(name, {name: 1}) for name in "AB"]
+    outbound = [Truck(name, {name: 1}, leaves_by=1) for name in "AB"]
+    return Day(make_doors(1, 2), inbound, outbound, shortage="ship_short")

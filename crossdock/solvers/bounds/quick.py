@@ -1,5 +1,7 @@
 """Bounds that cost next to nothing: every truck alone at the terminal, and the doors kept full."""
 
+from itertools import pairwise
+
 from crossdock.solvers.construct.holding import holdable
 from crossdock.solvers.problem.board import Board, Gaps
 from crossdock.solvers.problem.earliest import earliest_starts
@@ -28,7 +30,9 @@ def quick_bound(whole: Problem, most_loss: float) -> int:
     if problem.is_makespan:
         alone = max((problem.cost(j, earliest[j]) for j in sure), default=0)
         return max(
-            alone, *(_last_slot_with_full_doors(problem, trucks, earliest) for trucks in (*sides, sure))
+            alone,
+            _last_slot_with_a_busy_crew(problem, sure, earliest),
+            *(_last_slot_with_full_doors(problem, trucks, earliest) for trucks in (*sides, sure)),
         )
     bound = 0
     for side in sides:
@@ -59,6 +63,23 @@ def _last_slot_with_full_doors(problem: Problem, trucks: list[int], earliest: li
     for j in sorted(trucks, key=earliest.__getitem__, reverse=True):
         work += problem.duration[j]
         last = max(last, earliest[j] - 1 + ceil_div(work, doors))
+    return last
+
+
+def _last_slot_with_a_busy_crew(problem: Problem, trucks: list[int], earliest: list[int]) -> int:
+    """The same for their workers' time, with whoever is on duty in each slot."""
+    spans = list(pairwise([1, *(entry.first_slot for entry in problem.roster[1:]), NEVER]))
+    work = last = 0
+    for j in sorted((j for j in trucks if problem.workers[j]), key=earliest.__getitem__, reverse=True):
+        work += problem.duration[j] * problem.workers[j]
+        left = work
+        for (_, workers), (first_slot, end) in zip(problem.roster, spans, strict=True):
+            since = max(first_slot, earliest[j])
+            if workers and since < end:
+                if left <= workers * (end - since):
+                    last = max(last, since - 1 + ceil_div(left, workers))
+                    break
+                left -= workers * (end - since)
     return last
 
 

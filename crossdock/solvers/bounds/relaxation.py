@@ -1,6 +1,7 @@
 """What the Lagrangian relaxation works on: trucks that each choose a start alone, and rows that tie them together slot by slot."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -22,14 +23,15 @@ _MOST_PRICES = 12_000_000
 
 
 class Row(NamedTuple):
-    """`terms` are (truck, amount, delay)."""
+    """`terms` are (truck, amount, delay). With a `penalty` it may run short, at that cost for each unit of its deepest shortage."""
 
     opening: Floats | float
     terms: list[tuple[int, float, int]]
+    penalty: float = FORBIDDEN
 
 
 def relaxation_of(
-    problem: Problem, cost: Floats, earliest: list[int], likely: list[int]
+    problem: Problem, cost: Floats, earliest: list[int], likely: list[int], more: Sequence[Row] = ()
 ) -> Relaxation | None:
     """`cost` is by truck and start. Nothing is priced in its last column, which stands for every later start.
 
@@ -38,7 +40,8 @@ def relaxation_of(
     slots = cost.shape[1]
     capacity = capacity_table(problem, slots)
     precedences = precedences_of(problem)
-    rows = _room_rows(problem, capacity.astype(float))
+    room_rows = _room_rows(problem, capacity.astype(float))
+    rows = [*room_rows, *more]
     for (feeder, fed), lag in precedences.lags.items():
         rows.append(Row(0, [(feeder, 1, max(0, lag)), (fed, -1, max(0, -lag))]))
     for stock in precedences.pooled:
@@ -49,7 +52,11 @@ def relaxation_of(
     if slots * len(rows) > _MOST_PRICES or slots * len(terms) > 5 * _MOST_PRICES:
         return None
     opening, row_first = np.zeros((len(rows), slots)), np.zeros(len(rows), dtype=np.int64)
+    row_last = np.full(len(rows), slots)
     for k, row in enumerate(rows):
+        if k >= len(room_rows):
+            taken_by = (problem.latest[j] + delay for j, amount, delay in row.terms if amount < 0)
+            row_last[k] = min(slots, max([0, *taken_by]))
         opening[k, 1:-1] = np.broadcast_to(row.opening, slots)[1:-1]
         row_first[k] = min([slots, *(earliest[j] + delay for j, amount, delay in row.terms if amount < 0)])
     first = np.minimum(earliest, slots - 1)
@@ -63,6 +70,8 @@ def relaxation_of(
         amount=amount.copy(),
         delay=delay.astype(np.int64),
         row_first=row_first,
+        row_last=row_last,
+        penalty=np.array([row.penalty for row in rows], dtype=float),
     )
 
 
@@ -161,6 +170,7 @@ def coarser(relaxation: Relaxation, factor: int) -> Relaxation:
         opening=opening,
         delay=(relaxation.delay + factor // 2) // factor,
         row_first=(relaxation.row_first - 1) // factor + 1,
+        row_last=(relaxation.row_last - 1) // factor + 1,
     )
 
 

@@ -1,6 +1,6 @@
 """Subgradient ascent to good prices, with momentum and smoothed choices, compiled.
 
-It proves nothing: `lagrangian.py` works out the bound that the prices give.
+It proves nothing: the bound that the prices give is worked out afresh.
 """
 
 from typing import Any, NamedTuple
@@ -29,12 +29,15 @@ class Relaxation(NamedTuple):
     amount: Any  # [term]
     delay: Any  # [term]
     row_first: Any  # [row]: the first slot in which it could be broken
+    row_last: Any  # [row]: the slot after which it can only get easier
+    penalty: Any  # [row]: what a unit of its deepest shortage costs. FORBIDDEN if it may not run short
 
 
 class Ascent(NamedTuple):
     price: Any  # [row, slot]
     speed: Any  # [row, slot]
     noise: Any  # [row, slot]: the mean square of its recent slack
+    short: Any  # [row]: the shortage that it is let off, which keeps its prices within its penalty
     pull: Any  # [truck, slot]: what having started by then is worth at these prices
     started: Any  # [truck, slot]: the softened share of it that has started by then
     slack: Any  # [slot]
@@ -72,13 +75,33 @@ def _softened(excess: np.float32) -> np.float32:
 
 
 @step
+def _let_off(
+    relaxation: Relaxation, ascent: Ascent, row: int, first: np.uint32, end: np.uint32, stride: np.float32
+) -> None:
+    """Add to a row's slack the shortage at which its next prices would sum to its penalty: one step of Newton's method."""
+    price, speed, noise, slack = ascent.price[row], ascent.speed[row], ascent.noise[row], ascent.slack
+    short, total, slope = ascent.short[row], _ZERO, np.float32(1e-12)
+    for slot in range(first, end):
+        rate = np.float32(1 + MOMENTUM) * stride / np.sqrt(noise[slot])
+        changed = price[slot] + np.float32(MOMENTUM) * speed[slot] - rate * (slack[slot] + short)
+        total += max(_ZERO, changed)
+        slope += rate if changed > 0 else _ZERO
+    ascent.short[row] = short = max(_ZERO, short + min(_ONE, (total - relaxation.penalty[row]) / slope))
+    for slot in range(first, end):
+        slack[slot] += short
+
+
+@step
 def _reprice(
     relaxation: Relaxation, ascent: Ascent, row: int, stride: np.float32, momentum: np.float32
 ) -> None:
     """Change a row's prices against its slack, and pass them on to its trucks."""
     price, speed, noise = ascent.price[row], ascent.speed[row], ascent.noise[row]
     slack, opening = ascent.slack, relaxation.opening[row]
-    first, slots = np.uint32(relaxation.row_first[row]), np.uint32(len(price) - 1)
+    first, slots = (
+        np.uint32(relaxation.row_first[row]),
+        np.uint32(min(relaxation.row_last[row] + 1, len(price) - 1)),
+    )
     for slot in range(first, slots):
         slack[slot] = opening[slot]
     for term in range(relaxation.row_terms[row], relaxation.row_terms[row + 1]):
@@ -86,6 +109,8 @@ def _reprice(
         started = ascent.started[j]
         for slot in range(np.uint32(max(first, relaxation.first[j] + delay)), slots):
             slack[slot] += amount * started[np.uint32(slot - delay)]
+    if relaxation.penalty[row] < FORBIDDEN / 2:
+        _let_off(relaxation, ascent, row, first, slots, stride)
     # Each price changes by its slack against its own recent slack, so rows of any scale rise alike.
     for slot in range(first, slots):
         noise[slot] += np.float32(0.05) * (slack[slot] * slack[slot] + np.float32(0.01) - noise[slot])

@@ -192,7 +192,13 @@ class CompactModel:
             standing: dict[int, list[Term]] = defaultdict(list)
             for j in group.trucks:
                 self.model.tick()
-                for k, start in enumerate(self.steps[j].slots):
+                slots = self.steps[j].slots
+                if slots and len(self.problem.groups_for[j]) == 1:
+                    # Two terms a slot, however long it stays.
+                    for slot in range(slots[0], slots[-1] + self.problem.duration[j]):
+                        standing[slot] += self._stands(j, slot)
+                    continue
+                for k, start in enumerate(slots):
                     for slot in range(start, start + self.problem.duration[j]):
                         standing[slot] += self.steps[j].starts_in_group(k, g)
             for slot, terms in standing.items():

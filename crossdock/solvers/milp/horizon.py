@@ -55,7 +55,7 @@ def windows_for(run: Run, slack: int, most_loss: float, *, for_loss: bool = Fals
     if for_loss:
         best = None
     spare = best.cost - sum(least) if best else 0
-    safe = problem.safe_horizon()
+    safe, bounds = problem.safe_horizon(), run.start_bounds
 
     def too_dear(truck: int, start: int) -> bool:
         if best is None:
@@ -70,8 +70,22 @@ def windows_for(run: Run, slack: int, most_loss: float, *, for_loss: bool = Fals
             last -= 1
         can_wait = bool(problem.doors_for[j]) and last < problem.latest[j]
         later = can_wait and first <= last < safe and not too_dear(j, last + 1)
-        windows.append(Window(range(first, last + 1), later, j in may_hold))
+        window = Window(range(first, last + 1), later, j in may_hold)
+        if best and bounds and most_loss <= bounds.most_loss:
+            window = _narrowed(window, (bounds.costs[j] <= best.cost).tolist())
+        windows.append(window)
     return windows
+
+
+def _narrowed(window: Window, is_possible: list[bool]) -> Window:
+    """Without the starts that the prices rule out. The last flag stands for every later start."""
+    if not window.slots:
+        return window
+    end, last_flag = window.slots[-1], len(is_possible) - 1
+    later = window.later and any(is_possible[min(end + 1, last_flag) :])
+    # "Later" is priced as the slot after the window's last, so that one stays.
+    slots = [slot for slot in window.slots if is_possible[min(slot, last_flag)] or (later and slot == end)]
+    return window._replace(slots=slots, later=later)
 
 
 def _spell_ends(problem: Problem, starts: list[int]) -> list[int]:

@@ -6,10 +6,12 @@ import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from crossdock.core.checker import check
 from crossdock.core.plan import Plan
 from crossdock.core.values.exact import Exact
+from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.plans import as_plan
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import Schedule
@@ -39,6 +41,16 @@ class Incumbent:
         return self.schedule.held
 
 
+class StartBounds(NamedTuple):
+    """By truck and start: a cost that no plan with that start beats, unless it loses more than `most_loss`.
+
+    The last column stands for every later start.
+    """
+
+    costs: Floats
+    most_loss: float
+
+
 class Run:
     """No plan loses less than `loss_bound`. `held` is the choice of held trucks that searches start from."""
 
@@ -50,6 +62,7 @@ class Run:
         self.held: frozenset[int] = frozenset()
         # For a loss, a cost that no plan beats unless it loses more.
         self._bounds: dict[float, int] = {}
+        self.start_bounds: StartBounds | None = None
         self.replaces: Schedule | None = None
         # Whether the best plan may depend on which thread was quicker.
         self.raced = self._racing = False

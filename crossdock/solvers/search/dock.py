@@ -37,7 +37,7 @@ def dock_of(
     trucks["duration"], trucks["workers"], trucks["first"] = problem.duration, problem.workers, first
     # Its goods must be ready within the tables.
     trucks["last"] = np.minimum(problem.latest, slots - trucks["duration"] - problem.transfer - 1)
-    if not _sides_compete(problem):
+    if not sides_compete(problem):
         trucks["side"][len(problem.inbound) :] = 1
     lists, lags, pegged = _lists(problem, precedences, pegs, trucks)
     stocks = [stock.relaxed(_LARGEST_AMOUNT) for stock in precedences.pooled]
@@ -71,7 +71,7 @@ def dock_of(
     )
 
 
-def _sides_compete(problem: Problem) -> bool:
+def sides_compete(problem: Problem) -> bool:
     """For workers or doors. If not, trucks trade places only within their own side."""
     if any(problem.workers):
         return True

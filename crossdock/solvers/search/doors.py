@@ -1,12 +1,14 @@
 """Chooses the doors for least travel, without changing any time."""
 
 import math
+import time
 from collections import defaultdict
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
-from crossdock.analysis.figures.transfers import transfers
+from crossdock.analysis.figures.transfers import transfers, travel
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import Schedule
@@ -16,10 +18,35 @@ from crossdock.solvers.search.door_kernel import FREE, Apron, swap_doors
 
 # Shares of what a typical truck's goods cost when it moves by a typical distance.
 _HOT, _COLD = 0.15, 0.015
+# With few doors, one wrong pair is a large part of the travel, and takes more heat to undo.
+_HOTTER = (0.4, 0.06)
 _BATCH = 20_000
+# Each round is so much longer than the last. They end after so many rounds or trials that gained less than this share.
+_GROWTH, _MOST_IDLE_ROUNDS, _MOST_IDLE_TRIALS, _LEAST_GAIN = 1.2, 12, 8_000_000, 0.0005
 
 
-def choose_doors(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
+def choose_doors_while_it_gains(run: Run, trials: float) -> None:
+    """Anneal again and again, the first time with so many trials. Only a round that would not fit heeds the clock."""
+    day, idle_rounds, idle_trials, seconds = run.problem.day, 0, 0.0, 0.0
+    for number in count():
+        best, began = run.best, time.perf_counter()
+        is_stalled = idle_rounds >= min(_MOST_IDLE_ROUNDS, len(day.doors)) or idle_trials > _MOST_IDLE_TRIALS
+        if best is None or is_stalled or run.ended:
+            return
+        before = travel(day, best.plan) or 0
+        is_last = run.remaining < 2 * seconds
+        budget = Budget(math.inf, run.remaining) if is_last else Budget(trials)
+        choose_doors(run, best, budget, run.seed + number, _HOTTER if number % 2 else (_HOT, _COLD))
+        if is_last:
+            return
+        gained = (travel(day, (run.best or best).plan) or 0) < before * (1 - _LEAST_GAIN)
+        idle_rounds, idle_trials = (0, 0.0) if gained else (idle_rounds + 1, idle_trials + trials)
+        trials, seconds = trials * _GROWTH, (time.perf_counter() - began) * _GROWTH
+
+
+def choose_doors(
+    run: Run, start: Incumbent, budget: Budget, seed: int, heats: tuple[float, float] = (_HOT, _COLD)
+) -> None:
     """A truck that has its time in the plan that the run replaces keeps its door there, before any travel counts."""
     problem, schedule = run.problem, start.schedule
     planned = schedule.planned
@@ -34,7 +61,7 @@ def choose_doors(run: Run, start: Incumbent, budget: Budget, seed: int) -> None:
     cost, least, doors = 0.0, 0.0, apron.door.copy()
     for done in budget.shares(run, batch):
         # The last few trials accept only gains.
-        heat = scale * between(_HOT, _COLD, done) if done < 0.97 else 0.0
+        heat = scale * between(*heats, done) if done < 0.97 else 0.0
         cost += swap_doors(apron, batch, heat, int(draw.integers(2**31)))
         if cost < least - 1e-9 * scale:
             least, doors = cost, apron.door.copy()

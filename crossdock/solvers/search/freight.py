@@ -9,6 +9,7 @@ from crossdock.solvers.problem.live_loading import with_own_lots_merged
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.sharing import by_priority, extreme_starts, least_missing
 from crossdock.solvers.problem.stocks import Stock
+from crossdock.solvers.search.lane_kernel import price_lateness
 
 # What a started truck took must not be lost, so it weighs this many times as much.
 _STARTED = 100
@@ -39,11 +40,12 @@ class Freight:
         for stock in chain(*with_own_lots_merged(problem)):
             if (consignments := self._consignments(stock)) is not None:
                 lines += consignments
-            elif stock.takers:
+            elif stock.opening + sum(flow.amount for flow in stock.takers) < 0:
                 self._shared.append(stock)
         # A consignment makes it if its outbound truck starts at least `lag` slots after its inbound one.
         table = np.array(lines, dtype=float).reshape(-1, 4)
-        self._from, self._to, self._lag = table[:, :3].astype(np.int64).T
+        self._from, self._to, self._lag = np.ascontiguousarray(table[:, :3].T, dtype=np.int64)
+        self._reach = np.array(problem.duration)[self._to] + self._lag - 1
         self._units = table[:, 3]
         self._loss = self._units * self._weight[self._to]
         self.pools: list[Stock] = []
@@ -90,18 +92,16 @@ class Freight:
             units[truck] += missing
         return units
 
-    def cost_table(self, starts: Ints, slots: int, ramp: float, *, backwards: bool) -> Floats:
-        """Of the consignments, by truck and start, for one side, with the other side where it is."""
+    def price(self, cost: Floats, starts: Ints, width: int, ramp: float, *, backwards: bool) -> None:
+        """Write the consignments' cost by truck and start, for one side, with the other side where it is.
+
+        Backwards, starts count from the table's end. The rest is as `price_lateness` says.
+        """
         if backwards:
-            trucks, first_late = self._to, slots - starts[self._from] - self._lag
+            trucks, first_late = self._to, cost.shape[1] - self._reach - starts[self._from]
         else:
             trucks, first_late = self._from, starts[self._to] - self._lag + 1
-        steps = np.bincount(
-            trucks * (slots + 1) + first_late.clip(0, slots), self._loss, len(starts) * (slots + 1)
-        )
-        lost = np.cumsum(steps.reshape(len(starts), -1)[:, :-1], axis=1)
-        cost = lost + ramp * np.cumsum(lost, axis=1)
-        return np.asarray(cost[:, ::-1] if backwards else cost, dtype=float)
+        price_lateness(cost, trucks, first_late, self._loss, width, ramp)
 
     def _is_late(self, starts: Ints) -> Ints:
         return np.asarray(starts[self._from] + self._lag > starts[self._to])

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from crossdock.solvers.bounds.lagrangian import Guide
+from crossdock.solvers.bounds.ascent import Guide
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.run import Incumbent, Run
@@ -17,7 +17,7 @@ from crossdock.solvers.search.ejection_kernel import Dock
 from crossdock.solvers.search.fixed_loads import FixedLoads
 
 _STAGES, _GUIDED_STAGES = 20, 17
-_GUIDE_WEIGHT, _COLD = 1.5, 0.02
+_REGRET_WEIGHT, _DISTANCE_WEIGHT, _COLD = 0.75, 0.14, 0.02
 # A makespan is annealed as the time past a target. That starts this many stays before the best end, and closes in.
 _FIRST_LEAD, _LAST_LEAD = 2.0, 0.1
 # Checking a plan takes a while, so one is offered on the way only after so many times as long.
@@ -31,7 +31,7 @@ def lower_score(
 ) -> int:
     """Anneal once, offer the best schedule, and return the trials made.
 
-    The guide's regret is added to the costs, and fades out.
+    The guide's regret and distance are added to the costs, and fade out.
     """
     problem, stay = run.problem.taking(start.missing), float(np.mean(run.problem.duration))
     loads = FixedLoads(problem, start.schedule)
@@ -44,6 +44,7 @@ def lower_score(
     # Under a makespan, a truck shoved past the target is dear until the gap behind it has closed.
     hope = 10 * stay if problem.is_makespan else 0
     made, priced_for, pegged_at = 0, None, 0
+    pull = _pull_of(guide, problem.typical_rise) if guide else np.zeros_like(cost)
     for done in budget.shares(run, batch):
         if loads.shares_lots and made > pegged_at + _TRIALS_A_PEGGING * len(problem.all):
             # Shared goods go to whoever is now first for them.
@@ -55,16 +56,22 @@ def lower_score(
         if problem.is_makespan:
             target = record.value - max(1, round(stay * between(_FIRST_LEAD, _LAST_LEAD, done)))
         if guide:
-            weight = max(0, 1 - int(done * _STAGES) / _GUIDED_STAGES) * _GUIDE_WEIGHT
+            weight = max(0, 1 - int(done * _STAGES) / _GUIDED_STAGES)
         if priced_for != (target, weight):
             priced_for = (target, weight)
-            regret = widened(guide.regret, cost.shape[1]) if guide else 0
-            reprice(dock, np.maximum(0, cost - target) + weight * regret)
+            reprice(
+                dock, np.maximum(0, cost - target) + (weight * widened(pull, cost.shape[1]) if weight else 0)
+            )
         stir(dock, batch, between(heat, min(_COLD, heat / 8), done), stay * problem.typical_rise, hope)
         record.note(loads, dock, cost)
         made += batch
     record.offer()
     return made
+
+
+def _pull_of(guide: Guide, rise: float) -> Floats:
+    """Regret is flat over the many starts that the prices rate alike. Distance says which of those fit together."""
+    return _REGRET_WEIGHT * guide.regret + _DISTANCE_WEIGHT * rise * guide.distance
 
 
 def lower_ties(

@@ -3,10 +3,13 @@
 import importlib.util
 import os
 import sys
+import time
 
 import numba
 import pytest
 from numba.core.caching import CacheImpl
+
+from crossdock.solvers.runtime.compile_watch import WATCH
 
 SOURCE = """
 from crossdock.solvers.runtime.compiling import kernel
@@ -48,6 +51,13 @@ def test_a_damaged_file_is_compiled_again_and_then_kept(start, tmp_path, ending,
     [kept] = tmp_path.rglob(f"*.{ending}")
     kept.write_bytes(DAMAGE[damage](kept.read_bytes()))
     assert (start(), start()) == (False, True)
+
+
+def test_compiling_is_noticed_and_loading_is_not(start):
+    for compiles in (True, False):
+        began = time.perf_counter()
+        start()
+        assert WATCH.compiled_since(began) == compiles
 
 
 def test_a_kernel_stays_in_memory_on_a_full_disk(start, monkeypatch):

@@ -116,7 +116,7 @@ def test_prices_and_search_come_close_to_each_other(day, rounds, gap):
 def test_a_timetable_misses_far_less_than_with_no_planning(rules):
     run = started(replace(generate_hub(80, timetable=True), **rules))
     before = run.best.loss
-    miss_less(run, run.best, Budget(100_000), 0)
+    miss_less(run, run.best, None, Budget(100_000), 0)
     assert run.best.loss < before / 2
 
 
@@ -124,7 +124,7 @@ def test_a_timetable_misses_far_less_than_with_no_planning(rules):
 def test_a_groupage_night_leaves_far_less_behind_than_with_no_planning(rules):
     run = started(replace(generate_groupage(80), **rules))
     before = run.best.loss
-    miss_less(run, run.best, Budget(100_000), 0)
+    miss_less(run, run.best, None, Budget(100_000), 0)
     # Much of what a staged night leaves behind comes too late for any plan.
     assert run.best.loss < before * (0.5 if run.problem.day.loads_live else 0.7)
 
@@ -145,6 +145,28 @@ def test_a_floor_too_tight_for_dispatch_still_gets_a_plan():
     assert run.best is None
     unlock(run, arrival_order(run.problem), (), Budget(2_000_000), 0)
     assert run.best
+
+
+def test_goods_pass_straight_through_to_the_truck_that_clears_the_floor():
+    # Of each load of 24, the floor holds 12. So the truck that takes 18 must load as it comes off, though it came second.
+    inbound, outbound = [], []
+    for k in range(12):
+        times = {"arrival": 1 + 8 * k, "duration": 4}
+        inbound.append(({f"P{k}": 24}, times))
+        outbound += [({f"P{k}": 6}, times), ({f"P{k}": 18}, times)]
+    day = day_of(inbound, outbound, floor_capacity=12, objective="dwell")
+    # The three trucks of a load are on site for 4, 7 and 11 slots.
+    assert solve(day, "fcfs").objective == 12 * (4 + 7 + 11)
+
+
+def test_a_proved_day_goes_on_to_the_least_travel():
+    # Each truck feeds one other, which can stand just across from it. No time can change.
+    doors = [
+        Door(f"{use} {k}", use, x=k, y=y) for y, use in enumerate(("inbound", "outbound")) for k in range(8)
+    ]
+    loads = [{f"P{k}": 1 + k} for k in range(8)]
+    result = solve(day_of(loads, random.Random(0).sample(loads, 8), doors), time_limit=600)
+    assert (result.status, result.travel) == ("optimal", sum(range(1, 9)))
 
 
 def test_departures_that_dispatch_cannot_keep_still_get_a_plan():
