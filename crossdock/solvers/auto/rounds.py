@@ -137,7 +137,9 @@ class Search:
             suggested = None
         if self._in_lanes:
             longer = budget._replace(trials=budget.trials * lanes.CHEAPER)
-            return lanes.lower_in_lanes(run, suggested or best, self._guide, longer, seed) // lanes.CHEAPER
+            # Where the bound is far off, the prices can mislead. So every other turn goes without them.
+            start, guide = (suggested, self._guide) if suggested and turn % 2 == 1 else (best, None)
+            return lanes.lower_in_lanes(run, start, guide, longer, seed) // lanes.CHEAPER
         # With short stays overbooking is mostly the stronger. The other search gets every fourth turn, in case it is not.
         if self._overbooks and turn % 4 != 3:
             start = suggested if suggested and turn == 1 else best

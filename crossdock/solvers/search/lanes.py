@@ -20,7 +20,9 @@ from crossdock.solvers.search.lane_kernel import TRUCK, Lanes, reorder_lanes
 # Trials here that take as long as one ejection chain.
 CHEAPER = 10
 # Shares of what it costs to delay a typical truck by its own stay.
-_HOT, _COLD = 0.15, 0.004
+_HOT, _COLD, _FROZEN = 0.14, 0.015, 0.002
+# The last part of the budget settles the small differences.
+_COOLED = 0.85
 _GUIDE_WEIGHT, _GUIDED_SHARE, _STAGES = 0.15, 0.7, 10
 _BATCH = 50_000
 
@@ -61,7 +63,7 @@ def lower_in_lanes(run: Run, start: Incumbent, guide: Guide | None, budget: Budg
         )
         if weight != priced_for:
             lanes.cost[:count], priced_for = cost + weight * pull, weight
-        reorder_lanes(lanes, batch, scale * between(_HOT, _COLD, done))
+        reorder_lanes(lanes, batch, scale * _heat(done))
         made += batch
         if (value := cost[np.arange(count), starts].sum()) < least:
             best, least = lanes.trucks[:count].copy(), value
@@ -71,6 +73,12 @@ def lower_in_lanes(run: Run, start: Incumbent, guide: Guide | None, budget: Budg
         doors = start.schedule.doors if any(problem.workers) else best["lane"].tolist()
         run.offer(hand_out_doors(problem, best["start"].tolist(), [problem.group_of[door] for door in doors]))
     return made
+
+
+def _heat(done: float) -> float:
+    if done < _COOLED:
+        return between(_HOT, _COLD, done / _COOLED)
+    return between(_COLD, _FROZEN, (done - _COOLED) / (1 - _COOLED))
 
 
 def trucks_of(problem: Problem, starts: Any, doors: Any, first: Any, last: Any) -> Any:
