@@ -115,10 +115,10 @@ def work_on_the_chart(click):
     wait_until(click.page, "text=Undo the move", began, click.seconds["A drop"])
     click.on("button", "Undo the move")
     click.choice("Find a truck")
-    click.text("8 h")
+    click.choice("Zoom", "8 h")
     click.on("button", "Later")
-    click.text("1 h")
-    click.text("Whole day")
+    click.choice("Zoom", "1 h")
+    click.choice("Zoom", "Whole day")
 
 
 def read_the_details(click):
@@ -145,11 +145,12 @@ def edit_the_day(click):
 
 
 def ask_what_if(click):
-    click.on("link", "What if", "text=Run the sweep")
-    click.on("tab", "How fragile is this plan?", ".st-key-finish_spread .point")
-    click.on("tab", "How many people do I need?", "text=Wage an hour")
-    click.on("tab", "When should trucks come?", "text=With random delays")
+    click.on("link", "What if", "text=Try every lever")
+    click.on("tab", "Delays", ".st-key-finish_spread .point")
+    click.on("tab", "How many people?", "text=Try these crews")
+    click.on("tab", "Appointments", "text=With random delays")
     click.on("tab", "Quick changes", "text=Apply and solve")
+    click.tab.go("Plan the day")
     click.on("link", "Benchmark", "text=No runs yet")
 
 
@@ -177,7 +178,7 @@ def save_replan_and_compare(click):
 def look_about_during_a_solve(click):
     click.tab.fill("Time limit (s)", 30)
     click.on("button", "Solve", "text=Solving:")
-    click.on("link", "What if", "text=Run the sweep", ", during a solve")
+    click.on("link", "What if", "text=Try every lever", ", during a solve")
     click.on("link", "Loads and doors", LOADS, ", during a solve")
     click.on("link", "Plan the day", ".st-key-gantt .point", ", during a solve")
     click.on("button", "Stop", "text=Stopping.")
@@ -209,7 +210,7 @@ def one_round(browser, day_text, seconds):
             tab.fill("Time limit (s)", 3)
             tab.load(day)
             tab.press("Plan this day")
-            tab.sees("Planned by")
+            tab.sees("Click a bar")
             click_through(tab, seconds)
             tab.page.context.close()
         finally:

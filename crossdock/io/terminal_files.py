@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from crossdock.analysis.edits.changes import timed_by_rate, with_derived_durations
+from crossdock.analysis.edits.redating import redated
 from crossdock.core.day import Day
 from crossdock.core.fields.declaration import Field, Kind, arguments_for
 from crossdock.core.fields.text import phrase_of
@@ -56,10 +57,11 @@ def _from_sheets(sheets: list[Sheet], log: Log) -> Terminal:
 def moved_into(day: Day, terminal: Terminal) -> Day:
     """The day's trucks, at their clock times, with the terminal's doors and settings."""
     untimed = day.now == 1 and all(truck.duration == 1 for _, truck in day.trucks())
-    rated, clock = list(day.by_key) if untimed else timed_by_rate(day), terminal.clock
-    if clock != day.clock:
-        day = with_settings(day, start=clock.begins(1), slot_minutes=clock.slot_minutes).day
-    settings = dict(Terminal.of(terminal.idle_day()).settings)
+    rated = list(day.by_key) if untimed else timed_by_rate(day)
+    day, terminal = redated(day, day.date, terminal.time_zone), terminal.on_date(day.date)
+    if (clock := terminal.clock) != day.clock:
+        day = with_settings(day, start=clock.start_text, slot_minutes=clock.slot_minutes).day
+    settings = {field.name: terminal.settings.get(field.name, field.default) for field in TERMINAL_FIELDS}
     if day.destination_freight:
         # Trucks with room ship short in any terminal.
         del settings["shortage"]
@@ -70,7 +72,11 @@ def moved_into(day: Day, terminal: Terminal) -> Day:
 def settings_of(terminal: Terminal) -> set[str]:
     """The fields of a day on which the terminal has a say."""
     day = terminal.idle_day()
-    return {"doors", *(field.name for field in TERMINAL_FIELDS if field.is_set(day))}
+    return {"doors", *(field.name for field in TERMINAL_FIELDS if _has_say(field, day))}
+
+
+def _has_say(field: Field, day: Day) -> bool:
+    return day.has_tariff if field.name == "detention" else field.is_set(day)
 
 
 def overruled(day: Day, terminal: Terminal, clock: Clock | None = None) -> Day:
@@ -78,7 +84,8 @@ def overruled(day: Day, terminal: Terminal, clock: Clock | None = None) -> Day:
     own = settings_of(terminal) - {"doors"}
     start, minutes = (terminal.clock if name in own else day.clock for name in _CLOCK)
     clock = clock or Clock(start.start, minutes.slot_minutes)
-    fitted, settings = terminal.on_clock(clock), Terminal.of(day).on_clock(clock).settings
+    clock = clock.on(day.date, terminal.time_zone or day.time_zone)
+    fitted, settings = terminal.on_clock(clock), Terminal.exactly_of(day).on_clock(clock).settings
     return moved_into(
         day, replace(fitted, settings={**settings, **{name: fitted.settings[name] for name in own}})
     )
@@ -102,7 +109,8 @@ def origins(day: Day, terminal: Terminal, stated: Collection[str]) -> tuple[list
 
 
 def _worth_telling(days: list[Day]) -> list[Field]:
-    return [field for field in TERMINAL_FIELDS if field.name in _CLOCK or any(map(field.is_set, days))]
+    fields = (field for field in TERMINAL_FIELDS if field.name != "pays_default_tariff")
+    return [field for field in fields if field.name in _CLOCK or any(_has_say(field, day) for day in days)]
 
 
 def _closures(day: Day) -> list[str]:
@@ -117,5 +125,7 @@ def _phrase(field: Field, day: Day) -> str:
     if field.name == "loading":
         return "loading as goods come" if day.loads_live else "loading once all goods are on the floor"
     if field.kind is Kind.PART:
+        if not day.has_tariff:
+            return f"no {label}"
         return f"{label} {day.detention.money(day.detention.rate)} an hour"
     return f"{label} {phrase_of(field, field.of(day), day.clock)}"

@@ -23,15 +23,15 @@ outbound,Coast,Flour,10,2027-01-12 11:30
 def test_save_restart_and_reopen(browser, server, tab):
     tab.fill("Inbound doors", 4)
     tab.press("Solve")
-    tab.sees("Proved best: 38 truck-hours")
+    tab.proves("38 truck-hours")
     bars = tab.bars()
     tab.save_as("Four doors")
     server.restart()
     other = Tab(browser, server.url)
-    other.sees("Proved best: 43 truck-hours")
+    other.proves("43 truck-hours")
     other.go("Scenarios")
     other.press("Open scenario")
-    other.sees("Proved best: 38 truck-hours")
+    other.proves("38 truck-hours")
     assert other.bars() == bars
     tab.page.reload()
     tab.go("Plan the day")
@@ -75,7 +75,7 @@ def test_a_refresh_keeps_the_work_and_a_copied_address_forks_it(browser, tab):
     tab.sees("The plan is out of date")
     copy = Tab(browser, tab.page.url, beside=tab)
     copy.press("Solve")
-    copy.sees("Proved best: 38 truck-hours")
+    copy.proves("38 truck-hours")
     tab.page.reload()
     tab.sees("The plan is out of date")
 
@@ -106,7 +106,7 @@ def test_two_browsers_share_only_what_is_saved(browser, tab, long_day):
     other.open_tab("Recent unsaved work")
     other.open_tab("Saved")
     other.press("Open scenario")
-    other.sees("Proved best: 43 truck-hours")
+    other.proves("43 truck-hours")
 
     start_a_long_solve(tab, long_day)
     tab.sees("Best score so far")
@@ -115,7 +115,7 @@ def test_two_browsers_share_only_what_is_saved(browser, tab, long_day):
     expect(other.page.get_by_role("button", name="Stop", exact=True)).to_have_count(0)
     other.hides("100 in, 80 out")
     tab.press("Stop")
-    tab.sees("% from best")
+    tab.sees(re.compile(r"(% from|Not proved) best: objective \d+, bound \d+"))
     other.go("Scenarios")
     other.open_tab("Recent unsaved work")
     other.page.get_by_role("combobox", name="Recent work").click()
@@ -126,6 +126,6 @@ def test_two_browsers_share_only_what_is_saved(browser, tab, long_day):
 def test_a_deep_link_works_on_a_fresh_server(browser, server, page):
     server.restart()
     tab = Tab(browser, f"{server.url}/{page}")
-    tab.sees({"what_if": "How many doors do I need?", "benchmark": "No runs yet"}[page])
+    tab.sees({"what_if": "How many doors?", "benchmark": "No runs yet"}[page])
     tab.go("Plan the day")
     tab.sees("Proved best")

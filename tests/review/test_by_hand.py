@@ -32,8 +32,14 @@ def test_a_log_to_the_minute_is_not_rounded_to_the_days_slots():
     assert "could have saved more time" in told(found)
 
 
+def test_the_first_sentence_does_not_hide_that_a_saving_makes_a_truck_late():
+    day = day_of([(5, {"due": 2, **HOUR}), 5], [])
+    found = reviewed(day, I1="06:00 06:00 07:00", I2="06:00 07:00 07:10")
+    assert wording.headline(found).endswith("saved 50 min of it (38.5%), but with 1 more late truck.")
+
+
 def test_a_plan_that_nobody_adjusts_waits_for_a_late_truck_and_that_is_told_as_a_loss():
-    day = day_of([(5, HOUR), (5, {"arrival": 3, **HOUR})], [])
+    day = day_of([(5, HOUR), (5, {"arrival": 3, **HOUR})], []).with_tariff(Detention())
     found = reviewed(day, I1="09:10 09:10 10:10", I2="06:50 06:50 07:50")
     assert each(found) == (120, 60 + 260, 120)
     assert each(found, "detention") == (0, Fraction(140, 60) * 50, 0)
@@ -92,7 +98,9 @@ def test_trucks_that_share_goods_are_not_taken_to_have_waited_if_some_sharing_sp
 
 def test_a_reloading_vehicle_is_one_stay_and_a_dropped_trailer_is_none_but_may_be_late():
     day = day_of([5, (5, {"dropped": True, "due": 2})], [(5, {"reloads": "I1"})], transfer_slots=1)
-    found = reviewed(day, I1="06:00 06:30 07:00", I2="06:00 07:00 07:30", O1="- 08:00 08:30")
+    found = reviewed(
+        day.with_tariff(Detention()), I1="06:00 06:30 07:00", I2="06:00 07:00 07:30", O1="- 08:00 08:30"
+    )
     assert each(found) == (150, 60, 60) and each(found, "late_trucks") == (1, 0, 0)
     assert [row[1:] for row in tables.stay_table(found)[1:]] == [
         ["I2", "Unload", None, "06:00", "06:00", "07:00", "07:30", None, None, None, "dropped trailer"],
@@ -192,7 +200,7 @@ def test_carriers_get_their_lateness_and_their_detention_by_the_tariff():
     assert tables.carrier_table(found)[1:] == [["North", 2, 1, 50, 20, 1, 30], ["South", 1, 0, 100, 45, 0, 0]]
     assert [row[8:11] for row in tables.stay_table(found, "North", only_charged=True)[1:]] == [[90, 90, 30]]
     assert "€ 2 an hour for each tonne" in wording.tariff_text(found)
-    assert "placeholder" not in wording.tariff_text(found)
+    assert wording.tariff_text(found).startswith("Detention is ")
 
 
 def test_a_stop_keeps_the_days_that_are_done_and_an_empty_day_is_named():

@@ -92,7 +92,9 @@ def test_a_day_with_destinations_is_never_short_and_its_freight_opens_the_next(t
     tab.press("Use this day")
     seen = tab.text + tables_text(tab)
     tab.press("Plan this day")
-    tab.sees("8 units left behind: 5 for York and 3 for Leeds. Trucks go 69% full. Proved best")
+    tab.sees("Both departures are on time, 8 units are left behind and trucks spend")
+    tab.unfold("Proved best")
+    tab.sees("8 units left behind: 5 for York and 3 for Leeds. Trucks go 69% full.")
     assert "Too late for Y1" in tables_text(tab)
     tab.open_tab("Stock")
     assert not re.findall("short|surplus|demand", seen + tab.text + tables_text(tab), re.I)
@@ -146,7 +148,7 @@ def test_no_start_in_a_break_is_offered(tab):
 
 def test_mixed_doors_are_counted_beside_the_others(tab):
     tab.choose("Model", "fcfs")
-    tab.plan(sample("groupage_night"), "Planned by")
+    tab.plan(sample("groupage_night"), "Not proved")
     tab.fill("Mixed doors", 3)
     assert [door.use for door in day_in(tab).doors].count("both") == 3
 
@@ -157,10 +159,11 @@ def test_the_what_ifs_tell_what_is_left_behind(tab):
     tab.press("One more door?")
     tab.sees("None of them ships any more")
     tab.go("What if")
-    tab.press("Run the sweep")
-    tab.sees("they score 3.5 truck-hours with 8 left behind")
-    tab.open_tab("How many people do I need?")
-    tab.press("Run the sweep")
-    tab.sees("with 8 left behind")
-    tab.open_tab("How fragile is this plan?")
+    tab.open_tab("How many doors?")
+    tab.press("Try these doors")
+    tab.sees("are enough")
+    tab.open_tab("How many people?")
+    tab.press("Try these crews")
+    assert "8 left behind" in tab.all("dataframe")[0].value.to_csv()
+    tab.open_tab("Delays")
     tab.sees("goes on a later one")

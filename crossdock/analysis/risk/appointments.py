@@ -1,7 +1,7 @@
 """When trucks should come: shortly before the plan gives them a door, so that they wait elsewhere."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,10 +14,10 @@ from crossdock.analysis.risk.simulation import Amounts, Slots, play
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan, Visit
 from crossdock.core.truck import TruckKey
-from crossdock.core.values.clock import DAY_MINUTES, time_text
 from crossdock.core.values.table import Table, Value
 
 SIMULATED_DAYS = 200
+BUFFER_MINUTES = 30
 
 
 class Outcomes(NamedTuple):
@@ -38,10 +38,11 @@ class Appointments:
     day: Day
     plan: Plan
     buffer_minutes: int
+    logged_as_arrived: Collection[TruckKey] = ()
 
     @cached_property
     def slots(self) -> dict[TruckKey, int]:
-        """The new arrival of each truck that gets one. On a day under way, those already here get none.
+        """The new arrival of each truck that gets one. One that is at the gate by now, or at the start, gets none.
 
         Nor does a dropped trailer, for which nobody waits, or the outbound half of a vehicle that reloads.
         """
@@ -49,7 +50,9 @@ class Appointments:
         booked = {}
         for visit in self.plan.visits:
             truck = day.by_key[visit.key]
-            if day.now <= truck.arrival < visit.first_slot - buffer and not (truck.dropped or truck.reloads):
+            if truck.dropped or truck.reloads or visit.key in self.logged_as_arrived:
+                continue
+            if day.now < truck.arrival < visit.first_slot - buffer:
                 booked[visit.key] = visit.first_slot - buffer
         return booked
 
@@ -67,8 +70,7 @@ class Appointments:
         def when(slot: int) -> str:
             if not day.date:
                 return day.clock.begins(slot)
-            days, minutes = divmod(day.clock.start + (slot - 1) * day.slot_minutes, DAY_MINUTES)
-            return f"{date.fromisoformat(day.date) + timedelta(days)} {time_text(minutes)}"
+            return day.clock.dated_text(day.clock.minute_at(slot), day.date)
 
         def row(visit: Visit) -> list[Value]:
             slots = (

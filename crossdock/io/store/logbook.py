@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 from crossdock.core.facts import Facts, TruckLog
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
+from crossdock.io.day_json import day_from_json
 from crossdock.io.store.database import Database
 
 # A tap and "went to plan" only fill gaps. A file and a correction may change what is known.
@@ -25,7 +26,7 @@ class Stated(NamedTuple):
     value: Any
 
 
-class Entry(NamedTuple):
+class LogEntry(NamedTuple):
     """The facts that were stored together, and are undone together."""
 
     id: int
@@ -54,7 +55,7 @@ class Logbook:
         with self.database.reading() as db:
             return read_log(db, key)
 
-    def entries(self, key: int) -> list[Entry]:
+    def entries(self, key: int) -> list[LogEntry]:
         """The oldest first, with those that were undone."""
         with self.database.reading() as db:
             rows = db.execute(
@@ -65,14 +66,14 @@ class Logbook:
         found = defaultdict(list)
         for *entry, direction, truck, name, value in rows:
             found[tuple(entry)].append(Stated((direction, truck), name, value))
-        return [Entry._make([*entry, tuple(facts)]) for entry, facts in found.items()]
+        return [LogEntry._make([*entry, tuple(facts)]) for entry, facts in found.items()]
 
     def record(self, key: int, log: TruckLog, source: Source = "file") -> int:
         """Stores what is new, all or nothing, and returns how many facts that is."""
         entry = self.enter(key, log, source)
         return len(entry.facts) if entry else 0
 
-    def enter(self, key: int, log: TruckLog, source: Source) -> Entry | None:
+    def enter(self, key: int, log: TruckLog, source: Source) -> LogEntry | None:
         """Like `record`, for a caller that may want to undo it. None if nothing was new."""
         user = self.user()
         with self.database.writing() as db:
@@ -89,7 +90,7 @@ class Logbook:
                 after[truck] = old.updated(news)
             return _write(db, key, known, after, source, user)
 
-    def correct(self, key: int, truck: TruckKey, values: Mapping[str, Any]) -> Entry | None:
+    def correct(self, key: int, truck: TruckKey, values: Mapping[str, Any]) -> LogEntry | None:
         """Sets these fields of the truck's `Facts`, and leaves the others. None strikes one out."""
         user = self.user()
         with self.database.writing() as db:
@@ -107,7 +108,7 @@ class Logbook:
             )
             if marked.rowcount:
                 trucks = db.execute("SELECT direction, truck FROM facts WHERE entry = ?", [entry]).fetchall()
-                _refuse_contradictions(read_log(db, key, set(trucks)))
+                _refuse_contradictions(db, key, read_log(db, key, set(trucks)))
                 _count_change(db, key)
 
 
@@ -140,8 +141,8 @@ def _without(facts: Facts, names: Iterable[str]) -> Facts:
 
 def _write(
     db: sqlite3.Connection, key: int, before: TruckLog, after: TruckLog, source: Source, user: str
-) -> Entry | None:
-    _refuse_contradictions(after)
+) -> LogEntry | None:
+    _refuse_contradictions(db, key, after)
     news = tuple(
         Stated(truck, name, value)
         for truck, facts in after.items()
@@ -160,12 +161,16 @@ def _write(
         "INSERT INTO facts VALUES (?, ?, ?, ?, ?)",
         [(entry, *truck, name, value) for truck, name, value in news],
     )
-    return Entry(entry or 0, source, now, user, None, "", news)
+    return LogEntry(entry or 0, source, now, user, None, "", news)
 
 
-def _refuse_contradictions(log: TruckLog) -> None:
-    if questions := [question for (_, name), facts in log.items() for question in facts.contradictions(name)]:
-        raise InputError(questions)
+def _refuse_contradictions(db: sqlite3.Connection, key: int, log: TruckLog) -> None:
+    if wrong := [(name, facts) for (_, name), facts in log.items() if any(facts.contradictions(name))]:
+        latest = db.execute(
+            "SELECT day FROM revisions WHERE published_day = ? ORDER BY revision DESC", [key]
+        ).fetchone()
+        clock = day_from_json(latest[0]).clock if latest else None
+        raise InputError(question for name, facts in wrong for question in facts.contradictions(name, clock))
 
 
 def _count_change(db: sqlite3.Connection, key: int) -> None:

@@ -36,6 +36,7 @@ body [data-testid=stLayoutWrapper]:has(> .st-key-without_trial, > .st-key-withou
 @st.fragment(key=WORKBENCH)
 def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> None:
     state, trial, movable = st.session_state, view.trial, not workspace.is_stale
+    view.reach_to(so_far)
     plan = trial.plan if trial else view.plan
     if state.get("truck") not in plan.by_key:
         state.truck = None
@@ -55,7 +56,7 @@ def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> Non
             figures(view.day, plan, (view.day, view.plan), valid=not trial.faults), "Before the move", "plan"
         )
     else:
-        figure_row(view.figures, "First come, first served", "plan")
+        figure_row(view.figures, "", "plan")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.selectbox(
             "Find a truck",
@@ -72,12 +73,13 @@ def workbench(workspace: Workspace, view: PlanView, so_far: SoFar | None) -> Non
         against = "the plan before the move" if trial else "first come, first served"
         st.caption(
             f"Changes above are against {against}. " * bool(trial or view.unplanned)
-            + "Click a bar to see why it starts then; drag it to move it."
-            + " Stock is below." * (not view.day.destination_freight)
+            + "Click a bar for why; drag it to move it."
         )
     large_chart(view.gantt(selected, window_of(view), page_pixels(), so_far), "gantt", tools=False)
     board = remembered(
-        "board", (view, trial, movable), lambda: board_of(view.day, plan, view.last_shown, movable=movable)
+        "board",
+        (view, trial, movable, view.last_shown),
+        lambda: board_of(view.day, plan, view.last_shown, movable=movable),
     )
     drag_layer(view.day, board | {"found": state.get("found")}, with_stock_in_step(view, tapped_or_dropped))
     if trial and movable:
@@ -102,7 +104,7 @@ def _trial_bar(workspace: Workspace, view: PlanView, trial: TrialPlan) -> None:
                 notice("error", f"Moving {moves} breaks a rule.", " ".join(faults[:_MOST_FAULTS] + more))
             else:
                 effect = saving_sentence(day, trial.plan, day, view.plan)
-                notice("good", f"Moving {moves} breaks no rule.", f"It {effect}. Pin it to keep it.")
+                notice("info", f"Moving {moves} breaks no rule.", f"It {effect}. Pin it to keep it.")
         pinned = st.button("Pin it and solve around", type="secondary" if trial.is_hopeless else "primary")
         st.button(
             "Undo the move",

@@ -10,7 +10,7 @@ from crossdock.analysis.explain.left_behind import LeftBehind, Miss
 from crossdock.analysis.explain.reasons import Reasons
 from crossdock.analysis.figures.measures import Headline, figures
 from crossdock.analysis.figures.stays import other_half
-from crossdock.analysis.figures.stock import telling_products
+from crossdock.analysis.figures.stock import products_to_show
 from crossdock.analysis.figures.transfers import Transfer, transfers
 from crossdock.analysis.tables import plan_table, transfer_table
 from crossdock.charts.gantt.chart import gantt, is_crowded
@@ -68,7 +68,17 @@ class PlanView(Contents):
     def last_shown(self) -> int:
         """A little past the last truck, so that there is somewhere later to move one to."""
         last = max(self.plan.last_slot, self.trial.plan.last_slot if self.trial else 0)
-        return max(last, self.plan.last_slot + math.ceil(self.plan.last_slot / 20), 1)
+        reached = max([self.plan.last_slot, *self._last_logged])
+        return max(last, reached + math.ceil(reached / 20), 1)
+
+    def reach_to(self, so_far: SoFar | None) -> None:
+        """A day that runs late goes on past its plan's last truck."""
+        stays = [facts for facts in so_far.log.values() if facts.has_started] if so_far else []
+        self._last_logged[:] = [self.day.clock.slot_at(max(facts.times.values())) for facts in stays]
+
+    @cached_property
+    def _last_logged(self) -> list[int]:
+        return []
 
     def gantt(
         self, selected: TruckKey | None, window: Window, width: int, so_far: SoFar | None = None
@@ -110,7 +120,7 @@ class PlanView(Contents):
     def telling_products(self) -> list[str]:
         """Fewer beneath a crowded chart, as each row is slow to draw."""
         most = 8 if len(self.day.products) <= 8 else 3 if is_crowded(self.plan) else 5
-        return telling_products(self.day, self.plan, most)
+        return products_to_show(self.day, self.plan, most)
 
     @cached_property
     def reasons(self) -> Reasons:

@@ -12,11 +12,11 @@ import streamlit as st
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import door_text
-from crossdock.io.store import Entry, Published, Store
+from crossdock.io.store import LogEntry, Published, Store
 from crossdock.ui.state.visitor import is_today, local_now, minute_now
-from crossdock.ui.today.board import Board, facts_of_tap
+from crossdock.ui.today.board import DayBoard, facts_of_tap
 from crossdock.ui.today.choice import day_to_show
-from crossdock.ui.today.wording import STEPS, clock, entry_text, words_for
+from crossdock.ui.today.wording import STEPS, entry_text, shown_time, words_for
 from crossdock.ui.widgets.elements import notice, remembered
 
 POLL_SECONDS = 2
@@ -33,7 +33,7 @@ _template = jinja2.Environment(
 ).from_string(_TEMPLATE)
 
 
-def board_of(store: Store, published: Published) -> Board:
+def board_of(store: Store, published: Published) -> DayBoard:
     """As it stands at this minute."""
     revisions = dict.fromkeys(
         max(number, published.first_revision) for number in (published.revision, published.revision - 1, 1)
@@ -41,10 +41,10 @@ def board_of(store: Store, published: Published) -> Board:
     works = (store.published.work(published.id, number) for number in revisions)
     (day, plan), *earlier = (work.planned for work in works if work.planned)
     log = store.published.log(published.id)
-    return Board(day, plan, log, minute_now(day), [plan for _, plan in earlier])
+    return DayBoard(day, plan, log, minute_now(day), [plan for _, plan in earlier])
 
 
-def tell(text: str, entry: Entry | None = None, *, is_problem: bool = False) -> None:
+def tell(text: str, entry: LogEntry | None = None, *, is_problem: bool = False) -> None:
     """For the strip at the foot of the screen, which offers to undo the entry."""
     count = st.session_state.get("told", {}).get("count", 0) + 1
     st.session_state.told = {"count": count, "text": text, "entry": entry and entry.id, "problem": is_problem}
@@ -91,7 +91,7 @@ def _html(store: Store, published: Published, search: str, unfolded: str | None)
         published=published,
         date=date.fromisoformat(published.date),
         is_today=is_today(board.day),
-        now=clock(board.now),
+        now=shown_time(board.day.clock, board.now),
         search=search,
         unfolded=unfolded,
         found=found,
@@ -105,7 +105,7 @@ def _html(store: Store, published: Published, search: str, unfolded: str | None)
     )
 
 
-def _last_by_hand(entries: list[Entry]) -> dict[TruckKey, Entry]:
+def _last_by_hand(entries: list[LogEntry]) -> dict[TruckKey, LogEntry]:
     """A truck's latest entry, unless that is an upload or "went to plan", which concern other trucks too."""
     latest = {fact.truck: entry for entry in entries if entry.undone is None for fact in entry.facts}
     return {key: entry for key, entry in latest.items() if entry.source in ("tap", "correction")}
@@ -138,8 +138,12 @@ def _act(store: Store, published: Published, action: list[Any], seconds_ago: flo
         state[CHANGING], state.opens_details = (published.id, tuple(subject)), True
     else:
         # The door is the one that the screen showed, even if a new revision has changed it since.
-        minute = minute_now(store.published.work(published.id).day, seconds_ago)
+        day = store.published.work(published.id).day
+        minute = minute_now(day, seconds_ago)
         entry = store.published.enter(
             published.id, {tuple(subject): facts_of_tap(verb, minute, *rest)}, "tap"
         )
-        tell(entry_text(entry) if entry else f"{subject[1]} was already marked '{STEPS[verb]}'.", entry)
+        tell(
+            entry_text(entry, day.clock) if entry else f"{subject[1]} was already marked '{STEPS[verb]}'.",
+            entry,
+        )

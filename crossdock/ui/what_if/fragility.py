@@ -1,4 +1,4 @@
-"""The question "How fragile is this plan?"."""
+"""The tab "Delays": how a plan stands up to delays."""
 
 from collections.abc import Callable, Iterator
 
@@ -43,13 +43,12 @@ def fragility_panel(workspace: Workspace) -> None:
         return
     with st.container(horizontal=True, border=True):
         chance, minutes = delay_inputs(view.day)
-        seed = st.number_input("Seed", 0, 10**9, 0)
     delays_origin(view.day, chance, minutes)
     clock = view.day.clock
     found = remembered(
         "fragility",
-        (view, chance, minutes, seed),
-        lambda: fragility(view.day, view.plan, chance=chance, mean_minutes=minutes, seed=seed),
+        (view, chance, minutes),
+        lambda: fragility(view.day, view.plan, chance=chance, mean_minutes=minutes),
     )
     (usual, bad), (usual_late, bad_late) = (
         np.quantile(v, [0.5, 0.9], method="higher").tolist() for v in (found.last_slots, found.minutes_late)
@@ -89,8 +88,7 @@ def fragility_panel(workspace: Workspace) -> None:
         else:
             st.caption("No inbound truck's delay holds up another truck.")
     st.caption(
-        "Doors keep their order of trucks, and goods follow the transfer list. "
-        "Trucks wait for workers and for room on the floor. Nothing is replanned."
+        "Doors keep their order of trucks, and nothing is replanned."
         + " Freight that misses a truck goes on a later one, if that has room."
         * bool(view.day.destination_freight)
     )

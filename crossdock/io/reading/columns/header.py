@@ -21,7 +21,8 @@ class Header:
     `roles` maps columns to roles, and `rivals` are columns with as good a claim to one. `chosen` are the planner's
     own choices, with "" for a column to leave out. `weak` roles rest on a vague header, `guessed` ones on values alone.
     A list that `is_freight` has no direction: its trucks are inbound, and each line names a destination. One that
-    `fills_room` holds the freight for another table's departures.
+    `fills_room` holds the freight for another table's departures. `lone_product` names the freight of a list that has
+    no products, and `weight` is the column that lost the quantity to a count.
     """
 
     sheet: Sheet
@@ -35,6 +36,9 @@ class Header:
     guessed: set[str] = field(default_factory=set)
     is_freight: bool = False
     fills_room: bool = False
+    lone_product: str = ""
+    weight: int | None = None
+    qualifiers: set[int] = field(default_factory=set)  # columns, such as AM/PM, that were joined to the times
     _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
 
     @property
@@ -72,7 +76,9 @@ class Header:
 
     @property
     def unused(self) -> list[int]:
-        return [column for column in self.present if column not in self.roles]
+        return [
+            column for column in self.present if column not in self.roles and column not in self.qualifiers
+        ]
 
     @property
     def present(self) -> list[int]:
@@ -96,6 +102,20 @@ class Header:
         if column not in self._column_values:
             self._column_values[column] = ColumnValues(self.cells(column), self.title(column))
         return self._column_values[column]
+
+    def empty_rows(self, rows: list[int]) -> None:
+        """The rows below keep their numbers."""
+        gone = set(rows)
+        for row in gone:
+            self.sheet.rows[row] = []
+        self.sheet.merges = [merge for merge in self.sheet.merges if merge.top not in gone]
+        # Not read again from the sheet, which lacks what was restated.
+        for column, values in self._column_values.items():
+            cells = zip(self.body, values.cells, strict=True)
+            self.restate(column, ["" if row in gone else cell for row, cell in cells])
+
+    def restate(self, column: int, cells: list[Cell]) -> None:
+        self._column_values[column] = ColumnValues(cells, self.title(column))
 
     def cells(self, column: int, *, spread: bool = True) -> list[Cell]:
         """The column below the header. With `spread`, a merged cell counts on each of its rows."""

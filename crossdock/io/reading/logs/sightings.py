@@ -5,11 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from crossdock.core.day import Day
 from crossdock.core.facts import Absence
 from crossdock.core.truck import DIRECTIONS, Direction
 from crossdock.core.values.clock import DAY_MINUTES
 from crossdock.core.values.words import name_key
+from crossdock.core.values.zones import Turn
 from crossdock.io.reading.build.day_calendar import Calendar, date_in, moments_in
+from crossdock.io.reading.build.local_times import put_into_zone
 from crossdock.io.reading.cells.dates import Dates, dates_in
 from crossdock.io.reading.cells.sheet import Log, Sheet, text_of
 from crossdock.io.reading.cells.times import Moment, is_null_time, moment_if_any
@@ -31,14 +34,15 @@ _NOT_A_TIME = "is not a time. Write it as 09:03, or leave it blank if it has not
 _BOOKED = ("arrival", *LEAVING_TIMES)
 
 
-class Stamp(NamedTuple):
+class LoggedTime(NamedTuple):
     """A time of day in minutes. `day` is its date as a day number, if that is written."""
 
     minutes: int
     day: int | None
     entry: Entry
+    turn: Turn = 0
 
-    def is_at(self, other: "Stamp") -> bool:
+    def is_at(self, other: "LoggedTime") -> bool:
         return self.minutes == other.minutes and (self.day == other.day or None in (self.day, other.day))
 
 
@@ -53,8 +57,8 @@ class Sighting:
     call: Call
     direction: Direction | None
     day: int | None
-    booked: Stamp | None
-    times: dict[str, Stamp] = field(default_factory=dict)
+    booked: LoggedTime | None
+    times: dict[str, LoggedTime] = field(default_factory=dict)
     door: Entry | None = None
     absence: Absence | None = None
     carrier: str = ""
@@ -74,7 +78,7 @@ class Sighting:
         return not (self.times or self.door or self.absence)
 
     @property
-    def first(self) -> Stamp | None:
+    def first(self) -> LoggedTime | None:
         return next((self.times[role] for role in ACTUAL_TIMES if role in self.times), None)
 
     @property
@@ -83,10 +87,13 @@ class Sighting:
         return [day for day in (self.day, *(stamp.day for stamp in stamps if stamp)) if day]
 
 
-def sightings_in(tables: Iterable[tuple[Header, list[Call]]], date: str | None, log: Log) -> list[Sighting]:
-    """`date` is one of the days that the log is about, which settles how 01/02 is read."""
+def sightings_in(tables: Iterable[tuple[Header, list[Call]]], day: Day, log: Log) -> list[Sighting]:
+    """`day` is one of the days that the log is about, which settles how 01/02 is read."""
     tables = list(tables)
-    reader = _StampReader([call for _, calls in tables for call in calls], date, log)
+    every = [call for _, calls in tables for call in calls]
+    if day.time_zone:
+        put_into_zone(every, day.time_zone, day.date, day.start, log, _date_beside)
+    reader = _StampReader(every, day.date, log)
     found = []
     for header, calls in tables:
         sides = {
@@ -131,18 +138,18 @@ class _StampReader:
         if {moment.offset for moment in moments} - {None} == {0} and not self._calendar.zone:
             log.warn(
                 "The actual times are marked as UTC, and were taken as they stand. If the terminal is in another "
-                "zone, export local times."
+                "zone, give its time zone or export local times."
             )
 
-    def _stamp(self, moment: Moment, entry: Entry) -> Stamp:
+    def _stamp(self, moment: Moment, entry: Entry) -> LoggedTime:
         minutes = moment.minutes
         if moment.offset is not None:
             minutes += self._zones.get(moment.dates, self._calendar.zone) - moment.offset
         days, rest = divmod(int(minutes), DAY_MINUTES)
         if moment.dates:
-            return Stamp(rest, self._calendar.day_of(moment.dates) + days, entry)
+            return LoggedTime(rest, self._calendar.day_of(moment.dates) + days, entry, moment.turn)
         # "01:00 +1" keeps its day.
-        return Stamp(int(minutes) if moment.minutes >= DAY_MINUTES else rest, None, entry)
+        return LoggedTime(int(minutes) if moment.minutes >= DAY_MINUTES else rest, None, entry, moment.turn)
 
     def sightings(self, call: Call, sides: dict[int, Direction | None]) -> Iterator[Sighting]:
         """A line with no direction, and columns for unloading and for loading, is of two."""
@@ -164,7 +171,7 @@ class _StampReader:
             sighting.carrier = next((text_of(cell) for cell in carriers if not is_not_yet(cell)), "")
             yield sighting
 
-    def _booked(self, call: Call) -> Stamp | None:
+    def _booked(self, call: Call) -> LoggedTime | None:
         for role in _BOOKED:
             for entry in call.rules.get(role, ()):
                 if (moment := moment_if_any(entry.cell)) and any(moments_in({role: [entry]}, [role])):
