@@ -18,7 +18,7 @@ from crossdock.core.generators.shifts import generate_hub, generate_shift
 from crossdock.solvers.auto import rounds, strategy
 from crossdock.solvers.auto.warm_up import prepare
 from crossdock.solvers.paper_days import tabu, tabu_kernel
-from crossdock.solvers.search import doors, score, unlock
+from crossdock.solvers.search import doors, lanes, score, unlock
 
 SECONDS, SEEDS = float(os.environ.get("LIMIT", 10)), int(os.environ.get("SEEDS", 1))
 
@@ -37,6 +37,7 @@ PRICE = rounds.price
 SEARCHES = {
     "ejection": ((rounds, "lower_score"), [(rounds, "lower_score", lambda *_: 0)]),
     "guide": ((rounds, "price"), [(rounds, "price", without_a_guide)]),
+    "lanes": ((lanes, "lower_in_lanes"), [(lanes, "fits_lanes", lambda _: False)]),
     "overbooking": ((rounds, "lower_by_overbooking"), [(rounds.Search, "_overbooks", False)]),
     "timetable": ((rounds, "miss_less"), [(rounds.Search, "_may_miss_less", False)]),
     "unlock": ((rounds, "unlock"), [(rounds, "unlock", nothing)]),

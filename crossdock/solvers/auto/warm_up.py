@@ -9,7 +9,7 @@ from dataclasses import replace
 from crossdock.core.day import Day
 from crossdock.core.door import make_doors
 from crossdock.core.generators.plain import generate
-from crossdock.core.truck import Truck
+from crossdock.core.truck import Pin, Truck
 from crossdock.solvers.auto.strategy import needs_kernels
 from crossdock.solvers.construct.dispatch import arrival_order, dispatch
 from crossdock.solvers.paper_days.climb import Climb
@@ -103,5 +103,5 @@ def _run_each_kernel() -> Iterator[float]:
 def _timetable() -> Day:
     """Only one of two loads can be in time, so there is freight to search for."""
     inbound = [Truck(name, {name: 1}) for name in "AB"]
-    outbound = [Truck(name, {name: 1}, leaves_by=1) for name in "AB"]
+    outbound = [Truck(name, {name: 1}, pin=Pin(1)) for name in "AB"]
     return Day(make_doors(1, 2), inbound, outbound, shortage="ship_short")
