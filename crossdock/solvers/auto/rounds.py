@@ -75,9 +75,8 @@ class Search:
     def _price_freight(self, last_slot: int) -> None:
         # A departure long after all the work is done is no reason for long tables.
         slots = max(last_slot, min(last_departure(self.run.problem), 2 * last_slot)) + 2
-        self._for_freight = price_freight(
-            self.run, slots, math.inf if self._repeatable else self._left * _FREIGHT_SHARE
-        )
+        seconds = math.inf if self._repeatable else self._left * _FREIGHT_SHARE
+        self._for_freight = price_freight(self.run, slots, seconds)
 
     def bound_makespan(self) -> None:
         """Chains do better on days with few doors, and prices on those with many. Only prices know the crew."""
@@ -98,10 +97,8 @@ class Search:
         """Round 0 is short, for an early answer. `until` is asked before each round."""
         run, trucks = self.run, len(self.run.problem.all)
         draw, speed = np.random.default_rng([run.seed, stream, rounds.start]), float(_TRIALS_A_SECOND)
-        for_score, for_closing = (
-            _SCORE_SHARE * run.seconds,
-            0 if self._in_lanes else _CLOSING_SHARE * run.seconds,
-        )
+        for_score = _SCORE_SHARE * run.seconds
+        for_closing = 0 if self._in_lanes else _CLOSING_SHARE * run.seconds
         for number in rounds:
             if run.ended or self._left <= 0 or until():
                 return
@@ -112,9 +109,8 @@ class Search:
                 budget = self._budget(trials * (1 + number), self._left / 2, speed)
                 unlock(run, self._order(), run.held, budget, seed)
             elif self._may_miss_less and is_freights_turn:
-                miss_less(
-                    run, best, self._for_freight, self._budget(trials, self._left - for_score, speed), seed
-                )
+                budget = self._budget(trials, self._left - for_score, speed)
+                miss_less(run, best, self._for_freight, budget, seed)
             elif not self._repeatable and self._left < 1.5 * for_closing:
                 budget = Budget(math.inf, self._left)
                 lower_score(run, best, None, budget, self._heat(speed * budget.seconds / trucks) / 2, seed)

@@ -102,6 +102,6 @@ def _run_each_kernel() -> Iterator[float]:
 
 def _timetable() -> Day:
     """Only one of two loads can be in time, so there is freight to search for."""
-    inbound = [Truck(name, {name: 1}) for name in "AB"]
-    outbound = [Truck(name, {name: 1}, pin=Pin(1)) for name in "AB"]
+    inbound = tuple(Truck(name, {name: 1}) for name in "AB")
+    outbound = tuple(Truck(name, {name: 1}, pin=Pin(1)) for name in "AB")
     return Day(make_doors(1, 2), inbound, outbound, shortage="ship_short")

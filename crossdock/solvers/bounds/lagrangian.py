@@ -61,13 +61,13 @@ def price(
     single, ascent = find_prices(run, relaxation, cooling, until, steps, holds.steer)
 
     def prove() -> Floats:
-        """Raise the bound with the prices as they are, and return each truck's cost at them, by start."""
+        """Raise the bounds with the prices as they are, and return each truck's cost at them, by start."""
         charge, rebate, rounding = charges(relaxation, ascent.price)
         if deadline is not None:
             run.raise_bound(
                 _first_affordable_end(run, relaxation, charge, holds, rebate + rounding), most_loss
             )
-            return relaxation.cost + charge
+            return np.asarray(relaxation.cost + charge)
         priced = relaxation.cost + charge
         least = priced.min(axis=1)
         rounding += ROUNDING * np.abs(least[least < FORBIDDEN / 2]).sum()
@@ -77,7 +77,7 @@ def price(
             if not len(holds.trucks):
                 regret = (priced - least[:, None]) * (1 - ROUNDING)
                 run.start_bounds = StartBounds((value - rounding + regret) * unit, most_loss)
-        return priced
+        return np.asarray(priced)
 
     guide = guide_from(prove(), ascent, unit)
     # Where most trucks cost nothing, the softening is a large part of the score. Sharper prices prove more, and guide worse.

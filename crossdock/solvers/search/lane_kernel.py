@@ -40,6 +40,12 @@ def _below(lanes: Lanes, limit: int) -> int:
 
 
 @step
+def _wide(number: Any) -> int:
+    """A step is compiled again for each width of number that it is given."""
+    return np.int64(number)  # type: ignore[return-value]
+
+
+@step
 def _free_from(lanes: Lanes, lane: int, place: int) -> int:
     if place == 0:
         return 0
@@ -48,13 +54,13 @@ def _free_from(lanes: Lanes, lane: int, place: int) -> int:
 
 
 @step
-def _first_start(lanes: Lanes, lane: int, j: int, since: int) -> int:
+def _first_start(lanes: Lanes, lane: int, j: Any, since: int) -> int:
     """Past its last if there is none."""
     truck = lanes.trucks[np.uint32(j)]
     start, group = max(since, truck.first), np.uint32(lanes.group[np.uint32(lane)])
     while start <= truck.last and lanes.open_for[group, np.uint32(start)] < truck.duration:
         start = lanes.reopens[group, np.uint32(start)]
-    return start  # type: ignore[no-any-return]
+    return start
 
 
 @step
@@ -93,7 +99,7 @@ def _make(lanes: Lanes, lane: int, place: int, end: int, row: int, count: int) -
 @step
 def _place_at(lanes: Lanes, lane: int, slot: int) -> int:
     """The place of the first truck that starts then or later."""
-    low, high = 0, np.int64(lanes.length[lane])
+    low, high = 0, _wide(lanes.length[lane])
     while low < high:
         half = (low + high) >> 1
         if lanes.trucks[np.uint32(lanes.queue[np.uint32(lane), np.uint32(half)])].start < slot:
@@ -109,41 +115,39 @@ def _copy(lanes: Lanes, lane: int, place: int, end: int, row: int) -> None:
         lanes.middle[row, np.uint32(k - place)] = lanes.queue[np.uint32(lane), np.uint32(k)]
 
 
+@step
+def _reorder(lanes: Lanes, lane: int, place: int, other: int, swaps: bool) -> None:
+    """Put the trucks from one place to the other into `middle`, with those two swapped, or the first moved to the other."""
+    first, count, middle = min(place, other), abs(other - place) + 1, lanes.middle
+    turn = 0 if swaps else 1 if other > place else count - 1
+    for k in range(count):
+        middle[0, k] = lanes.queue[lane, first + (k + turn if k + turn < count else k + turn - count)]
+    if swaps:
+        middle[0, 0], middle[0, count - 1] = middle[0, count - 1], middle[0, 0]
+
+
 @kernel
-def reorder_lanes(lanes: Lanes, trials: int, heat: float) -> float:
-    """Make trials at one temperature. Returns the change in cost."""
-    total, middle, movable, usable = 0.0, lanes.middle, lanes.movable, lanes.usable
+def reorder_lanes(lanes: Lanes, trials: int, heat: float) -> None:
+    """Make trials at one temperature."""
     for _ in range(trials):
-        truck = lanes.trucks[movable[_below(lanes, len(movable))]]
-        lane, place, other_lane = (
-            np.int64(truck.lane),
-            np.int64(truck.place),
-            usable[_below(lanes, len(usable))],
-        )
-        # Of sixteen trials, two trade all that follows. The rest trade a few trucks, mostly with near neighbours.
+        truck = lanes.trucks[lanes.movable[_below(lanes, len(lanes.movable))]]
+        lane, place = _wide(truck.lane), _wide(truck.place)
+        other_lane = lanes.usable[_below(lanes, len(lanes.usable))]
+        # Twelve bits: four for the kind of trial, three for how many stays away, and five for how many trucks.
         dice = _below(lanes, 2**12)
-        kind, reach = dice & 15, truck.duration << (0, 0, 1, 1, 1, 2, 3, 5)[dice >> 4 & 7]
-        reach = truck.duration if kind < 2 else reach
+        trades_tails, swaps = dice & 15 < 2, dice & 15 < 6
+        reach = truck.duration << (0 if trades_tails else (0, 0, 1, 1, 1, 2, 3, 5)[dice >> 4 & 7])
         other = _place_at(lanes, other_lane, truck.start - reach + _below(lanes, 2 * reach))
+        end, other_end = _wide(lanes.length[lane]), _wide(lanes.length[other_lane])
         if lane == other_lane:
-            other = min(other, lanes.length[lane] - 1)
+            other = min(other, end - 1)
             if other == place:
                 continue
+            _reorder(lanes, lane, place, other, swaps)
             place, end = min(place, other), max(place, other) + 1
-            _copy(lanes, lane, place, end, 0)
             count = other_count = end - place
-            other_end = other
-            if kind < 6:
-                middle[0, 0], middle[0, count - 1] = middle[0, count - 1], middle[0, 0]
-            else:
-                turn = 1 if other > place else count - 1
-                for k in range(count):
-                    middle[0, k] = lanes.queue[
-                        lane, place + (k + turn if k + turn < count else k + turn - count)
-                    ]
         else:
-            end, other_end = np.int64(lanes.length[lane]), np.int64(lanes.length[other_lane])
-            if kind >= 2:
+            if not trades_tails:
                 end = min(end, place + (1, 1, 1, 2)[dice >> 7 & 3])
                 other_end = min(other_end, other + (0, 0, 1, 1, 1, 1, 2, 2)[dice >> 9])
             _copy(lanes, other_lane, other, other_end, 0)
@@ -152,15 +156,14 @@ def reorder_lanes(lanes: Lanes, trials: int, heat: float) -> float:
         change = _change(lanes, lane, place, end, 0, count)
         if lane != other_lane and change < IMPOSSIBLE:
             change += _change(lanes, other_lane, other, other_end, 1, other_count)
+        # The logarithm is dear, and a change of twelve times the heat is as good as never kept.
         if change > 0 and (
             change > 12 * heat or change > -heat * math.log((_below(lanes, 2**30) + 1) / 2**30)
         ):
             continue
-        total += change
         _make(lanes, lane, place, end, 0, count)
         if lane != other_lane:
             _make(lanes, other_lane, other, other_end, 1, other_count)
-    return total
 
 
 @kernel

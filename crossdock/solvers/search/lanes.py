@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,10 @@ def fits_lanes(problem: Problem) -> bool:
     if len(set(problem.workers)) > 1 or any(own != doors for own in problem.doors_for):
         return False
     closes = any(problem.closed[door] or problem.closes_after[door] for door in doors)
-    return len(problem.groups_for[0]) == 1 and not closes
+    at_once = [min(len(doors), entry.workers // problem.workers[0]) for entry in problem.roster]
+    # Each lane that opens takes a stand-in, and too many would crowd out the trucks.
+    openings = sum(max(0, now - before) for before, now in pairwise(at_once))
+    return len(problem.groups_for[0]) == 1 and not closes and openings <= len(problem.all)
 
 
 def lower_in_lanes(run: Run, start: Incumbent, guide: Guide | None, budget: Budget, seed: int) -> int:
