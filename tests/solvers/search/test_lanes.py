@@ -81,7 +81,7 @@ def test_a_day_with_waits_for_goods_or_unlike_trucks_does_not_fit():
 
 
 def test_prices_leave_few_starts_and_the_model_proves_the_rest():
-    run = started(from_stock(14, 1))
+    run = started(from_stock(13, 1))
     search = Search(run, repeatable=True)
     every_start = sum(len(window.slots) for window in windows_for(run, 1, 0))
     with contextlib.suppress(Halted):
