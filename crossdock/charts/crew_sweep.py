@@ -1,8 +1,9 @@
 """A crew sweep: the score for each size of crew or, given prices, what each costs."""
 
-from crossdock.analysis.figures.verdict import score_meaning, score_text
+from crossdock.analysis.figures.verdict import score_text
 from crossdock.charts import style
 from crossdock.charts.style import Figure, inert
+from crossdock.whatif.clock_score import clock_meaning
 from crossdock.whatif.costs import Costs, money_text
 from crossdock.whatif.crew_sweep import CrewSweep, Staffed, day_costs, planned
 from crossdock.whatif.gain import work_done_text
@@ -23,7 +24,7 @@ def crew_chart(
         value = (
             money_text(point.day, sum(money[size]))
             if money
-            else score_text(point.day, point.rank[1], brief=True)
+            else score_text(point.day, point.shown_score, brief=True)
         )
         shipped = "" if ships_alike else f"{work_done_text(point.day, point.plan)}<br>"
         return shipped + inert(value) + "*" * (point.result.status != "optimal")
@@ -35,7 +36,7 @@ def crew_chart(
         }
     else:
         parts = {
-            score_meaning(p.day): (style.INBOUND, [float(p.rank[1]) for p in crews.values()])
+            clock_meaning(p.day): (style.INBOUND, [float(p.shown_score) for p in crews.values()])
             for p in [*crews.values()][:1]
         }
     tops = dict(

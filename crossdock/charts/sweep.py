@@ -16,14 +16,11 @@ def sweep_chart(
 ) -> Figure:
     """A star marks a value that is not proved best."""
     inbound, outbound = (list(range(min(counts), max(counts) + 1)) for counts in zip(*points, strict=True))
-    values = {
-        doors: None if p.result.objective is None else float(p.result.objective)
-        for doors, p in points.items()
-    }
+    values = {doors: None if p.shown_score is None else float(p.shown_score) for doors, p in points.items()}
     labels = {
         doors: ("impossible" if p.result.status == "infeasible" else "none found")
         if values[doors] is None
-        else inert(score_text(p.day, p.result.objective, brief=True)) + "*" * (p.result.status != "optimal")
+        else inert(score_text(p.day, p.shown_score, brief=True)) + "*" * (p.result.status != "optimal")
         for doors, p in points.items()
     }
     if len({p.rank[0] for p in points.values() if p.rank}) > 1:

@@ -29,3 +29,10 @@ def sample(name: str = "grocery_morning") -> Day:
     if name not in SAMPLES:
         raise InputError(f"There is no sample {quoted(name)}. Use one of: {', '.join(SAMPLES)}.")
     return day_from_json((app_folder() / "sample_data" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def is_sample(day: Day) -> bool:
+    """Whether it has a sample's name and only that sample's trucks, whatever else was changed."""
+    return any(
+        day.name == each.name and day.by_key.keys() <= each.by_key.keys() for each in map(sample, SAMPLES)
+    )

@@ -12,3 +12,4 @@ class Advice(NamedTuple):
     study: Study
     costs: Costs = Costs()
     answers: tuple[str, ...] = ()
+    is_sample: bool = False

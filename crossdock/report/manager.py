@@ -14,9 +14,17 @@ from crossdock.report.printouts.paper import template
 from crossdock.whatif.costs import Costs, money_text
 from crossdock.whatif.crew_sweep import crew_size
 from crossdock.whatif.gain import Gain
-from crossdock.whatif.levers import LEVERS, Lever, Study
+from crossdock.whatif.levers import LEVERS, Lever, Study, lacks_crew
 
 _NOTHING = "no change"
+# What each lever is called where it must not read as an order.
+_NOUNS: dict[Lever, str] = {
+    "plan": "planning",
+    "appointments": "appointments",
+    "live": "live loading",
+    "person": "one more worker",
+    "door": "one more door",
+}
 
 
 class Cell(NamedTuple):
@@ -31,6 +39,7 @@ class LeverRow(NamedTuple):
     is_advised: bool
     cells: list[Cell]
     assumes: str
+    caution: str
 
     @property
     def has_figures(self) -> bool:
@@ -66,7 +75,7 @@ def lever_table(advice: Advice) -> Table:
     rows: Table = [["Lever", "Advice", *titles, "Measured"]]
     for row in page.rows:
         figures = [", ".join(filter(None, [cell.first, cell.second])) for cell in row.cells]
-        rows.append([row.name, row.advice, *figures, row.assumes])
+        rows.append([row.name, row.advice, *figures, f"{row.assumes} {row.caution}".strip()])
     for line in (*page.left_out, *page.answers, page.basis, *page.notes):
         rows.append([None, line, *[None] * len(titles), None])
     return rows
@@ -79,19 +88,38 @@ def lever_page(advice: Advice) -> LeverPage:
         LeverRow(
             LEVERS[lever],
             advice_on(study, costs, lever),
-            pays(study, costs, lever),
+            pays(study, costs, lever) and not _shows_a_loss(study, costs, lever),
             [*_figures(study, costs, study.gains[lever]), *_cost(study, costs, lever)],
             _assumes(study, lever),
+            _caution(study, lever),
         )
         for lever in ranked
     ]
-    left_out = [
-        f"{name}: {study.left_out[lever]}." for lever, name in LEVERS.items() if lever in study.left_out
-    ]
-    if to_do := [name.lower() for lever, name in LEVERS.items() if lever not in study.gains | study.left_out]:
+    left_out = [_not_measured(study, lever) for lever in LEVERS if lever in study.left_out]
+    if to_do := [noun for lever, noun in _NOUNS.items() if lever not in study.gains | study.left_out]:
         left_out.append(f"Not worked out yet: {listed(to_do)}.")
     answers_of = "the current day" if study.past else ""
-    return LeverPage(_basis(study), rows, left_out, advice.answers, answers_of, list(_notes(study, costs)))
+    return LeverPage(
+        _basis(study, advice.is_sample),
+        rows,
+        left_out,
+        advice.answers,
+        answers_of,
+        list(_notes(study, costs)),
+    )
+
+
+def _not_measured(study: Study, lever: Lever) -> str:
+    told = f"There is no figure for {_NOUNS[lever]}, as {study.left_out[lever]}."
+    if lever == "person" and lacks_crew(study):
+        return f"{told} Give today's crew under Your costs."
+    return told
+
+
+def _shows_a_loss(study: Study, costs: Costs, lever: Lever) -> bool:
+    gain = study.gains[lever]
+    money_a_year = (costs.value(study.day, gain) or 0) * costs.working_days
+    return min(round(gain.minutes), round(gain.departures, 1), round(money_a_year)) < 0
 
 
 def _merit(study: Study, costs: Costs, lever: Lever) -> tuple[float, ...]:
@@ -103,10 +131,12 @@ def _merit(study: Study, costs: Costs, lever: Lever) -> tuple[float, ...]:
     return pays(study, costs, lever), unpriced.units, unpriced.departures, money, gain.minutes
 
 
-def _basis(study: Study) -> str:
+def _basis(study: Study, is_sample: bool) -> str:
     past = study.past
     if past is None:
         again = " It is planned again from its start." if study.is_from_the_start else ""
+        if is_sample:
+            return f"This rests on one day, a made-up sample. Load a day of your own for your figures.{again}"
         return f"This rests on one day, so a year's figures are a rough guide.{again}"
     period = f" ({past.period})" if past.period else ""
     told = f"This rests on {counted(past.days, 'reviewed day')}{period}."
@@ -176,23 +206,32 @@ def _assumes(study: Study, lever: Lever) -> str:
     match lever:
         case "plan" if past:
             return (
-                "Against what happened. The bookings are planned once, and nobody reacts to delays. "
+                "Against what happened. Assumes that the bookings are planned once, and that nobody reacts to delays. "
                 f"With hindsight, an average day's plan {_rounded(past.hindsight).text(study.day)}."
             )
         case "plan":
-            return "Against first come, first served. Trucks come and take as long as booked."
+            return "Against first come, first served. Assumes that every truck is on time, and takes as long as booked."
         case "appointments":
             return (
-                f"Against the plan for the bookings as they are. Carriers come {BUFFER_MINUTES} min before their turn, "
-                "and on time. A truck that is already at the gate gets no appointment."
+                "Against the plan for the bookings as they are. Assumes that carriers come on time, "
+                f"{BUFFER_MINUTES} min before their turn. A truck that is already at the gate gets no appointment."
             )
         case "live":
-            return f"Against {planned}. A truck starts loading while some of its goods are still to come."
+            return f"Against {planned}. Assumes that a truck can start loading while some of its goods are still to come."
         case "person":
-            return f"Against {planned}, with a crew of {crew_size(study.day)}. One more is on duty all day."
+            return f"Against {planned}, with a crew of {crew_size(study.day)}. Assumes that one more is on duty all day."
         case _:
-            crew = "The crew stays as it is." if study.day.roster else "There are enough workers for it."
+            crew = "Assumes the same crew." if study.day.roster else "Assumes enough workers for it."
             return f"Against {planned}, with {counted(len(study.day.doors), 'door')}. {crew}"
+
+
+def _caution(study: Study, lever: Lever) -> str:
+    if lever != "plan" or study.past or not study.day.has_arrivals or max(study.gains[lever]) <= 0:
+        return ""
+    return (
+        "Real delays can take much or all of this away, unless you replan as trucks come. "
+        "Review gives the figure from your own gate log."
+    )
 
 
 def _rounded(gain: Gain) -> Gain:
@@ -221,7 +260,7 @@ def _notes(study: Study, costs: Costs) -> Iterator[str]:
     if not study.is_proved:
         yield "A better plan may exist, so a gain that further searching could also give is not counted."
     if not day.has_arrivals:
-        yield "Every truck is taken to be there from the start."
+        yield "Assumes that every truck is there from the start."
 
 
 def _price(study: Study, price: float) -> str:

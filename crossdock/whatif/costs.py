@@ -46,6 +46,11 @@ class Costs:
         return cls(**json.loads(text)) if text else cls()
 
 
+def has_money(day: Day) -> bool:
+    """Two plain matrices have nothing that could be priced."""
+    return day.has_tariff or day.has_times or bool(day.roster)
+
+
 def money_text(day: Day, amount: float) -> str:
     """To the nearest whole. Without a tariff the currency is not known."""
     whole = abs(round(amount))

@@ -19,6 +19,7 @@ from crossdock.core.values.exact import Exact
 from crossdock.core.values.words import counted, ordinal
 from crossdock.solvers.runtime.results import with_plan
 from crossdock.solvers.solve import solve
+from crossdock.whatif.clock_score import clock_score
 from crossdock.whatif.costs import Costs, money_text
 from crossdock.whatif.gain import burden, does_as_much, gain_of
 from crossdock.whatif.sweep import WORTHWHILE
@@ -39,6 +40,10 @@ class Staffed:
     @cached_property
     def rank(self) -> tuple[Exact, Exact]:
         return plan_loss(self.day, self.plan), plan_cost(self.day, self.plan)
+
+    @cached_property
+    def shown_score(self) -> Exact:
+        return clock_score(self.day, self.plan)
 
     @cached_property
     def measures(self) -> Measures:

@@ -12,6 +12,7 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.truck import TruckKey
 from crossdock.solvers.solve import first_come_first_served
+from crossdock.whatif.costs import has_money
 from crossdock.whatif.crew_sweep import crew_size, with_crew_size
 from crossdock.whatif.gain import Gain, gain_of
 from crossdock.whatif.trials import OWN_SOLVES, Trials, try_changes, with_one_more_door
@@ -78,12 +79,17 @@ def not_applying(day: Day) -> dict[Lever, str]:
     if not day.has_arrivals:
         found["appointments"] = "the trucks have no arrival times"
     if day.loads_live:
-        found["live"] = "you already do"
+        found["live"] = "you already load as goods come"
     elif all(truck.duration == 1 for truck in day.outbound):
-        found["live"] = "loading takes one slot, so it changes nothing"
+        found["live"] = "loading takes only one slot"
     if not day.roster:
         found["person"] = "no crew is set"
     return found
+
+
+def lacks_crew(study: Study) -> bool:
+    """Whether giving the current day a crew would let a worker be priced."""
+    return not study.past and not study.day.roster and has_money(study.day)
 
 
 def _changes(day: Day) -> dict[str, Day]:
@@ -106,7 +112,7 @@ def first_look(planned: Planned, unplanned: Planned | None, at_the_gate: Collect
     if unplanned:
         study.gains["plan"] = gain_of(planned, unplanned)
     else:
-        study.left_out["plan"] = "first come, first served cannot run this day, so it must be planned"
+        study.left_out["plan"] = "first come, first served cannot run this day, which must be planned"
     if "appointments" not in study.left_out:
         study.gains["appointments"] = _appointments(planned, at_the_gate)
     return study

@@ -20,6 +20,7 @@ from crossdock.core.values.exact import Exact
 from crossdock.core.values.words import counted, listed
 from crossdock.solvers.runtime.results import Proof, proof_in, with_plan
 from crossdock.solvers.solve import solve_above
+from crossdock.whatif.clock_score import clock_score
 from crossdock.whatif.gain import does_as_much
 
 Doors = tuple[int, int]
@@ -42,6 +43,10 @@ class Point:
     @cached_property
     def rank(self) -> Rank | None:
         return _rank(self.day, self.result.plan) if self.result.plan else None
+
+    @cached_property
+    def shown_score(self) -> Exact | None:
+        return clock_score(self.day, self.result.plan) if self.result.plan else None
 
 
 def doors_of(day: Day) -> Doors:

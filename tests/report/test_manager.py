@@ -9,7 +9,7 @@ from crossdock.report.manager import lever_page, lever_table, manager_sheet
 from crossdock.report.page import plan_page
 from crossdock.whatif.costs import Costs
 from crossdock.whatif.gain import Gain
-from crossdock.whatif.levers import Case, Past, Study, study_levers
+from crossdock.whatif.levers import LEVERS, Case, Past, Study, study_levers
 from tests.days import day_of
 
 # Four trucks of two hours, with two hours free. Two workers leave $ 240 of detention, three $ 120 and four none.
@@ -64,7 +64,11 @@ def test_two_matrices_get_no_money_and_no_appointments():
     advice = Advice(study_levers([Case(day_of([5, 5], [10]), None)]))
     page = lever_page(advice)
     assert [row.name for row in page.rows] == ["One more door", "Plan the day"]
-    assert "Give appointments: the trucks have no arrival times." in page.left_out
+    assert page.left_out == [
+        "There is no figure for appointments, as the trucks have no arrival times.",
+        "There is no figure for live loading, as loading takes only one slot.",
+        "There is no figure for one more worker, as no crew is set.",
+    ]
     assert "rests on one day" in page.basis
     assert b"$" not in manager_sheet(advice)
 
@@ -96,3 +100,30 @@ def test_the_report_opens_with_it_and_users_text_stays_text():
         assert "Let &lt;i&gt; go." in page
         assert "<i>" not in page
     assert lever_table(advice)[1][2] == "2 h a day, 500 h a year"
+
+
+def test_every_lever_words_what_it_assumes_as_an_assumption():
+    for day in (CREW, replace(CREW, crew=None)):
+        for past in (None, Past(20, "", "", Gain(60), Gain(120))):
+            rows = lever_page(Advice(Study(day, dict.fromkeys(LEVERS, Gain(60)), past=past))).rows
+            assert [row.assumes.split(". ")[1].split()[0] for row in rows] == ["Assumes"] * 5
+
+
+def test_only_a_gain_that_met_no_delays_warns_of_them():
+    day = day_of([(5, {"arrival": 3})], [5])
+    advice = Advice(Study(day, {"plan": Gain(60)}))
+    [row] = lever_page(advice).rows
+    assert "first come, first served. Assumes that every truck is on time" in row.assumes
+    assert b"unless you replan as trucks come. Review gives the figure" in manager_sheet(advice)
+    reviewed = Study(day, {"plan": Gain(60)}, past=Past(20, "", "", Gain(60), Gain(120)))
+    assert not lever_page(Advice(reviewed)).rows[0].caution
+
+
+@pytest.mark.parametrize(
+    ("gain", "is_green"),
+    [(Gain(60, units=9), True), (Gain(60, detention=-60, units=9), False), (Gain(-60, units=9), False)],
+)
+def test_no_loss_is_green(gain, is_green):
+    [row] = lever_page(Advice(Study(CREW, {"plan": gain}))).rows
+    assert row.advice.startswith("Plan every day")
+    assert row.is_advised == is_green

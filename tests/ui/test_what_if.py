@@ -132,3 +132,19 @@ def test_a_quick_change_and_a_comparison(tab):
         "Airport",
         "Harbour",
     }
+
+
+def test_a_sample_is_called_one_and_a_day_with_no_crew_can_be_given_one(tab):
+    tab.go("What if")
+    tab.sees("a made-up sample")
+    tab.go("Plan the day")
+    tab.plan(replace(FOUR_TRUCKS, crew=None))
+    tab.go("What if")
+    tab.hides("a made-up sample")
+    tab.sees("Give today's crew under Your costs.")
+    tab.unfold("Your costs")
+    tab.fill("One worker, a day", 100.0)
+    tab.fill("Today's crew", 3)
+    tab.press("Plan with this crew")
+    tab.sees("Hire a fourth; a fifth would not pay.")
+    tab.hides("no crew is set")

@@ -8,10 +8,11 @@ from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.truck import TruckKey
 from crossdock.core.values.errors import InputError
+from crossdock.io.samples import is_sample
 from crossdock.report.advice import Advice
 from crossdock.ui.state.view import PlanView
 from crossdock.ui.state.workspace import Workspace
-from crossdock.whatif.costs import Costs
+from crossdock.whatif.costs import Costs, has_money
 from crossdock.whatif.crew_sweep import crew_conclusion, crew_size
 from crossdock.whatif.levers import Study, first_look, not_applying
 from crossdock.whatif.sweep import conclusion
@@ -39,11 +40,6 @@ class OfPlan(NamedTuple):
 def finished(workspace: Workspace, kind: str, *, any_day: bool = False) -> Any:
     job = workspace.job(kind, any_day=any_day)
     return job.outcome if job and job.done.is_set() else None
-
-
-def has_money(day: Day) -> bool:
-    """Two plain matrices have nothing that could be priced."""
-    return day.has_tariff or day.has_times or bool(day.roster)
 
 
 def costs_habit(day: Day) -> str:
@@ -103,7 +99,8 @@ def advice_to_report(workspace: Workspace) -> Advice | None:
 def _advice(workspace: Workspace, study: Study | None) -> Advice | None:
     if study is None:
         return None
-    return Advice(study, costs_of(workspace, study.day), tuple(_answers(workspace, workspace.fresh_view)))
+    answers = tuple(_answers(workspace, workspace.fresh_view))
+    return Advice(study, costs_of(workspace, study.day), answers, not study.past and is_sample(study.day))
 
 
 def _answers(workspace: Workspace, view: PlanView | None) -> Iterator[str]:

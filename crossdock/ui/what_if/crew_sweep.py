@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from crossdock.analysis.figures.verdict import verdict
+from crossdock.analysis.figures.verdict import counts_priorities, verdict
 from crossdock.charts.crew_sweep import crew_chart
 from crossdock.core.result import Result
 from crossdock.core.values.table import Table, Value
@@ -10,13 +10,14 @@ from crossdock.core.values.words import counted, hours_and_minutes
 from crossdock.io.store import Work
 from crossdock.ui.shell.frame import go_to
 from crossdock.ui.shell.solving import needs_plan
-from crossdock.ui.state.advice import CREW_SWEEP, costs_of, has_money
+from crossdock.ui.state.advice import CREW_SWEEP, costs_of
 from crossdock.ui.state.jobs import Job
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.what_if.cost_fields import cost_field
 from crossdock.ui.widgets.elements import chart, notice, table
 from crossdock.ui.widgets.progress import outcome_of
-from crossdock.whatif.costs import Costs, money_text
+from crossdock.whatif.clock_score import PRIORITY_NOTE
+from crossdock.whatif.costs import Costs, has_money, money_text
 from crossdock.whatif.crew_sweep import (
     Staffed,
     crew_conclusion,
@@ -96,6 +97,7 @@ def _show(workspace: Workspace, job: Job, costs: Costs) -> None:
         tools=False,
     )
     notes = {
+        PRIORITY_NOTE: counts_priorities(workspace.day),
         "With a star, a better plan may exist.": any(p.result.status != "optimal" for p in crews.values()),
         "Every shift changes by as many workers as the largest.": len(workspace.day.roster) > 1,
         "Workers are paid by the shift. No crew is advised that ships less, or saves by running late.": day_costs(

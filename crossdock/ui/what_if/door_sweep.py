@@ -3,7 +3,7 @@
 import streamlit as st
 
 from crossdock.analysis.edits.changes import door_counts
-from crossdock.analysis.figures.verdict import score_meaning
+from crossdock.analysis.figures.verdict import counts_priorities
 from crossdock.charts.sweep import sweep_chart
 from crossdock.core.truck import DIRECTIONS
 from crossdock.core.values import limits
@@ -15,6 +15,7 @@ from crossdock.ui.state.jobs import Job
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import chart, notice
 from crossdock.ui.widgets.progress import outcome_of
+from crossdock.whatif.clock_score import PRIORITY_NOTE, clock_meaning
 from crossdock.whatif.gain import gain_of
 from crossdock.whatif.sweep import conclusion, doors_of, doors_text, enough_doors, gaps_explained, sweep
 
@@ -85,7 +86,8 @@ def _show(workspace: Workspace, job: Job) -> None:
     chart(sweep_chart(points, today, None if stopped else enough), "sweep_chart")
     is_unproved = any(point.result.status == "feasible" for point in points.values())
     star = " With a star, a better plan may exist." if is_unproved else ""
-    st.caption(f"{score_meaning(workspace.day)}: lower is better.{star}")
+    priorities = f" {PRIORITY_NOTE}" if counts_priorities(workspace.day) else ""
+    st.caption(f"{clock_meaning(workspace.day)}: lower is better.{priorities}{star}")
     for gap in gaps_explained(points):
         notice("plain", "", gap)
     planned = sorted(doors for doors, point in points.items() if point.result.plan)

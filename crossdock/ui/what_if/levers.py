@@ -4,13 +4,15 @@ import streamlit as st
 
 from crossdock.core.values.words import dated
 from crossdock.report.manager import levers_part, manager_sheet
-from crossdock.ui.state.advice import STUDY, advice_of, has_money
+from crossdock.ui.state.advice import STUDY, advice_of
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.what_if.cost_fields import cost_field
 from crossdock.ui.what_if.evidence import THIS_DAY, sources
-from crossdock.ui.widgets.elements import notice
+from crossdock.ui.widgets.elements import notice, showing_problems
 from crossdock.ui.widgets.progress import outcome_of
-from crossdock.whatif.levers import LEVERS, Study
+from crossdock.whatif.costs import has_money
+from crossdock.whatif.crew_sweep import with_crew_size
+from crossdock.whatif.levers import LEVERS, Study, lacks_crew
 
 
 def levers_panel(workspace: Workspace) -> None:
@@ -53,14 +55,31 @@ def levers_panel(workspace: Workspace) -> None:
 def _costs(workspace: Workspace, study: Study) -> None:
     day, names = study.day, ["working_days"]
     if has_money(day):
-        names += [lever for lever in reversed(LEVERS) if lever not in study.left_out]
+        names += [lever for lever in reversed(LEVERS) if lever == "person" or lever not in study.left_out]
         names.append("truck_hour")
         if day.has_due_times or day.shortfall:
             names.append("departure")
         if day.ships_short or day.shortfall:
             names.append("unit")
+    if lacks_crew(study):
+        _ask_for_crew(workspace)
     if day.has_tariff and day.detention.currency:
         st.text(f"In {day.detention.currency}")
     with st.container(horizontal=True, width=400):
         for name in names:
             cost_field(workspace, day, name)
+
+
+def _ask_for_crew(workspace: Workspace) -> None:
+    """The crew becomes the day's own, so that the plan, the levers and the sweeps all count the same one."""
+    with st.container(horizontal=True, vertical_alignment="bottom", width=400):
+        size = st.number_input("Today's crew", 1, 999, None, placeholder="Workers on duty", width=190)
+        pressed = st.button("Plan with this crew", width=190)
+    if pressed and size is None:
+        notice("info", "", "Enter today's crew first.")
+    elif pressed and size:
+        with showing_problems():
+            workspace.change(with_crew_size(workspace.day, size))
+            workspace.solve()
+            workspace.start(STUDY, "Trying the levers", sources(workspace)[THIS_DAY])
+            st.rerun()
