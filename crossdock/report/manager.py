@@ -255,6 +255,8 @@ def _notes(study: Study, costs: Costs) -> Iterator[str]:
     ]
     if prices:
         yield f"Money counts {listed(prices)}."
+    if not (day.has_tariff or costs.truck_hour) and any(getattr(costs, lever) for lever in study.gains):
+        yield "To weigh a cost against the hours saved, give the cost of a truck's hour on site."
     if day.has_tariff and not costs.truck_hour:
         yield tariff_text(day)
     if not study.is_proved:

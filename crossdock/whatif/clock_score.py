@@ -27,6 +27,4 @@ def clock_meaning(day: Day) -> str:
     return score_meaning(_without_priorities(day))
 
 
-PRIORITY_NOTE = (
-    "Hours are by the clock. The plans and the advice favour priority trucks, so a step up can add hours."
-)
+PRIORITY_NOTE = "Hours are by the clock. The plans and the advice favour priority trucks."

@@ -127,3 +127,13 @@ def test_no_loss_is_green(gain, is_green):
     [row] = lever_page(Advice(Study(CREW, {"plan": gain}))).rows
     assert row.advice.startswith("Plan every day")
     assert row.is_advised == is_green
+
+
+def test_a_wage_with_nothing_to_weigh_it_against_asks_for_the_price_of_an_hour():
+    study = Study(replace(CREW, detention=Detention()), {"person": Gain(60)})
+    for costs, asks in (
+        (Costs(), False),
+        (Costs(person=120), True),
+        (Costs(person=120, truck_hour=40), False),
+    ):
+        assert any(note.startswith("To weigh") for note in lever_page(Advice(study, costs)).notes) == asks
