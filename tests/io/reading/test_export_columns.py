@@ -114,7 +114,7 @@ def test_an_appointment_number_is_not_a_time():
     [
         ("Gate stamp", "07:15"),
         ("Ship date", "2027-02-01"),
-        ("Stage", "Confirmed"),
+        ("Stage", "On hold"),
         ("Appt End", "0900"),
         ("Notes", "cancelled by phone, check"),
     ],

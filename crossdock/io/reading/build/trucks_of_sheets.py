@@ -67,7 +67,7 @@ def gather_trucks(
     pool_freight(loads, gathered)
     reserve_addressed(appointments + loads, gathered)
     for source in roles.loads if not gathered.has_pooled_freight else ():
-        if source.header and "product" not in source.header.columns:
+        if source.header and not source.header.names_freight:
             log.note(f"{source.sheet.label}: no column names products, so all the freight is one product.")
     return date
 

@@ -7,7 +7,7 @@ from crossdock.core.values.words import listed
 from crossdock.io.columns import RULE_COLUMNS, TRUCK_COLUMNS
 from crossdock.io.reading.cells.dates import is_weekday
 from crossdock.io.reading.cells.sheet import Log, column_letter, text_of
-from crossdock.io.reading.cells.vocabulary import plain, side_among, stay_of, time_unit
+from crossdock.io.reading.cells.vocabulary import plain, side_among, status_of, stay_of, time_unit, words_of
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.header import MOST_COLUMNS, Header
 from crossdock.io.reading.columns.meanings import (
@@ -30,6 +30,8 @@ from crossdock.io.reading.columns.quantity_column import lists_goods
 
 # As in "by 10:30" or "ab 7 Uhr".
 _TIME_IN_WORDS = re.compile(r"(?i)(?:\D{1,12} )?[0-2]?[0-9](?:[:h][0-5][0-9]| ?(?:[ap]m|uhr))(?: \D{1,12})?")
+_RECORD_KEEPING = words_of("headers", "record_keeping")
+_BESIDE_RECORD_KEEPING = words_of("headers", "beside_record_keeping")
 
 
 def _called(role: str) -> str:
@@ -77,6 +79,13 @@ def _ask_for(header: Header, role: str, log: Log) -> None:
 def _list_columns(header: Header, log: Log) -> None:
     label, used = header.sheet.label, sorted(pair for pair in header.roles.items() if pair[1] not in FACTS)
     read = listed((f"{header.name(column)} as {_called(role)}" for column, role in used), MOST_COLUMNS)
+    if header.parts:
+        parts = listed(map(header.name, header.parts), MOST_COLUMNS)
+        log.note(
+            f"{label}: {parts} add up to {header.name(header.columns['quantity'])}, so each is a product."
+        )
+    if header.named_by is not None:
+        log.note(f"{label}: the freight goes by the names under {header.name(header.named_by)}.")
     if not header.has_titles:
         log.note(f"{label}: no header row.")
     if header.unused:
@@ -194,6 +203,21 @@ def _may_be_missing_time(header: Header, column: int) -> bool:
     return max(share, values.clocks) >= 1 - MOSTLY
 
 
+def _is_harmless(header: Header, column: int) -> bool:
+    """Tell whether it only dates the record, or holds one status or unit that changes nothing."""
+    values, words = header.column_values(column), header_words(header.title(column))
+    if words & _RECORD_KEEPING and words <= _RECORD_KEEPING | _BESIDE_RECORD_KEEPING:
+        return True
+    if len(values.texts) > 1 or values.has_digits:
+        return False
+    if values.statuses and status_of(values.texts[0]) == "live":
+        return True
+    is_unit = values.units == 1 or any(claim.role == "unit" for claim in claims(header.title(column)))
+    of_measure = column > 0 and column - 1 in header.unused and is_measure(header.title(column - 1))
+    # Another file may count its side in another unit.
+    return is_unit and (of_measure or "direction" in header.columns)
+
+
 def could_matter(header: Header, column: int) -> str | None:
     """What an unused column seems to hold, if a plan could depend on it and the planner has not left it out."""
     values, title = header.column_values(column), header.title(column)
@@ -204,6 +228,10 @@ def could_matter(header: Header, column: int) -> str | None:
     if drops := [text for text in values.texts if stay_of(text) in ("drop", "preload")]:
         return f"dropped trailers, such as {quoted(drops[0])}"
     words, first = header_words(title), next(filter(None, map(text_of, values.cells)))
+    if column in header.telling:
+        return f"it may tell apart freight that was read as one product, such as {quoted(first)}"
+    if _is_harmless(header, column):
+        return None
     named = {claim.role for claim in claims(title) if claim.sure}
     of_time = (
         any(hints_at(title, role) for role in (*TIMES, *SPANS)) or words & {"time", "end"} or time_unit(title)

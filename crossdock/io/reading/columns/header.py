@@ -23,7 +23,9 @@ class Header:
     A list that `is_freight` has no direction: its trucks are inbound, and each line names a destination. One that
     `fills_room` holds the freight for another table's departures. `lone_product` names the freight of a list that has
     no products, and `weight` is the column that lost the quantity to a count. One that `is_itemised` may list
-    several products in a cell, each with its part of the line's quantity.
+    several products in a cell, each with its part of the line's quantity. In a list with no column of products,
+    `parts` are a column for each, `named_by` is the column whose places name the freight, and `telling` are unused
+    columns that might tell its freight apart.
     """
 
     sheet: Sheet
@@ -39,6 +41,9 @@ class Header:
     fills_room: bool = False
     is_itemised: bool = False
     lone_product: str = ""
+    parts: list[int] = field(default_factory=list)
+    named_by: int | None = None
+    telling: set[int] = field(default_factory=set)
     weight: int | None = None
     qualifiers: set[int] = field(default_factory=set)  # columns, such as AM/PM, that were joined to the times
     _column_values: dict[int, ColumnValues] = field(default_factory=dict, init=False)
@@ -63,6 +68,10 @@ class Header:
         return columns.get("to_truck", columns.get("destination"))
 
     @property
+    def names_freight(self) -> bool:
+        return "product" in self.columns or bool(self.parts) or self.named_by is not None
+
+    @property
     def is_timetable(self) -> bool:
         """Tell whether it lists departures by their destinations alone."""
         roles = {*self.roles.values()}
@@ -78,9 +87,8 @@ class Header:
 
     @property
     def unused(self) -> list[int]:
-        return [
-            column for column in self.present if column not in self.roles and column not in self.qualifiers
-        ]
+        used = {*self.roles, *self.qualifiers, *self.parts, self.named_by}
+        return [column for column in self.present if column not in used]
 
     @property
     def present(self) -> list[int]:

@@ -1,18 +1,29 @@
 """The roles that a list lacks, and the columns whose values alone could fill them."""
 
+import re
 from collections.abc import Collection
 
 from crossdock.core.truck import Direction
 from crossdock.io.columns import RULE_COLUMNS
 from crossdock.io.reading.cells.sheet import is_blank, text_of
 from crossdock.io.reading.cells.units import unit_in_header
-from crossdock.io.reading.cells.vocabulary import plain
+from crossdock.io.reading.cells.vocabulary import plain, words_of
 from crossdock.io.reading.columns.column_roles import open_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.detail_titles import detail_named
 from crossdock.io.reading.columns.fact_titles import fact_title, says_appointed, says_only_booked
 from crossdock.io.reading.columns.header import Header
-from crossdock.io.reading.columns.meanings import FACTS, LEAVING_TIMES, claims, hints_at, names_something_else
+from crossdock.io.reading.columns.meanings import (
+    FACTS,
+    LEAVING_TIMES,
+    claims,
+    header_words,
+    hints_at,
+    names_something_else,
+)
+
+_FLEET_UNITS, _FAMILIES = words_of("headers", "fleet_units"), words_of("headers", "families")
+_FLEET_NUMBER = re.compile(r"[A-Za-z]{1,4}[- ]?[0-9]{2,}[A-Za-z]?|[0-9]{3,}")
 
 
 def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) -> list[str]:
@@ -29,7 +40,7 @@ def missing_roles(header: Header, *, loads: bool = True, has_side: bool = True) 
     if "destination" in roles and (header.fills_room or "room" in roles):
         # Freight for a departure's room goes by the name of its destination.
         roles.add("product")
-    if header.lone_product:
+    if header.lone_product or header.names_freight:
         roles.add("product")
     wanted = ["direction"] * (not has_side) + ["truck"] + ["product", "quantity"] * loads
     return [role for role in wanted if role not in roles]
@@ -67,6 +78,11 @@ def _shared_by_sides(header: Header, column: int) -> bool | None:
 
 def guess_missing(header: Header, without: Collection[str]) -> None:
     """Give a missing role to the one column that can have it, unless its header says that it is something else."""
+    for role, fits in (("truck", _holds_fleet_numbers), ("product", _holds_families)):
+        if role not in without and role in missing_roles(header):
+            found = [column for column in open_columns(header) if fits(header, column)]
+            if len(found) == 1:
+                header.roles[found[0]] = role
     # A list of trucks has no products to find.
     named = header.columns.keys()
     of_trucks = "truck" in named and named & {*RULE_COLUMNS, *FACTS} and not named & {"product", "quantity"}
@@ -97,6 +113,30 @@ def guess_missing(header: Header, without: Collection[str]) -> None:
             _guess(header, dates[0], "date")
     if "due" not in without and len(closing := _unexplained(header, _times_of_far_ends(header))) == 1:
         _guess(header, closing[0], "due")
+
+
+def _holds_fleet_numbers(header: Header, column: int) -> bool:
+    words, texts = header_words(header.title(column)) - {"id"}, header.column_values(column).texts
+    return (
+        bool(words) and words <= _FLEET_UNITS and len(texts) > 1 and all(map(_FLEET_NUMBER.fullmatch, texts))
+    )
+
+
+def _holds_families(header: Header, column: int) -> bool:
+    words = header_words(header.title(column))
+    # What is left must name products, unless one word says it all, as "Warengruppe" does.
+    rest = " ".join(sorted(words - _FAMILIES))
+    of_products = (
+        any(claim.role == "product" for claim in claims(rest))
+        if rest
+        else any(word.startswith(("waren", "produkt", "artikel")) for word in words)
+    )
+    return (
+        of_products
+        and not words.isdisjoint(_FAMILIES)
+        and "quantity" in header.columns
+        and header.column_values(column).are_names
+    )
 
 
 def _take_bare_booking(header: Header) -> None:
@@ -158,7 +198,9 @@ def _unexplained(header: Header, columns: list[int]) -> list[int]:
     return [
         column
         for column, title in titles.items()
-        if not names_something_else(title) and not claims(title) and detail_named(title) != "carrier"
+        if not names_something_else(title)
+        and not claims(title)
+        and detail_named(title) not in ("carrier", "destination")
     ]
 
 

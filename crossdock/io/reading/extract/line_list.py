@@ -89,9 +89,10 @@ class _LineReader:
         lone_product = (
             self.header.lone_product or (unit_in_header(self.quantity_title) or "freight").capitalize()
         )
+        naming = columns.get("product", self.header.named_by)
         products = (
-            self.header.column_values(columns["product"]).cells
-            if "product" in columns
+            self.header.column_values(naming).cells
+            if naming is not None
             else repeat(lone_product if self.loads else "")
         )
         # What tells a line from a total: its product, or in a list of transfers the truck that it goes to.
@@ -151,6 +152,8 @@ class _LineReader:
 
     def _read_load(self, row: int, call: Call | None, product: Cell, quantity: Cell) -> None:
         amount = self.numbers.read(row, self.columns["quantity"], self.quantity_title, quantity)
+        if self.header.parts and self._read_parts(row, call, quantity, amount):
+            return
         items = items_in(product) if self.header.is_itemised else None
         if not items:
             self._add_line(row, call, product, quantity, amount)
@@ -163,6 +166,23 @@ class _LineReader:
                 product,
                 f"adds up to {total:,}, but {quoted(self.quantity_title)} is {pretty(amount)}. Mend one of the two.",
             )
+
+    def _read_parts(self, row: int, call: Call | None, quantity: Cell, amount: Exact | None) -> bool:
+        """False for a line that has none, and needs none."""
+        header = self.header
+        parts = {c: count for c in header.parts if (count := self.numbers.read(row, c, header.title(c)))}
+        if not parts and (header.named_by is not None or not amount):
+            return False
+        if (total := sum(parts.values())) == amount or is_blank(quantity):
+            for column, count in parts.items():
+                self._add_line(row, call, header.title(column), self.sheet.cell(row, column), count)
+        elif amount is not None:
+            self.log.bad_cell(
+                header.place(row, self.columns["quantity"]),
+                quantity,
+                f"is not the sum of {listed(map(header.name, header.parts))}, which is {pretty(total)}. Mend the line.",
+            )
+        return True
 
     def _add_line(
         self, row: int, call: Call | None, product: Cell, quantity: Cell, amount: Exact | None
@@ -190,7 +210,8 @@ class _LineReader:
             self._address(row, call, {name: amount})
 
     def _product(self, row: int, cell: Cell, amount: Exact | None) -> str:
-        name, place = self.gathered.name(cell), self.header.place(row, self.columns.get("product", 0))
+        column = self.columns.get("product", self.header.named_by or 0)
+        name, place = self.gathered.name(cell), self.header.place(row, column)
         if isinstance(cell, Broken) or (not name and amount):
             self.log.bad_cell(place, cell, "names no product. Give the product's name.")
             return ""

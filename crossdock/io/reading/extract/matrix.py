@@ -20,6 +20,7 @@ from crossdock.io.reading.cells.vocabulary import (
     plain,
     time_unit,
 )
+from crossdock.io.reading.columns.column_values import ColumnValues
 from crossdock.io.reading.columns.meanings import claims, is_measure, meaning, names_something_else
 from crossdock.io.reading.extract.gathered import Gathered
 from crossdock.io.reading.extract.subtotals import subtotals
@@ -143,6 +144,10 @@ def _set_aside(matrix: Matrix, gathered: Gathered, of_flows: bool) -> None:
         ):
             matrix.unit_column = column if meaning(title) == "unit" else matrix.unit_column
             (log.warn if meaning(title) == "status" else log.note)(f"{sheet.label}: ignored {where}.")
+        elif gathered.exported and title and matrix.corner != "products" and _are_times(cells):
+            log.warn(
+                f"{sheet.label}: ignored {where}, which holds times. If they matter, head it 'Arrival' or 'Due'."
+            )
         elif gathered.exported and (
             rule or is_measure(title) or (matrix.corner == "trucks" and plain(title) == "destination")
         ):
@@ -164,6 +169,11 @@ def _set_aside(matrix: Matrix, gathered: Gathered, of_flows: bool) -> None:
             and (rule := _rule_named(title, [sheet.cell(row, column) for column in matrix.columns]))
         ):
             matrix.rule_rows[row] = rule
+        elif title and matrix.corner != "trucks" and _are_times([sheet.cell(row, c) for c in matrix.columns]):
+            log.warn(
+                f"{sheet.label}: skipped row {row + 1}, {quoted(title)}, which holds times. "
+                "If they matter, name it 'Arrival' or 'Due'."
+            )
         elif title and is_measure(title):
             log.warn(
                 f"{sheet.label}: skipped row {row + 1}, {quoted(title)}, which does not look like a truck or a product."
@@ -171,6 +181,12 @@ def _set_aside(matrix: Matrix, gathered: Gathered, of_flows: bool) -> None:
         else:
             continue
         del matrix.rows[row]
+
+
+def _are_times(cells: list[Cell]) -> bool:
+    """One alone may be a mistyped quantity."""
+    filled = [cell for cell in cells if text_of(cell) not in DASHES]
+    return len(filled) > 1 and not any(map(is_quantity, filled)) and ColumnValues(filled, "").clocks == 1
 
 
 def _drop_subtotals(matrix: Matrix, gathered: Gathered) -> None:

@@ -1,5 +1,7 @@
 """Recognises a list of freight by destination, which needs no products, and no direction if all its trucks are inbound."""
 
+from collections import Counter
+
 from crossdock.core.values.words import name_key
 from crossdock.io.reading.cells.sheet import text_of
 from crossdock.io.reading.cells.vocabulary import side_named_in
@@ -27,6 +29,8 @@ def mark_freight(sources: list[Source], named_tables: list[Source]) -> None:
         tables = [*named_tables, *(other for other in others if other.lists_trucks)]
         if any(_may_hold_loads(other, source) for other in others):
             continue
+        if any(_takes_the_same(header, table.header) for table in tables if table in others):
+            return
         header.fills_room = _fills_room(header, tables)
         is_freight = "direction" not in header.columns and (
             _is_inbound(header) or _is_freight_for(header, tables)
@@ -40,6 +44,26 @@ def mark_freight(sources: list[Source], named_tables: list[Source]) -> None:
 def _fills_room(header: Header, tables: list[Source]) -> bool:
     has_room = any(table.header and "room" in table.header.columns for table in tables)
     return has_room and "quantity" in header.columns and "room" not in header.columns
+
+
+def _takes_the_same(header: Header, other: Header | None) -> bool:
+    """Numbers that match the freight for every destination are loads, and not room."""
+    if other is None or "room" in other.columns:
+        return False
+    own = _by_destination(header)
+    return len(own) > 1 and own == _by_destination(other)
+
+
+def _by_destination(header: Header) -> dict[str, int]:
+    columns = header.columns
+    if not {"truck", "destination", "quantity"} <= columns.keys():
+        return {}
+    cells = (header.column_values(columns[role]).cells for role in ("destination", "quantity"))
+    totals: Counter[str] = Counter()
+    for (place, quantity), lines in Counter(zip(*cells, strict=True)).items():
+        if text_of(place) and (count := text_of(quantity)).isdecimal() and len(count) < 10:
+            totals[name_key(text_of(place))] += int(count) * lines
+    return totals
 
 
 def _may_hold_loads(other: Source, source: Source) -> bool:

@@ -108,9 +108,7 @@ def split_by_direction(header: Header, decimal: str | None, log: Log) -> Sides:
     ):
         return []
     products = [
-        column
-        for column in header.unused
-        if column not in header.chosen and _could_be_product(header, column)
+        column for column in header.unused if column not in header.chosen and could_be_product(header, column)
     ]
     totals = [column for column in header.present if is_total(header.title(column))]
     adds_up = len(products) > 1 and any(_is_sum(header, total, products, decimal) for total in totals)
@@ -135,7 +133,7 @@ def split_by_direction(header: Header, decimal: str | None, log: Log) -> Sides:
     return [(side, _rows_of(header, [row for row in sides if sides[row] == side])) for side in DIRECTIONS]
 
 
-def _could_be_product(header: Header, column: int) -> bool:
+def could_be_product(header: Header, column: int) -> bool:
     title, values = header.title(column), header.column_values(column)
     if not title or claims(title) or names_something_else(title):
         return False

@@ -11,11 +11,11 @@ from crossdock.io.reading.cells.sheet import Log, Sheet
 from crossdock.io.reading.cells.vocabulary import SHEET_ROLES, plain, side_named_in
 from crossdock.io.reading.columns.header import Header
 from crossdock.io.reading.columns.list_header import Guidance, list_header
-from crossdock.io.reading.columns.missing_columns import take_as_one_product
 from crossdock.io.reading.columns.quantity_column import agree_on_weight
 from crossdock.io.reading.layout.blocks import split_sides
 from crossdock.io.reading.layout.flows import find_flows
 from crossdock.io.reading.layout.freight_list import mark_freight
+from crossdock.io.reading.layout.freight_names import name_freight
 from crossdock.io.reading.layout.groups import without_group_rows
 from crossdock.io.reading.layout.headings import with_headings_as_columns
 from crossdock.io.reading.layout.quantity_sides import split_by_quantities
@@ -80,7 +80,7 @@ def assign_roles(files: list[list[Sheet]], options: ReadOptions, guidance: Guida
     lists = [source.header for source in roles.loads if source.header]
     agree_on_weight(lists)
     if len(lists) == len(roles.loads):
-        take_as_one_product(lists, is_told=guidance.columns.get("product") == "")
+        name_freight(lists, options.decimal, is_told=guidance.columns.get("product") == "")
     _note_skipped([source for sources in by_file for source in sources], roles.loads, options, log)
     return roles
 
