@@ -51,7 +51,10 @@ def _takes_the_same(header: Header, other: Header | None) -> bool:
     if other is None or "room" in other.columns:
         return False
     own = _by_destination(header)
-    return len(own) > 1 and own == _by_destination(other)
+    if len(own) < 2 or own != _by_destination(other):
+        return False
+    # Several trucks to one place share its freight as room.
+    return sum(map(bool, map(text_of, other.column_values(other.columns["destination"]).cells))) == len(own)
 
 
 def _by_destination(header: Header) -> dict[str, int]:

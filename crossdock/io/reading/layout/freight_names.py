@@ -1,4 +1,4 @@
-"""Names the freight of lists with no column of products: by columns that add up, by destination, or all as one."""
+"""Names the freight of lists with no column of products: by columns that add up to the quantity, or all as one."""
 
 from itertools import accumulate, combinations
 
@@ -6,7 +6,7 @@ from crossdock.core.values.exact import Exact
 from crossdock.core.values.words import name_key
 from crossdock.io.reading.cells.numbers import Numbers
 from crossdock.io.reading.cells.sheet import Log, text_of
-from crossdock.io.reading.cells.vocabulary import mentions_total, plain, words_of
+from crossdock.io.reading.cells.vocabulary import plain, words_of
 from crossdock.io.reading.columns.column_roles import open_columns
 from crossdock.io.reading.columns.column_values import MOSTLY
 from crossdock.io.reading.columns.detail_titles import detail_named
@@ -22,7 +22,7 @@ _SAMPLED_LINES = 60
 
 def name_freight(headers: list[Header], decimal: str | None, *, is_told: bool) -> None:
     """`is_told` if the planner has said that there are no products."""
-    if not is_told and (_name_by_parts(headers, decimal) or _name_by_destination(headers)):
+    if not is_told and _name_by_parts(headers, decimal):
         return
     take_as_one_product(headers, is_told=is_told)
     if not is_told and all(header.lone_product for header in headers):
@@ -60,29 +60,6 @@ def _name_by_parts(headers: list[Header], decimal: str | None) -> bool:
         if not header.parts or "direction" in header.columns:
             header.named_by = naming[header]
     return True
-
-
-def _name_by_destination(headers: list[Header]) -> bool:
-    """Where two lists name the same destinations on every line, and nothing else could be the product."""
-    if len(headers) != 2 or not all(_goes_by_destination(header) for header in headers):
-        return False
-    inbound, outbound = (_names(header, header.columns["destination"]) for header in headers)
-    if inbound != outbound or len(inbound) < 2:
-        return False
-    for header in headers:
-        header.named_by = header.columns["destination"]
-    return True
-
-
-def _goes_by_destination(header: Header) -> bool:
-    columns = header.columns
-    if not _lacks_products(header) or "product" in columns or not {"truck", "destination"} <= columns.keys():
-        return False
-    if any(hints_at(header.title(column), "product") for column in header.unused):
-        return False
-    cells = (header.column_values(columns[role]).cells for role in ("truck", "destination"))
-    lines = set(zip(*cells, strict=True))
-    return all(text_of(place) or not text_of(truck) or mentions_total(truck) for truck, place in lines)
 
 
 def _names(header: Header, column: int) -> set[str]:

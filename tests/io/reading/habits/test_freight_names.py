@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.io.reading.exports import dues, loads, minutes, reading, refusal, unsaid
+from tests.io.reading.exports import dues, loads, minutes, reading, refusal, reserved, unsaid
 
 ZONES = "Direction,Truck,Chilled,Ambient,Pallets\nin,A,4,6,10\nin,B,5,,5\nout,C,9,1,10\nout,D,,5,5\n"
 BY_ZONE = (
@@ -46,10 +46,6 @@ def test_a_line_that_does_not_add_up_is_refused():
             "Sens,Camion,Destination,Lyon,Nice,Palettes\n"
             "in,A,,4,6,10\nin,B,,5,,5\nout,C,Lyon,,,9\nout,D,Nice,,,6\n",
         ),
-        (
-            "LKW,Ankunft,Relation,Paletten\nA,06:00,Lyon,4\nA,06:00,Nice,6\nB,07:00,Lyon,5\n",
-            "LKW,Abfahrt,Relation,Paletten\nC,10:00,Lyon,9\nD,11:00,Nice,6\n",
-        ),
     ],
 )
 def test_freight_goes_by_the_places_that_the_outbound_trucks_name(files):
@@ -72,6 +68,15 @@ def test_freight_goes_by_the_places_that_the_outbound_trucks_name(files):
 def test_pooling_beside_a_column_that_tells_freight_apart_is_a_warning(files, title):
     assert not unsaid(reading(*files).warnings, title, "one product")
     assert not reading(*files, columns={"product": ""}).warnings
+
+
+def test_a_relation_is_a_destination_whose_truck_takes_its_freight():
+    found = reading(
+        "LKW,Ankunft,Relation,Paletten\nA,06:00,Ulm,4\nA,06:00,Kiel,6\nB,07:00,Ulm,5\n",
+        "LKW,Abfahrt,Relation,Paletten\nC,10:00,Ulm,9\nD,11:00,Kiel,6\n",
+    )
+    assert reserved(found) == {"A": {"C": {"Paletten": 4}, "D": {"Paletten": 6}}, "B": {"C": {"Paletten": 5}}}
+    assert not found.warnings
 
 
 def test_doors_drivers_and_origins_tell_no_freight_apart():

@@ -170,6 +170,6 @@ def test_cages_count_freight_but_may_be_a_product_of_a_matrix():
     found = reading(
         "Llegadas,,,,Salidas,,\nCamión,Destino,Jaulas,,Camión,Destino,Jaulas\nA1,Ely,5,,X7,Ely,5\nA1,Rye,3,,Y8,Rye,3\n"
     )
-    assert reserved(found) == {"A1": {"X7": {"Ely": 5}, "Y8": {"Rye": 3}}}
+    assert reserved(found) == {"A1": {"X7": {"Jaulas": 5}, "Y8": {"Jaulas": 3}}}
     matrix = "Truck,Cages,Totes\n{},5,3\n"
     assert loads(reading(matrix.format("A1"), matrix.format("X7")))[0] == {"A1": {"Cages": 5, "Totes": 3}}
