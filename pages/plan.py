@@ -2,17 +2,18 @@
 
 import streamlit as st
 
+from crossdock.ui.data.new_day import sample_of
 from crossdock.ui.plan import details, summary, workbench
 from crossdock.ui.shell import frame, solving
 from crossdock.ui.widgets import elements, floor_news, progress
 
 workspace = frame.begin("plan")
-elements.heading(
-    workspace.day.title or "Plan the day",
-    f"From the scenario '{workspace.scenario.name}'."
-    if workspace.scenario
-    else "A door and a time for every truck.",
-)
+origin = ""
+if workspace.scenario:
+    origin = f"From the scenario '{workspace.scenario.name}'."
+elif sample_of(workspace.day):
+    origin = "A sample. Upload yours under Loads and doors."
+elements.heading(workspace.day.title or "Plan the day", origin)
 solving.solve_controls(workspace)
 with st.container():
     solving.under_way_notice(workspace)

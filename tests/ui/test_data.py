@@ -1,7 +1,10 @@
 """The page "Loads and doors"."""
 
+import json
 import re
 from dataclasses import replace
+
+import pytest
 
 from crossdock import Detention, day_to_json
 from crossdock.core.door import make_doors
@@ -28,6 +31,11 @@ MATRICES = {
 }
 ARRIVALS = "Truck,Direction,Product,Quantity,Arrival\nA,inbound,Rice,5,07:00\nB,outbound,Rice,5,08:00\n"
 DUE = "Truck,Direction,Product,Quantity,Arrival,Due\nA,inbound,Rice,5,07:00,\nB,outbound,Rice,5,08:00,10:00\n"
+MINUTES = "Minutes at the door for an average truck"
+PLATES = (
+    "Direction,Truck,Product,Quantity,Arrival\n"
+    "in,SN70 GDS,Tea,10,07:00\nin,SN70 FDT,Tea,30,09:15\nout,SN72 BSJ,Tea,20,12:00\nout,SN72 KKF,Tea,20,20:00\n"
+)
 
 
 def test_each_model_is_obeyed_from_the_upload_page(tab):
@@ -215,3 +223,77 @@ def test_money_shows_once_a_tariff_is_set_even_if_it_is_the_default(tab):
     tab.press("Plan this day")
     tab.sees("detention costs $ ")
     tab.hides("Set your tariff")
+
+
+def day_in(tab):
+    return tab.app.session_state.workspace.day
+
+
+def test_the_old_day_cannot_be_planned_while_an_upload_waits(tab):
+    tab.upload({"A.csv": MATRICES["A.csv"]})
+    tab.hides("Plan this day")
+    tab.attach("B.csv", MATRICES["B.csv"], 1)
+    for unasked in ("Plan this day", MINUTES, "Your doors"):
+        tab.hides(unasked)
+    tab.press("Use this day")
+    tab.sees("Plan this day")
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+def test_a_list_with_no_durations_is_asked_for_one_until_its_terminal_knows(tab, is_saved):
+    if is_saved:
+        Store().terminals.save_new("Leeds", Terminal(make_doors(2, 2), {"slot_minutes": 15}, "Leeds"))
+    tab.upload({"monday.csv": PLATES})
+    tab.sees("How long does a truck take? The files do not say, so each takes 15 min.")
+    tab.fill(MINUTES, 60)
+    tab.sees("Trucks take 30 min to 1 h 30 min")
+    tab.hides("each takes")
+    tab.press("Use this day")
+    assert [truck.duration for _, truck in day_in(tab).trucks()] == [2, 6, 4, 4]
+    tab.upload({"tuesday.csv": PLATES.replace(",10,", ",20,")})
+    tab.hides(MINUTES)
+    tab.press("Use this day")
+    assert [truck.duration for _, truck in day_in(tab).trucks()] == [4, 6, 4, 4]
+
+
+def test_a_list_that_gives_durations_is_not_asked(tab):
+    tab.upload({"a.csv": PLATES.replace("\n", ",15\n").replace("Arrival,15", "Arrival,Duration (min)")})
+    tab.sees("Understood")
+    tab.hides(MINUTES)
+
+
+def test_doors_are_typed_in_the_preview_and_a_short_bar_has_its_plate_beside_it(tab):
+    tab.upload({"monday.csv": PLATES})
+    tab.fill("Your doors", "1-8")
+    tab.sees("say what these doors are")
+    tab.fill("Your doors", "1-5 mixed")
+    tab.sees("5 doors")
+    tab.fill("Your doors", "1-8 inbound, 9-16 outbound")
+    tab.sees("16 doors")
+    tab.press("Use this day")
+    assert [(door.id, door.use) for door in day_in(tab).doors] == [
+        (str(number), "inbound" if number <= 8 else "outbound") for number in range(1, 17)
+    ]
+    tab.upload({"tuesday.csv": PLATES})
+    tab.sees("How long does a truck take?")
+    tab.press("Use this day")
+    tab.press("Plan this day")
+    [chart] = (chart for chart in tab.all("plotly_chart") if chart.key == "gantt")
+    written = {text for trace in json.loads(chart.proto.spec)["data"] for text in trace.get("text", ())}
+    assert {"SN70 GDS", "SN70 FDT", "SN72 BSJ"} <= written
+
+
+def test_the_sample_says_so_the_objective_adds_up_and_another_model_asks_for_solve(tab):
+    tab.sees("A sample. Upload yours under Loads and doors.")
+    tab.upload(MATRICES)
+    tab.fill("Doors a side", 1)
+    tab.press("Use this day")
+    tab.press("Plan this day")
+    tab.hides("A sample")
+    tab.sees("objective 3, bound 3.")
+    tab.sees("The objective is the sum of the outbound trucks' last slots: 1 + 2.")
+    tab.hides("Press Solve")
+    tab.choose("Model", "fcfs")
+    tab.sees("Press Solve to use fcfs. This result is from auto.")
+    tab.press("Solve")
+    tab.hides("Press Solve")

@@ -19,6 +19,8 @@ _WARNING = "Warning:"
 _LARGEST_GAP_TOLD = 0.05
 _FREE_HOURS = f"beyond each truck's first {Detention().free_hours} h on site"
 NO_TARIFF = f"No detention tariff is set, so this aim counts the hours {_FREE_HOURS}."
+PAPER_MEANING = "the sum of the outbound trucks' last slots"
+_MOST_TERMS = 12
 # For each objective: a title, and a phrase around its value.
 _MEANINGS = {
     "flow": (
@@ -120,6 +122,15 @@ def _raw(value: Exact | None) -> str:
 def paper_verdict(result: Result) -> str:
     """As in "Proved best: objective 6, bound 6."."""
     return f"{verdict(result)}: objective {_raw(result.objective)}, bound {_raw(result.bound)}."
+
+
+def paper_sum(result: Result) -> str:
+    """What the paper's objective counts, with the terms if they are few enough to add by hand."""
+    visits = result.plan.visits if result.plan else ()
+    slots = sorted(visit.last_slot for visit in visits if visit.direction == "outbound")
+    if 1 < len(slots) <= _MOST_TERMS and sum(slots) == result.objective:
+        return f"The objective is {PAPER_MEANING}: {' + '.join(map(str, slots))}."
+    return f"The objective is {PAPER_MEANING}."
 
 
 def raw_score(day: Day, result: Result) -> str:

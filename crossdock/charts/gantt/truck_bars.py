@@ -14,6 +14,9 @@ from crossdock.core.truck import Direction, TruckKey
 
 _MOST_DRAWN_SINGLY = 60
 _THICKNESS, _PAUSED, _FADED = 0.84, 0.26, 0.25
+# How much wider than the usual letter a plate's are.
+_CAPITALS = 1.15
+_INK = "#1A1A1A"
 _EDGE = {"color": "rgba(255,255,255,0.85)", "width": 1}
 
 
@@ -82,6 +85,18 @@ def _outline(piece: _Piece, lane: int) -> str:
     return f"M{piece.first - 1},{top:.2f}H{piece.last}V{bottom:.2f}H{piece.first - 1}Z"
 
 
+def _free_until(day: Day, plan: Plan, visits: list[Visit], window: Window) -> dict[TruckKey, int]:
+    """How far each truck's lane is empty after it."""
+    taken = {door.id: [*door.closed, window[1] + 1] for door in day.doors}
+    for visit in plan.visits:
+        taken[visit.door].append(visit.first_slot)
+    return {
+        visit.key: min((slot for slot in taken[visit.door] if slot > visit.last_slot), default=1) - 1
+        for visit in visits
+        if visit.last_slot < window[1]
+    }
+
+
 def truck_names(
     day: Day,
     plan: Plan,
@@ -93,13 +108,22 @@ def truck_names(
     two_lines: bool,
     window: Window,
 ) -> list[Any]:
-    """Each is on the widest piece of its bar that is in view."""
+    """Each is on the widest piece of its bar that is in view, or after a bar that is too short for it."""
+    # Each further text slows a large chart.
+    free_until = _free_until(day, plan, visits, window) if len(visits) <= _MOST_DRAWN_SINGLY else {}
     by_colour: dict[str, list[tuple[float, int, str]]] = {}
     for visit in visits:
         worked = (piece for piece in _pieces(day, visit) if piece.thickness == _THICKNESS)
         in_view = ((max(window[0], piece.first - 1), min(window[1], piece.last)) for piece in worked)
         left, right = max(in_view, key=lambda edges: edges[1] - edges[0], default=(0, 0))
-        if text := bar_text(day, plan, visit, int(slot_letters * (right - left)), two_lines):
+        letters = int(slot_letters * (right - left))
+        text = bar_text(day, plan, visit, letters, two_lines)
+        is_cut = len(visit.truck) > letters and ("<br>" not in text or "…" in text)
+        needed = (_CAPITALS * len(visit.truck) + 1) / slot_letters
+        if is_cut and visit.last_slot + needed <= free_until.get(visit.key, 0):
+            beside = (visit.last_slot + needed / 2, lane[visit.door], style.inert(visit.truck))
+            by_colour.setdefault(_INK if visit.key in lit else style.GREY, []).append(beside)
+        elif text:
             colour = style.SIDE_TEXT[visit.direction] if visit.key in lit else style.GREY
             by_colour.setdefault(colour, []).append(((left + right) / 2, lane[visit.door], text))
     return [free_texts(placed, size, colour) for colour, placed in by_colour.items()]

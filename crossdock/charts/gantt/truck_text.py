@@ -1,5 +1,6 @@
 """What a chart writes on a truck's bar, and shows when the pointer rests on it."""
 
+import re
 import textwrap
 from collections.abc import Mapping
 
@@ -14,6 +15,8 @@ from crossdock.core.values.memo import once_each
 from crossdock.core.values.words import counted, door_text
 
 _HOVER_LINES = 12
+# Such as SN70 GDS. A fleet's plates begin alike.
+_PLATE = re.compile(r"[A-Z]{1,3}[ -]?\d{1,4}[ -]?[A-Z]{2,3}")
 
 
 def label(name: str, letters: int, two_lines: bool) -> str:
@@ -22,6 +25,8 @@ def label(name: str, letters: int, two_lines: bool) -> str:
         return inert(name)
     if letters < 3:
         return ""
+    if _PLATE.fullmatch(name) and not (two_lines and max(map(len, name.split())) <= letters):
+        return name[-3:] if letters == 3 else f"…{name[1 - letters :].lstrip()}"
     if two_lines and " " in name:
         first, *rest = textwrap.wrap(name, letters, break_long_words=False)
         return "<br>".join(inert(shortened(line, letters)) for line in (first, " ".join(rest)) if line)

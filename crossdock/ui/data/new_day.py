@@ -23,6 +23,7 @@ from crossdock.io.reading.upload import Attempt
 from crossdock.io.samples import SAMPLES, sample
 from crossdock.io.terminal_files import origins, overruled, settings_of
 from crossdock.ui.data.dock_work import as_worked_here
+from crossdock.ui.data.missing_facts import lacks_durations, with_typed_doors, with_typed_duration
 from crossdock.ui.data.terminals import CURRENT
 from crossdock.ui.state.visitor import local_now
 from crossdock.ui.state.workspace import Workspace
@@ -61,7 +62,7 @@ def terminal_choice(workspace: Workspace) -> Terminal | None:
 def _is_set_up(workspace: Workspace) -> bool:
     """A sample's own terminal is nobody's, and a number of doors, a clock or an aim is no terminal."""
     terminal, counts = workspace.terminal, door_counts(workspace.day).values()
-    its_sample = _sample_of(workspace.day)
+    its_sample = sample_of(workspace.day)
     given = Terminal.of(with_doors(its_sample, *counts)) if its_sample else Terminal(make_doors(*counts))
     day, untouched = terminal.idle_day(), given.idle_day()
     rules = (f for f in TERMINAL_FIELDS if f.name not in ("start", "slot_minutes", "objective", "shortage"))
@@ -70,7 +71,7 @@ def _is_set_up(workspace: Workspace) -> bool:
     )
 
 
-def _sample_of(day: Day) -> Day | None:
+def sample_of(day: Day) -> Day | None:
     return next((sample(name) for name in SAMPLES if sample(name).name == day.name), None)
 
 
@@ -90,6 +91,10 @@ def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, ide
     is_matrices = not (found.headers or found.is_json or day.has_times)
     if is_matrices and not (stated or day.terminal):
         return _carried_over(workspace, day, identity)
+    if _is_timed_list(found, day) and not terminal and "doors" not in found.stated:
+        day = with_typed_doors(day, identity)
+    if asks_duration(found, day):
+        day = with_typed_duration(day, identity)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         date = st.date_input(
             "Date",
@@ -115,7 +120,7 @@ def _lends_its_aim(workspace: Workspace, terminal: Terminal, day: Day) -> bool:
     if _is_saved(workspace, terminal):
         return True
     before = workspace.day
-    its_sample = _sample_of(before)
+    its_sample = sample_of(before)
     return day.has_times and aim not in (suited_aim(before), its_sample and its_sample.objective)
 
 
@@ -129,6 +134,10 @@ def _is_timed_list(found: Attempt, day: Day) -> bool:
     """Someone with two matrices is asked nothing about breaks or loading."""
     is_timed = day.has_arrivals or day.format > 2
     return is_timed and bool(found.headers or found.is_json)
+
+
+def asks_duration(found: Attempt, day: Day) -> bool:
+    return _is_timed_list(found, day) and lacks_durations(found, day)
 
 
 def _in_terminal(day: Day, terminal: Terminal, stated: frozenset[str], identity: str) -> Day:
@@ -151,14 +160,14 @@ def _in_terminal(day: Day, terminal: Terminal, stated: frozenset[str], identity:
 def _next_date(current: Day) -> datetime.date:
     """Today, or the day after the current one if that has been reached."""
     today = local_now().date()
-    if current.date is None or _sample_of(current) or current.date == datetime.date.max.isoformat():
+    if current.date is None or sample_of(current) or current.date == datetime.date.max.isoformat():
         return today
     return max(today, datetime.date.fromisoformat(current.date) + datetime.timedelta(1))
 
 
 def _carried_over(workspace: Workspace, day: Day, identity: str) -> Day:
     last = workspace.work.last_planned
-    if last is None or last.planned is None or _sample_of(last.day):
+    if last is None or last.planned is None or sample_of(last.day):
         return day
     before, plan = last.planned
     when = before.date or "the current day"

@@ -23,10 +23,10 @@ from crossdock.io.store import Work
 from crossdock.ui.data.column_map import column_maps
 from crossdock.ui.data.corrections import corrections_form, open_questions
 from crossdock.ui.data.dock_work import typed_break_times
-from crossdock.ui.data.new_day import settled, terminal_choice
+from crossdock.ui.data.missing_facts import UNTIMED_WARNING, keep_typed_rate
+from crossdock.ui.data.new_day import asks_duration, settled, terminal_choice
 from crossdock.ui.data.pending import PendingUpload
 from crossdock.ui.data.terminals import CURRENT
-from crossdock.ui.shell.solving import use_this_day
 from crossdock.ui.state.workspace import Workspace
 from crossdock.ui.widgets.elements import chart, day_summary, notice, showing_problems, table
 
@@ -46,6 +46,7 @@ def upload(workspace: Workspace) -> None:
     with doors:
         terminal = terminal_choice(workspace)
         fallback = Fallback(terminal=terminal) if terminal else _plain_doors(workspace.day)
+    state.upload_waits = any(uploads)
     if not any(uploads):
         st.caption("Matrices, line lists or your system's export, as CSV, text, Excel, ODS or JSON.")
         if problem := state.pop("mapping_problem", None):
@@ -70,6 +71,11 @@ def upload(workspace: Workspace) -> None:
         accepted = _show(pending, found, lambda: settled(workspace, found, terminal, identity))
     if accepted:
         _accept(workspace, pending, found, accepted)
+
+
+def is_waiting() -> bool:
+    """Whether the boxes that `upload` has just drawn hold a file."""
+    return bool(st.session_state.upload_waits)
 
 
 def _plain_doors(current: Day) -> Fallback:
@@ -130,9 +136,11 @@ def _understood(
     open_questions(pending, found)
     with showing_problems("These choices do not make a day."):
         day = settle()
-        accepted = day if use_this_day() else None
+        accepted = day if st.button("Use this day", type="primary") else None
     totals = f"{totals_text(day).capitalize()}."
     warnings = [*_bare(reading.warnings), *filter(None, [shortage_warning(day), pending.problem])]
+    if asks_duration(found, reading.day):
+        warnings = [warning for warning in warnings if not warning.startswith(UNTIMED_WARNING)]
     with summary:
         notice("good", "Understood:", f"{day_summary(day)} {totals} {_arrivals(day)}".strip())
         if warnings:
@@ -181,6 +189,7 @@ def _accept(workspace: Workspace, pending: PendingUpload, found: Attempt, day: D
     if day.terminal:
         with suppress(InputError):
             workspace.store.keep_habit(CURRENT, day.terminal)
+            keep_typed_rate(workspace.store, found, day)
     workspace.open(Work(day))
     state.upload_round += 1
     del state.pending_upload

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from crossdock.analysis.figures.aims import is_paper_day, suited_aim
-from crossdock.analysis.figures.verdict import made_by, paper_verdict, remarks_in
+from crossdock.analysis.figures.verdict import made_by, paper_sum, paper_verdict, remarks_in
 from crossdock.report.formats import FORMATS, Format
 from crossdock.ui.plan.one_more import one_more_answer, one_more_button
 from crossdock.ui.state.advice import advice_to_report
@@ -23,7 +23,7 @@ def headline(workspace: Workspace, view: PlanView) -> None:
         if workspace.is_stale:
             notice("plain", "Earlier plan.", "It may not fit the day as it is now.")
         elif is_paper_day(day):
-            lines = [paper_verdict(result), *made_by(result), *_remarks(workspace, view)]
+            lines = [paper_verdict(result), *made_by(result), paper_sum(result), *_remarks(workspace, view)]
             notice("info", view.headline, " ".join(lines))
         else:
             notice("info", view.headline, " ".join(_remarks(workspace, view)))

@@ -8,8 +8,8 @@ import streamlit as st
 from crossdock.analysis.edits.building import with_new_doors_placed
 from crossdock.analysis.edits.changes import door_counts, with_doors
 from crossdock.analysis.edits.under_way import before_the_shift
-from crossdock.analysis.figures.aims import lacks_tariff
-from crossdock.analysis.figures.verdict import NO_TARIFF, score_meaning, verdict
+from crossdock.analysis.figures.aims import is_paper_day, lacks_tariff
+from crossdock.analysis.figures.verdict import NO_TARIFF, PAPER_MEANING, score_meaning, verdict
 from crossdock.core.day import Day
 from crossdock.core.objectives import OBJECTIVES
 from crossdock.core.result import Result
@@ -51,7 +51,7 @@ def solve_controls(workspace: Workspace) -> None:
             format_func=lambda name: OBJECTIVES[name].label,
             key="objective",
             on_change=lambda: change(lambda day: replace(day, objective=state.objective)),
-            help=f"{score_meaning(day)}: lower is better.",
+            help=f"{PAPER_MEANING.capitalize() if is_paper_day(day) else score_meaning(day)}: lower is better.",
         )
         for side in (*DIRECTIONS, *["mixed"] * bool(counts["both"])):
             st.number_input(
@@ -69,8 +69,17 @@ def solve_controls(workspace: Workspace) -> None:
             notice("error", "The day was not changed.", *problems)
         if lacks_tariff(day):
             notice("warning", "Set your tariff under Loads and doors, Extra rules, Detention.", NO_TARIFF)
+        _other_model_notice(workspace)
         if pressed:
             start_solve(workspace)
+
+
+def _other_model_notice(workspace: Workspace) -> None:
+    result, chosen = workspace.work.result, workspace.model
+    if result is None or workspace.is_stale or workspace.job(SOLVE):
+        return
+    if result.model in MODELS and result.model != chosen:
+        notice("warning", f"Press Solve to use {chosen}.", f"This result is from {result.model}.")
 
 
 def _method_controls(workspace: Workspace) -> None:
@@ -103,21 +112,14 @@ def solve_and_show(workspace: Workspace) -> None:
     go_to("plan")
 
 
-def use_this_day() -> bool:
-    """An upload's button. While it shows, it is the page's next step, and planning the old day is not."""
-    pressed = st.button("Use this day", type="primary")
-    st.session_state.upload_waits = not pressed
-    return pressed
-
-
-def plan_this_day(workspace: Workspace) -> None:
-    """The current day's name, and the button that plans it."""
-    upload_waits = st.session_state.pop("upload_waits", False)
+def plan_this_day(workspace: Workspace, upload_waits: bool) -> None:
+    """The current day's name, and the button that plans it. Leaving the page would drop a waiting upload."""
     with st.container(horizontal=True, vertical_alignment="bottom", key="solve_controls"):
         heading(workspace.day.title or "The current day", day_summary(workspace.day))
-        pressed = st.button(
-            "Plan this day", key="plan_this_day", type="secondary" if upload_waits else "primary", width=150
-        )
+        if upload_waits:
+            st.caption("Use or remove the upload first.", width="content")
+            return
+        pressed = st.button("Plan this day", key="plan_this_day", type="primary", width=150)
     if pressed:
         solve_and_show(workspace)
 
