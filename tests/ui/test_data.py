@@ -266,6 +266,8 @@ def test_doors_are_typed_in_the_preview_and_a_short_bar_has_its_plate_beside_it(
     tab.upload({"monday.csv": PLATES})
     tab.fill("Your doors", "1-8")
     tab.sees("say what these doors are")
+    tab.sees(MINUTES)
+    tab.hides("Use this day")
     tab.fill("Your doors", "1-5 mixed")
     tab.sees("5 doors")
     tab.fill("Your doors", "1-8 inbound, 9-16 outbound")

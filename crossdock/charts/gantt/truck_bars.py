@@ -16,7 +16,6 @@ _MOST_DRAWN_SINGLY = 60
 _THICKNESS, _PAUSED, _FADED = 0.84, 0.26, 0.25
 # How much wider than the usual letter a plate's are.
 _CAPITALS = 1.15
-_INK = "#1A1A1A"
 _EDGE = {"color": "rgba(255,255,255,0.85)", "width": 1}
 
 
@@ -122,7 +121,8 @@ def truck_names(
         needed = (_CAPITALS * len(visit.truck) + 1) / slot_letters
         if is_cut and visit.last_slot + needed <= free_until.get(visit.key, 0):
             beside = (visit.last_slot + needed / 2, lane[visit.door], style.inert(visit.truck))
-            by_colour.setdefault(_INK if visit.key in lit else style.GREY, []).append(beside)
+            # Grey shows on a light page and on a dark one.
+            by_colour.setdefault(style.GREY, []).append(beside)
         elif text:
             colour = style.SIDE_TEXT[visit.direction] if visit.key in lit else style.GREY
             by_colour.setdefault(colour, []).append(((left + right) / 2, lane[visit.door], text))

@@ -91,8 +91,13 @@ def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, ide
     is_matrices = not (found.headers or found.is_json or day.has_times)
     if is_matrices and not (stated or day.terminal):
         return _carried_over(workspace, day, identity)
+    mistyped = None
     if _is_timed_list(found, day) and not terminal and "doors" not in found.stated:
-        day = with_typed_doors(day, identity)
+        try:
+            day = with_typed_doors(day, identity)
+        except InputError as error:
+            # Raised last, as a field that is not drawn loses its answer.
+            mistyped = error
     if asks_duration(found, day):
         day = with_typed_duration(day, identity)
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -109,7 +114,10 @@ def settled(workspace: Workspace, found: Attempt, terminal: Terminal | None, ide
             day = as_worked_here(day, identity)
     if not stated and date == _next_date(workspace.day) != local_now().date():
         st.caption("The files give no date, so this is the day after the current one.")
-    return _carried_over(workspace, redated(day, date.isoformat() if date else None, day.time_zone), identity)
+    day = _carried_over(workspace, redated(day, date.isoformat() if date else None, day.time_zone), identity)
+    if mistyped:
+        raise mistyped
+    return day
 
 
 def _lends_its_aim(workspace: Workspace, terminal: Terminal, day: Day) -> bool:
