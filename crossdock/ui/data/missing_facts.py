@@ -24,7 +24,7 @@ def with_typed_doors(day: Day, identity: str) -> Day:
     typed = st.text_input(
         "Your doors",
         key=f"upload_doors_{identity}",
-        placeholder="1-8 inbound, 9-16 outbound",
+        placeholder="Such as: 1-8 inbound, 9-16 outbound",
         help="In place of Doors a side. A door is inbound, outbound or mixed.",
     )
     if not typed.strip():

@@ -61,10 +61,10 @@ def _state(board: DayBoard, card: Card) -> tuple[str, bool]:
     if card.stage == "overdue":
         return f"{taken} overdue", True
     if card.stage == "waiting":
-        return f"Waiting since {since}", card.begins is not None and card.begins < board.now
+        return f"Waiting since {since}", not board.is_ahead and (card.begins or board.now) < board.now
     if card.stage == "done":
         return f"Done at {since}", False
-    if card.begins is None or card.ends is None:
+    if card.begins is None or card.ends is None or board.is_ahead:
         return f"At door since {since}", False
     over = board.now - card.since - (card.ends - card.begins)
     return f"At door since {since}" + (f", {hours_and_minutes(over)} over" if over > 0 else ""), over > 0

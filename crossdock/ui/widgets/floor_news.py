@@ -5,6 +5,7 @@ from importlib.resources import files
 
 import streamlit as st
 
+from crossdock.analysis.log.gaps import gaps_in
 from crossdock.analysis.risk.outlook import outlook
 from crossdock.core.values.errors import InputError
 from crossdock.core.values.words import counted
@@ -59,6 +60,8 @@ def _notice(workspace: Workspace, published: Published, so_far: SoFar) -> None:
     planned = workspace.store.published.work(published.id, published.revision).planned
     if planned is None:
         return
+    if gaps := list(gaps_in(*planned, *so_far)):
+        notice("warning", "Check the log.", *gaps)
     ahead = remembered("outlook", (published, so_far), lambda: outlook(*planned, *so_far))
     subject = "The plan" if workspace.is_published else "The published plan"
     moment = planned[0].clock.time_of_day(so_far.now)
