@@ -28,6 +28,7 @@ MAY_READ = {
     "io/reading/build/assemble.py": {"_slot_minutes"},
     "review/goods.py": {"_longest_loading"},
     "whatif/levers.py": {"not_applying"},
+    "ui/data/missing_facts.py": {"lacks_durations", "with_typed_duration"},
     "ui/data/upload.py": {"_notes"},
     "ui/replan/news_form.py": {"_unbooked"},
     "ui/what_if/quick_changes.py": {"_transfer"},
