@@ -10,7 +10,7 @@ from crossdock.analysis.edits.readdressing import readdressed
 from crossdock.core.day import Day
 from crossdock.core.fields.declaration import declared
 from crossdock.core.truck import DIRECTIONS, Direction, Truck, TruckKey
-from crossdock.core.values.crew import Staffing, on_duty
+from crossdock.core.values.crew import Staffing, on_duty, roster_from
 from crossdock.core.values.errors import InputError, quoted
 from crossdock.core.values.exact import Exact
 from crossdock.core.values.words import counted, listed, name_key
@@ -53,10 +53,7 @@ def with_crew_change(day: Day, since: int, change: int, on_duty_before: int | No
 
 
 def _with_crew(day: Day, workers: Mapping[int, int]) -> Day:
-    crew: list[Staffing] = []
-    for slot, count in sorted(workers.items()):
-        crew += [Staffing(slot, count)] * (not crew or crew[-1].workers != count)
-    return replace(day, crew=tuple(crew))
+    return replace(day, crew=roster_from(workers))
 
 
 def finishing_started(standing: Standing) -> Standing:

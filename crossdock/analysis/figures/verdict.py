@@ -146,14 +146,6 @@ def shipped_text(day: Day, plan: Plan) -> str:
     return f"{percent(fill_rate(day, plan))} shipped"
 
 
-def standing_text(day: Day, result: Result) -> str:
-    """The score, with what ships if some goods stay behind."""
-    score, plan = score_text(day, result.objective), result.plan
-    if not plan or not (plan.short or plan.held or day.destination_freight):
-        return score
-    return f"{score} {'with' if is_all_by_destination(day) else 'at'} {shipped_text(day, plan)}"
-
-
 def warning(text: str) -> str:
     """As a note of a result."""
     return f"{_WARNING} {text}"

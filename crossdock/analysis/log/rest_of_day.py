@@ -18,7 +18,7 @@ from crossdock.core.plan import Loaded, Plan, Short, Visit, plan_of, visit_of
 from crossdock.core.timeline import loaded
 from crossdock.core.truck import Direction, Pin, Truck, TruckKey
 from crossdock.core.values import limits
-from crossdock.core.values.crew import Crew, Staffing, on_duty
+from crossdock.core.values.crew import Crew, on_duty, roster_from
 from crossdock.core.values.exact import Exact, exact
 from crossdock.core.values.load import Load, Lot, product_of
 
@@ -220,12 +220,8 @@ class RestOfDay:
             return None
         for truck in (truck for truck in whole.by_key.values() if truck.is_logged):
             busy.update(dict.fromkeys(range(whole.now, (truck.logged_end or 0) + 1), truck.workers))
-        crew: list[Staffing] = []
-        for slot in sorted({*busy, *(slot + 1 for slot in busy), *(e.first_slot for e in whole.roster)}):
-            free = max(0, on_duty(whole.roster, slot) - busy[slot])
-            if not crew or crew[-1].workers != free:
-                crew.append(Staffing(slot, free))
-        return tuple(crew)
+        slots = {*busy, *(slot + 1 for slot in busy), *(entry.first_slot for entry in whole.roster)}
+        return roster_from({slot: max(0, on_duty(whole.roster, slot) - busy[slot]) for slot in slots})
 
 
 def _pinned_visits(day: Day, trucks: Mapping[TruckKey, Truck]) -> Iterator[Visit]:

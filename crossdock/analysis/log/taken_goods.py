@@ -47,6 +47,12 @@ def meant_for(day: Day, plan: Plan, truck: Truck) -> dict[str, Exact]:
     return {product: max(0, need - missing.get(product, 0)) for product, need in truck.load.items()}
 
 
+def not_yet_taken(day: Day, plan: Plan, truck: Truck) -> dict[str, Exact]:
+    """By product, what the plan meant for it less what it has. Below zero where it took more."""
+    meant = meant_for(day, plan, truck)
+    return {product: quantity - truck.took_in_all.get(product, 0) for product, quantity in meant.items()}
+
+
 class _Floor:
     def __init__(self, day: Day) -> None:
         self._day = day

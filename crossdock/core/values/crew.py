@@ -38,6 +38,15 @@ def roster_of(crew: Crew | None) -> tuple[Staffing, ...]:
     return (Staffing(1, crew),) if isinstance(crew, int) else crew or ()
 
 
+def roster_from(workers: Mapping[int, int]) -> tuple[Staffing, ...]:
+    """Given the workers from each slot on, with an entry only where their number changes."""
+    roster: list[Staffing] = []
+    for slot, count in sorted(workers.items()):
+        if not roster or roster[-1].workers != count:
+            roster.append(Staffing(slot, count))
+    return tuple(roster)
+
+
 def on_duty(roster: tuple[Staffing, ...], slot: int) -> int:
     return roster[max(0, bisect_right(roster, slot, key=lambda entry: entry.first_slot) - 1)].workers
 

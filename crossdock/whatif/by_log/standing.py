@@ -7,7 +7,7 @@ from crossdock.analysis.edits.news import Standing
 from crossdock.analysis.figures.verdict import warning
 from crossdock.analysis.log.goods_left import goods_left
 from crossdock.analysis.log.stays import with_stays
-from crossdock.analysis.log.taken_goods import meant_for, with_goods_taken
+from crossdock.analysis.log.taken_goods import not_yet_taken, with_goods_taken
 from crossdock.core.day import Day, own_pins
 from crossdock.core.facts import TruckLog
 from crossdock.core.plan import Plan
@@ -70,7 +70,7 @@ def _gone_without(day: Day, plan: Plan) -> Iterator[str]:
     """The log has no quantities, so a truck that left before its feeder started is a conclusion to be checked."""
     aboard = goods_left(day).aboard
     for truck in (truck for truck in day.outbound if truck.is_logged and day.has_loaded(truck)):
-        lacks = {p: meant - truck.took_in_all.get(p, 0) for p, meant in meant_for(day, plan, truck).items()}
+        lacks = not_yet_taken(day, plan, truck)
         if not (lacks := {product: quantity for product, quantity in lacks.items() if quantity > 0}):
             continue
         lots = [lot for lot in day.lots["outbound", truck.id] if product_of(lot) in lacks]

@@ -7,7 +7,7 @@ from crossdock.analysis.edits.changes import with_trucks
 from crossdock.analysis.explain.causes import plain_causes
 from crossdock.analysis.log.goods_left import goods_left
 from crossdock.analysis.log.rest_of_day import RestOfDay
-from crossdock.analysis.log.taken_goods import meant_for
+from crossdock.analysis.log.taken_goods import not_yet_taken
 from crossdock.core.day import Day
 from crossdock.core.plan import Plan
 from crossdock.core.truck import Truck, TruckKey
@@ -39,7 +39,7 @@ def _awaited(day: Day, plan: Plan) -> _Awaited:
     found: _Awaited = {}
     wanted = goods_left(day).wanted
     for truck in sorted((t for t in day.outbound if t.id in wanted), key=lambda t: t.logged_end or 0):
-        lacks = {p: meant - truck.took_in_all.get(p, 0) for p, meant in meant_for(day, plan, truck).items()}
+        lacks = not_yet_taken(day, plan, truck)
         for lot in sorted(wanted[truck.id], key=lambda lot: not isinstance(lot, Reserved)):
             if (quantity := min(wanted[truck.id][lot], lacks[product_of(lot)])) > 0:
                 found.setdefault(truck.id, {})[lot] = quantity
