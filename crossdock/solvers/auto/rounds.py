@@ -1,5 +1,6 @@
 """Puts the compiled methods in order for a day without a profile. Importing this loads Numba."""
 
+import heapq
 import math
 import threading
 import time
@@ -7,7 +8,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from crossdock.solvers.bounds.ascent import Guide
+from crossdock.solvers.bounds.ascent import Guide, Pricing
+from crossdock.solvers.bounds.branching import Branch, branch
 from crossdock.solvers.bounds.chain import chain_bound
 from crossdock.solvers.bounds.lagrangian import price
 from crossdock.solvers.bounds.missed import last_departure, price_freight
@@ -36,6 +38,13 @@ _RESHAPED_TRUCKS = 100
 _PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
 # Of the time, for the prices on freight.
 _FREIGHT_SHARE = 0.12
+# Branching has the first of these shares of the time. It earns more, up to the second, as it raises the bound.
+_FIRST_LOOK, _BRANCHING_SHARE = 0.03, 0.35
+# The share by which the bound must rise, if that took all of the time.
+_LEAST_GAIN = 0.04
+# A relaxation that is larger than this for each second would get only a few splits.
+_BRANCHED_A_SECOND = 60_000
+_GUIDING_BRANCHES = 8
 _TRIALS_A_SECOND = 400_000
 # In seconds. A coarse clock may not tick at all during a round.
 _SHORTEST_ROUND = 0.001
@@ -47,6 +56,8 @@ class Search:
     def __init__(self, run: Run, *, repeatable: bool = False) -> None:
         self.run, self._repeatable = run, repeatable
         self._guide: Guide | None = None
+        self._root: Pricing | None = None
+        self._branches: list[Branch] = []
         self._for_freight: Floats | None = None
         self._suggested: Incumbent | None = None
         self._in_lanes = lanes.fits_lanes(run.problem)
@@ -63,8 +74,8 @@ class Search:
             share = _PRICING_SHARE / 3 if self._may_miss_less else _PRICING_SHARE
             seconds = math.inf if self._repeatable else self._left * share
             deadline = max(1, (run.bound or 1) - 1) if problem.is_makespan else None
-            self._guide = guide = price(run, problem.last_slot(starts) + 2, seconds, deadline=deadline)
-            if guide:
+            if prices := price(run, problem.last_slot(starts) + 2, seconds, deadline=deadline):
+                self._guide, self._root = guide, _ = prices
                 self._suggested = self._dispatched(
                     dearest_hold(run, guide.worth) if problem.may_hold else run.held
                 )
@@ -89,6 +100,17 @@ class Search:
             if run.best and (before := run.bound):
                 price(run, run.best.cost + 2, self._left / 15, deadline=before)
             if run.bound == before:
+                return
+
+    def branch(self, until: Callable[[], bool]) -> None:
+        """Raise the bound by branching, for as long as that pays. The lowest branches then guide the search."""
+        run, root, began, before = self.run, self._root, time.perf_counter(), self.run.bound
+        if not (root and before and run.loss_proved) or root.size > _BRANCHED_A_SECOND * self._left:
+            return
+        for branches in branch(run, root):
+            self._branches = heapq.nsmallest(_GUIDING_BRANCHES, branches)
+            share, gain = (time.perf_counter() - began) / run.seconds, (run.bound or 0) / before - 1
+            if run.ended or until() or share > min(_BRANCHING_SHARE, _FIRST_LOOK + gain / _LEAST_GAIN):
                 return
 
     def go_on(
@@ -146,7 +168,14 @@ class Search:
         takes_turns = len(run.problem.all) <= _RESHAPED_TRUCKS or best.schedule == run.replaces
         if suggested is None or (takes_turns and turn % 2 == 1):
             return lower_score(run, best, None, budget, heat, seed)
-        return lower_score(run, suggested, self._guide, budget, heat, seed)
+        return lower_score(run, suggested, self._guide_for(seed), budget, heat, seed)
+
+    def _guide_for(self, seed: int) -> Guide | None:
+        """Each branch is nearer to one plan than the root, which is a blend of several."""
+        guide, branches = self._guide, self._branches
+        if guide and branches:
+            return guide._replace(distance=branches[seed % len(branches)].distance())
+        return guide
 
     def _dispatched(self, held: frozenset[int]) -> Incumbent | None:
         trial = self.run.aside()

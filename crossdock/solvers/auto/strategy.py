@@ -130,6 +130,7 @@ def _plan_any_day(run: Run) -> None:
     terms_in_time = _TERMS_A_SECOND * run.remaining * (_SHORT_STAYS_FASTER if problem.has_short_stays else 1)
     fits_the_model = rough_terms(problem) <= terms_in_time
     if not fits_the_model:
+        search.branch(until=lambda: _leaves_few_starts(run))
         search.go_on(1, range(1, 10**9), until=lambda: _leaves_few_starts(run))
     if fits_the_model or _leaves_few_starts(run):
         with contextlib.suppress(UnfitModel):

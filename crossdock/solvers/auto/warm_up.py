@@ -81,7 +81,7 @@ def _run_each_kernel() -> Iterator[float]:
     order = arrival_order(run.problem)
     run.offer(dispatch(run.problem, order, (), run.tick))
     assert run.best
-    guide = price(run.aside(), 8, math.inf, steps=1)
+    prices = price(run.aside(), 8, math.inf, steps=1)
     yield 0.15
     doors.choose_doors(run, run.best, brief, 0)
     yield 0.2
@@ -92,7 +92,7 @@ def _run_each_kernel() -> Iterator[float]:
     assert late.best
     timetable.miss_less(late, late.best, None, brief, 0)
     yield 0.45
-    score.lower_score(run, run.best, guide, brief, 1, 0)
+    score.lower_score(run, run.best, prices.guide if prices else None, brief, 1, 0)
     yield 0.8
     unlock.within_the_floor(run, run.problem, order, (), brief, 0)
     yield 0.9

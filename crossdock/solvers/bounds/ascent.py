@@ -1,11 +1,13 @@
 """The ascent to good prices, which proves nothing, and what each start pays at any prices, which does."""
 
 import time
+from collections import deque
 from collections.abc import Callable
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from crossdock.solvers.bounds.relaxation import coarser, in_single_precision
 from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Ascent, Relaxation, ascend
@@ -18,6 +20,7 @@ ROUNDING = 1e-10
 _SLOTS_A_STAY, _COARSE_SHARE = 12, 0.85
 # A table that is still larger than this begins in longer slots yet.
 _QUICK_TABLE, _FEWEST_SLOTS_A_STAY, _COARSEST_SHARE = 200_000, 3, 0.6
+_BATCHES_IN_A_MEAN = 4
 
 
 class Cooling(NamedTuple):
@@ -41,6 +44,24 @@ class Guide(NamedTuple):
     distance: Floats
     mean_start: Floats
     worth: Floats
+
+
+class Pricing(NamedTuple):
+    """Where an ascent ended. It ran on `single`, the relaxation in single precision.
+
+    Costs are in `unit`s, and bounds hold for the plans that lose at most `most_loss`.
+    """
+
+    relaxation: Relaxation
+    single: Relaxation
+    ascent: Ascent
+    unit: float
+    most_loss: float
+
+    @property
+    def size(self) -> int:
+        """The work in one step of the ascent: terms times slots."""
+        return len(self.relaxation.truck) * int(self.relaxation.cost.shape[1])
 
 
 def find_prices(
@@ -71,18 +92,23 @@ def find_prices(
     return relaxation, ascent
 
 
-def sharpen(
+def ascend_on(
     run: Run, relaxation: Relaxation, ascent: Ascent, cooling: Cooling, until: float, steps: int
 ) -> None:
+    """Go on from the prices as they are. The trucks' choices swing, so `started` is left as the mean of the last few."""
+    recent: deque[Any] = deque(maxlen=_BATCHES_IN_A_MEAN)
     for taken in range(0, steps, 10):
         if run.ended or time.perf_counter() > until:
             return
         ascend(relaxation, ascent, 10, *cooling.at(taken / steps))
+        recent.append(ascent.started.copy())
+    if recent:
+        ascent.started[:] = sum(recent) / len(recent)
 
 
-def distance_from(ascent: Ascent) -> Floats:
+def distance_from(started: Any) -> Floats:
     """By truck and start: the mean distance to the starts over which the ascent spreads the truck, less the least of that."""
-    started = ascent.started / np.maximum(ascent.started[:, -1:], 1e-6)
+    started = started / np.maximum(started[:, -1:], 1e-6)
     distance = np.cumsum((1 - 2 * started)[:, ::-1], axis=1)[:, ::-1]
     return np.asarray(distance - distance.min(axis=1, keepdims=True))
 
@@ -137,13 +163,27 @@ def charges(relaxation: Relaxation, prices: Floats) -> tuple[Floats, float, floa
     prices[totals > most] *= (most[totals > most] / totals[totals > most])[:, None]
     pull = np.zeros(relaxation.cost.shape)
     rows = np.repeat(np.arange(len(prices)), np.diff(relaxation.row_terms))
-    terms = (rows.tolist(), relaxation.truck.tolist(), relaxation.amount.tolist(), relaxation.delay.tolist())
-    for row, truck, amount, delay in zip(*terms, strict=True):
-        if delay < slots:
-            pull[truck, : slots - delay] += amount * prices[row, delay:]
+    delay = np.minimum(relaxation.delay, slots)
+    # By row and delay: the prices from that delay on, and zeros after them.
+    delayed = sliding_window_view(np.pad(prices, ((0, 0), (0, delay.max(initial=0)))), slots, axis=1)
+    by_truck = np.argsort(relaxation.truck)
+    for truck, terms in enumerate(np.split(by_truck, np.cumsum(np.bincount(relaxation.truck))[:-1])):
+        pull[truck] = (relaxation.amount[terms, None] * delayed[rows[terms], delay[terms]]).sum(axis=0)
     worth = prices * relaxation.opening
     size = np.abs(relaxation.amount) @ prices.sum(axis=1)[rows] + np.abs(worth).sum() + 1
     return -np.cumsum(pull[:, ::-1], axis=1)[:, ::-1], float(worth.sum()), ROUNDING * float(size)
+
+
+def proved_cost(
+    relaxation: Relaxation, prices: Floats, total: Callable[[Floats], float] = np.sum
+) -> tuple[float, Floats]:
+    """A cost that no plan beats, and each truck's cost at the prices, by start. `total` adds up the trucks' least costs."""
+    charge, rebate, rounding = charges(relaxation, prices)
+    priced = relaxation.cost + charge
+    least = priced.min(axis=1)
+    rounding += ROUNDING * np.abs(least[least < FORBIDDEN / 2]).sum()
+    # The margin is taken twice, so that it also covers any other one start in place of a truck's cheapest.
+    return float(total(least) - rebate - 2 * rounding), priced
 
 
 def guide_from(priced: Floats, ascent: Ascent, unit: float) -> Guide:
@@ -155,7 +195,7 @@ def guide_from(priced: Floats, ascent: Ascent, unit: float) -> Guide:
     started = ascent.started / np.maximum(ascent.started[:, -1:], 1e-6)
     return Guide(
         np.where(regret > FORBIDDEN / 2, 0, regret) * unit,
-        distance_from(ascent),
+        distance_from(started),
         (1 - started).sum(axis=1, dtype=float),
         least * unit,
     )

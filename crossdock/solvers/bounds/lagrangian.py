@@ -5,6 +5,7 @@ Any prices give a true bound. Good ones also guide the search.
 
 import time
 from bisect import bisect_left
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +13,12 @@ from crossdock.solvers.bounds.ascent import (
     ROUNDING,
     Cooling,
     Guide,
+    Pricing,
+    ascend_on,
     charges,
     find_prices,
     guide_from,
-    sharpen,
+    proved_cost,
 )
 from crossdock.solvers.bounds.relaxation import relaxation_of
 from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Ascent, Relaxation
@@ -40,9 +43,16 @@ _FIRST_STRIDE, _LAST_STRIDE, _SHARPEST_STRIDE = 0.003, 0.0003, 0.00006
 LARGEST_TABLE = 12_000_000
 
 
+class Prices(NamedTuple):
+    """`root` is where branching can go on from: not for a makespan, nor where trucks might be held."""
+
+    guide: Guide
+    root: Pricing | None
+
+
 def price(
     run: Run, slots: int, seconds: float, *, deadline: int | None = None, steps: int = STEPS
-) -> Guide | None:
+) -> Prices | None:
     """Raise the run's bound, pricing up to `slots`. A makespan is priced as the time past a `deadline`."""
     most_loss = run.most_loss
     if not ACCEPTS.takes(run.problem.day) or slots * len(run.problem.all) > LARGEST_TABLE:
@@ -62,30 +72,28 @@ def price(
 
     def prove() -> Floats:
         """Raise the bounds with the prices as they are, and return each truck's cost at them, by start."""
-        charge, rebate, rounding = charges(relaxation, ascent.price)
         if deadline is not None:
+            charge, rebate, rounding = charges(relaxation, ascent.price)
             run.raise_bound(
                 _first_affordable_end(run, relaxation, charge, holds, rebate + rounding), most_loss
             )
             return np.asarray(relaxation.cost + charge)
-        priced = relaxation.cost + charge
-        least = priced.min(axis=1)
-        rounding += ROUNDING * np.abs(least[least < FORBIDDEN / 2]).sum()
-        value = holds.least_total(least) - rebate - rounding
+        value, priced = proved_cost(relaxation, ascent.price, holds.least_total)
         if value < FORBIDDEN / 2:
             run.raise_bound(int(np.ceil(value * unit)), most_loss)
             if not len(holds.trucks):
-                regret = (priced - least[:, None]) * (1 - ROUNDING)
-                run.start_bounds = StartBounds((value - rounding + regret) * unit, most_loss)
-        return np.asarray(priced)
+                regret = (priced - priced.min(axis=1, keepdims=True)) * (1 - ROUNDING)
+                run.start_bounds = StartBounds((value + regret) * unit, most_loss)
+        return priced
 
     guide = guide_from(prove(), ascent, unit)
     # Where most trucks cost nothing, the softening is a large part of the score. Sharper prices prove more, and guide worse.
     if run.problem.day.objective in ("lateness", "detention") and time.perf_counter() < until:
         cooling = Cooling((stay * _LAST_HEAT, stay * _SHARPEST_HEAT), (_LAST_STRIDE, _SHARPEST_STRIDE))
-        sharpen(run, single, ascent, cooling, until, steps // 3)
+        ascend_on(run, single, ascent, cooling, until, steps // 3)
         prove()
-    return guide
+    can_branch = deadline is None and not len(holds.trucks)
+    return Prices(guide, Pricing(relaxation, single, ascent, unit, most_loss) if can_branch else None)
 
 
 class _Holds:

@@ -55,7 +55,7 @@ def price_freight(run: Run, slots: int, seconds: float, *, steps: int = STEPS) -
         return None
     value = least.sum() - rebate - rounding - ROUNDING * np.abs(least).sum()
     run.raise_loss_bound(losses.certain + max(0, math.ceil(value * unit)))
-    return distance_from(ascent)
+    return distance_from(ascent.started)
 
 
 def last_departure(problem: Problem) -> int:

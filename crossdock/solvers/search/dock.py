@@ -10,7 +10,7 @@ from crossdock.solvers.problem.precedences import Precedences
 from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import HELD, Schedule
 from crossdock.solvers.problem.tables import capacity_table, open_for_table
-from crossdock.solvers.search.ejection_kernel import FLOW, SCRATCH, TALLY, TRUCK, Dock
+from crossdock.solvers.search.ejection_kernel import FLOW, SCRATCH, SCRATCH_ROWS, TALLY, TRUCK, Dock
 from crossdock.solvers.search.fixed_loads import FixedLoads, Peg
 
 _LARGEST_AMOUNT = 2**48
@@ -66,7 +66,7 @@ def dock_of(
         takers=takers,
         first_taker=np.searchsorted(takers["stock"], np.arange(len(stocks) + 1)),
         order=np.zeros(0, dtype=np.int32),
-        scratch=np.zeros((6, SCRATCH + count), dtype=np.int32),
+        scratch=np.zeros((SCRATCH_ROWS, SCRATCH + count), dtype=np.int32),
         tally=tally,
     )
 

@@ -1,6 +1,6 @@
 """The annealing's inner loop, compiled. The schedule keeps every rule between trials.
 
-A trial is an ejection chain. It sets up to three trucks down somewhere else. Whoever is in their way is shoved later,
+A trial is an ejection chain. It sets a few trucks down somewhere else. Whoever is in their way is shoved later,
 and so on down the line; then the trucks behind each gap slide earlier. So a trial takes as long as what it changes,
 however many trucks the day has.
 """
@@ -15,6 +15,8 @@ from crossdock.solvers.runtime.compiling import kernel, step
 # A trial that disturbs more trucks than this is given up.
 MOST_SHOVES = 60
 SCRATCH = 4096
+# The trucks in one trade, and the draws that a trial makes to find one.
+MOST_TRADED, TRADE_DRAWS = 5, 4
 
 _TRUCK_FIELDS = (
     "start group duration first last workers side "
@@ -33,7 +35,10 @@ TALLY = np.dtype(
     [("random", np.uint64), ("cost", np.float64), ("best", np.float64), ("ramp", np.float64)]
     + [(name, np.int64) for name in ("trial", "logged", "lifted", "doubts", "woken", "longest", "awaited")]
 )
-LOG, LIFTED, WOKEN, DOUBT_STOCK, DOUBT_FROM, DOUBT_TO = range(6)
+SCRATCH_ROWS = 9
+LOG, LIFTED, WOKEN, DOUBT_STOCK, DOUBT_FROM, DOUBT_TO, TRADED, TRADED_START, TRADED_GROUP = range(
+    SCRATCH_ROWS
+)
 
 
 class Dock(NamedTuple):
@@ -403,25 +408,103 @@ def _may_use(dock: Dock, j: int, group: int) -> bool:
 
 
 @step
-def _propose(dock: Dock, reach: int) -> bool:
-    """Of two trucks that start near each other, put the later before the earlier, or the earlier after the later."""
+def _pick_two(dock: Dock, reach: int) -> tuple[int, int]:
+    """Two trucks of one side that start near each other, the earlier first. Both are -1 if the draw finds none."""
     rank = _below(dock, len(dock.order))
     # Mostly a near neighbour, and one time in sixteen a far one.
     reach = reach >> _below(dock, 4) if _below(dock, 16) else 4 * reach
     distance = _below(dock, 1 + reach) + 1
     other = rank + distance if _below(dock, 2) else rank - distance
     if not 0 <= other < len(dock.order):
-        return False
+        return -1, -1
     a, b = dock.order[rank], dock.order[other]
-    if dock.trucks[a].start > dock.trucks[b].start:
-        a, b = b, a
+    if dock.trucks[a].side != dock.trucks[b].side:
+        return -1, -1
+    return (b, a) if dock.trucks[a].start > dock.trucks[b].start else (a, b)
+
+
+@step
+def _next_at_its_door(dock: Dock, j: int) -> int:
+    """Any truck of its door group that starts just as it ends, or -1."""
+    truck = dock.trucks[j]
+    other, found, seen = dock.starting[truck.group, truck.start + truck.duration], -1, 0
+    while other >= 0:
+        seen += 1
+        if seen == 1 or _below(dock, seen) == 0:
+            found = other
+        other = dock.trucks[other].after
+    return found
+
+
+@step
+def _list_for_a_trade(dock: Dock, listed: int, j: int, start: int, group: int) -> bool:
+    """False if the truck cannot stand there, or is listed already."""
+    truck, scratch = dock.trucks[j], dock.scratch
+    scratch[TRADED, listed], scratch[TRADED_START, listed], scratch[TRADED_GROUP, listed] = j, start, group
+    fits = truck.first <= start <= truck.last and _may_use(dock, j, group)
+    for k in range(listed):
+        fits &= scratch[TRADED, k] != j
+    return fits and _fed_from(dock, j) <= start + 1  # type: ignore[no-any-return]
+
+
+@step
+def _draw_a_trade(dock: Dock, reach: int) -> int:
+    """List two runs of trucks that can change places and leave no gap. Returns how many trucks that is, or 0.
+
+    The runs take equally long, or are two trucks of which one follows the other.
+    """
+    a, b = _pick_two(dock, reach)
+    turns_round = a >= 0 and _below(dock, 8) == 0
+    if turns_round:
+        b = _next_at_its_door(dock, a)
+    if b < 0:
+        return 0
+    a_start, a_group, b_group = dock.trucks[a].start, dock.trucks[a].group, dock.trucks[b].group
+    b_start = a_start + dock.trucks[b].duration if turns_round else dock.trucks[b].start
+    a_length = b_length = 0
+    for listed in range(MOST_TRADED):
+        # The shorter run grows.
+        is_a = a_length <= b_length
+        j = a if is_a else b
+        if listed > 1:
+            j = _next_at_its_door(dock, j)
+        start, group = (b_start + a_length, b_group) if is_a else (a_start + b_length, a_group)
+        if j < 0 or not _list_for_a_trade(dock, listed, j, start, group):
+            return 0
+        if is_a:
+            a, a_length = j, a_length + dock.trucks[j].duration
+        else:
+            b, b_length = j, b_length + dock.trucks[j].duration
+        if listed and (turns_round or a_length == b_length):
+            return listed + 1
+    return 0
+
+
+@step
+def _propose_a_trade(dock: Dock, reach: int) -> bool:
+    """Where the doors are full, nearly every other trial shoves a long line of trucks, and is undone."""
+    traded, scratch = 0, dock.scratch
+    draws = TRADE_DRAWS if _below(dock, 3) else 0
+    while draws and not traded:
+        traded, draws = _draw_a_trade(dock, reach), draws - 1
+    for k in range(traded):
+        j = scratch[TRADED, k]
+        _shove(dock, j, scratch[TRADED_START, k])
+        dock.trucks[j].group, dock.trucks[j].insists = scratch[TRADED_GROUP, k], 1
+    return traded > 0
+
+
+@step
+def _propose(dock: Dock, reach: int) -> bool:
+    """Of two trucks that start near each other, put the later before the earlier, or the earlier after the later."""
+    a, b = _pick_two(dock, reach)
+    if a < 0:
+        return False
     early, late = dock.trucks[a], dock.trucks[b]
     early_start, early_group, late_start, late_group = early.start, early.group, late.start, late.group
     # Of sixteen trials, eight swap the two, four bring the later forward, and four put the earlier back.
     kind = _below(dock, 16)
     swaps, brings_forward = kind < 8, kind < 12
-    if early.side != late.side:
-        return False
     if brings_forward:
         first, group, since = b, early_group, max(early_start, _fed_from(dock, b))
         feeder = dock.tally[0].awaited
@@ -487,7 +570,7 @@ def anneal(dock: Dock, trials: int, heat: float, reach: int, hope: float) -> Non
         tally.trial = tally.trial % 2**30 + 1
         tally.logged = tally.lifted = tally.doubts = 0
         before, since_best = tally.cost, since_best + 1
-        if not _propose(dock, reach):
+        if not _propose_a_trade(dock, reach) and not _propose(dock, reach):
             continue
         limit = before - heat * math.log((_below(dock, 2**30) + 1) / 2**30)
         settled = _settle(dock, limit + hope)
