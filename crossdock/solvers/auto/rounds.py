@@ -1,6 +1,5 @@
 """Puts the compiled methods in order for a day without a profile. Importing this loads Numba."""
 
-import heapq
 import math
 import threading
 import time
@@ -9,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from crossdock.solvers.bounds.ascent import Guide, Pricing
-from crossdock.solvers.bounds.branching import Branch, branch
+from crossdock.solvers.bounds.branching import Branch, best_guides, branch
 from crossdock.solvers.bounds.chain import chain_bound
 from crossdock.solvers.bounds.lagrangian import price
 from crossdock.solvers.bounds.missed import last_departure, price_freight
@@ -44,7 +43,8 @@ _FIRST_LOOK, _BRANCHING_SHARE = 0.03, 0.35
 _LEAST_GAIN = 0.04
 # A relaxation that is larger than this for each second would get only a few splits.
 _BRANCHED_A_SECOND = 60_000
-_GUIDING_BRANCHES = 8
+# A guide holds the plan in shape, so the anneal can start so many times hotter.
+_GUIDED_HEAT = 1.4
 _TRIALS_A_SECOND = 400_000
 # In seconds. A coarse clock may not tick at all during a round.
 _SHORTEST_ROUND = 0.001
@@ -108,7 +108,7 @@ class Search:
         if not (root and before and run.loss_proved) or root.size > _BRANCHED_A_SECOND * self._left:
             return
         for branches in branch(run, root):
-            self._branches = heapq.nsmallest(_GUIDING_BRANCHES, branches)
+            self._branches = best_guides(branches)
             share, gain = (time.perf_counter() - began) / run.seconds, (run.bound or 0) / before - 1
             if run.ended or until() or share > min(_BRANCHING_SHARE, _FIRST_LOOK + gain / _LEAST_GAIN):
                 return
@@ -168,7 +168,7 @@ class Search:
         takes_turns = len(run.problem.all) <= _RESHAPED_TRUCKS or best.schedule == run.replaces
         if suggested is None or (takes_turns and turn % 2 == 1):
             return lower_score(run, best, None, budget, heat, seed)
-        return lower_score(run, suggested, self._guide_for(seed), budget, heat, seed)
+        return lower_score(run, suggested, self._guide_for(seed), budget, _GUIDED_HEAT * heat, seed)
 
     def _guide_for(self, seed: int) -> Guide | None:
         """Each branch is nearer to one plan than the root, which is a blend of several."""

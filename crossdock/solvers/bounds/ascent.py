@@ -7,8 +7,8 @@ from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
+from crossdock.solvers.bounds.charge_kernel import add_pulls
 from crossdock.solvers.bounds.relaxation import coarser, in_single_precision
 from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Ascent, Relaxation, ascend
 from crossdock.solvers.problem.arrays import Floats
@@ -156,19 +156,13 @@ def charges(relaxation: Relaxation, prices: Floats) -> tuple[Floats, float, floa
 
     Any prices will do. They are first made such as the proof needs: none negative, and no row's above its penalty.
     """
-    slots = prices.shape[1]
     prices = np.where(np.isfinite(prices) & (prices > 0), prices, 0).astype(float)
     prices[:, [0, -1]] = 0
     most, totals = relaxation.penalty * (1 - ROUNDING), prices.sum(axis=1)
     prices[totals > most] *= (most[totals > most] / totals[totals > most])[:, None]
     pull = np.zeros(relaxation.cost.shape)
     rows = np.repeat(np.arange(len(prices)), np.diff(relaxation.row_terms))
-    delay = np.minimum(relaxation.delay, slots)
-    # By row and delay: the prices from that delay on, and zeros after them.
-    delayed = sliding_window_view(np.pad(prices, ((0, 0), (0, delay.max(initial=0)))), slots, axis=1)
-    by_truck = np.argsort(relaxation.truck)
-    for truck, terms in enumerate(np.split(by_truck, np.cumsum(np.bincount(relaxation.truck))[:-1])):
-        pull[truck] = (relaxation.amount[terms, None] * delayed[rows[terms], delay[terms]]).sum(axis=0)
+    add_pulls(pull, prices, rows, relaxation.truck, relaxation.amount, relaxation.delay)
     worth = prices * relaxation.opening
     size = np.abs(relaxation.amount) @ prices.sum(axis=1)[rows] + np.abs(worth).sum() + 1
     return -np.cumsum(pull[:, ::-1], axis=1)[:, ::-1], float(worth.sum()), ROUNDING * float(size)

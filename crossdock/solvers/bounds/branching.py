@@ -8,6 +8,7 @@ import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,13 @@ from crossdock.solvers.problem.arrays import Floats, Ints
 from crossdock.solvers.runtime.run import Run
 
 # The ascent in a branch goes on from its parent's prices. Heat is a share of a typical truck's stay.
-_STEPS, _HEAT, _STRIDE = 200, (0.006, 0.0007), (0.001, 0.0001)
+_STEPS, _HEAT, _STRIDE = 140, (0.008, 0.0012), (0.0012, 0.00003)
 # A truck is split only where at least this share of it lies on each side.
 _LEAST_SHARE = 0.05
 # Splitting a truck that feeds others also splits them.
 _OUTBOUND_WEIGHT = 0.5
 _MOST_BYTES = 200_000_000
+_GUIDES = 6
 
 
 @dataclass(order=True, frozen=True)
@@ -41,6 +43,16 @@ class Branch:
 
     def distance(self) -> Floats:
         return distance_from(self.ascent.started)
+
+    @cached_property
+    def spread(self) -> float:
+        """How far the trucks' softened choices are from being one plan."""
+        return float((self.ascent.started * (1 - self.ascent.started)).sum())
+
+
+def best_guides(branches: list[Branch]) -> list[Branch]:
+    """Of those with the lowest bounds, the few that are nearest to being one plan."""
+    return heapq.nsmallest(_GUIDES, heapq.nsmallest(4 * _GUIDES, branches), key=lambda branch: branch.spread)
 
 
 def branch(run: Run, root: Pricing, *, steps: int = _STEPS) -> Iterator[list[Branch]]:

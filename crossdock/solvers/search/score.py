@@ -17,7 +17,7 @@ from crossdock.solvers.search.ejection_kernel import Dock
 from crossdock.solvers.search.fixed_loads import FixedLoads
 
 _STAGES, _GUIDED_STAGES = 20, 17
-_REGRET_WEIGHT, _DISTANCE_WEIGHT, _COLD = 0.75, 0.14, 0.02
+_REGRET_WEIGHT, _DISTANCE_WEIGHT, _COLD = 0.75, 0.5, 0.02
 # A makespan is annealed as the time past a target. That starts this many stays before the best end, and closes in.
 _FIRST_LEAD, _LAST_LEAD = 2.0, 0.1
 # Checking a plan takes a while, so one is offered on the way only after so many times as long.
