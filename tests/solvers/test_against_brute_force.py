@@ -3,7 +3,7 @@ import math
 import os
 import random
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 import pytest
@@ -15,6 +15,7 @@ from crossdock.core.generators.shifts import generate_long_waits
 from crossdock.core.obstacles import pointless_waits
 from crossdock.core.plan import visit_of
 from crossdock.io.day_json import day_from_json
+from crossdock.solvers.bounds.branching import branch
 from crossdock.solvers.bounds.chain import chain_bound
 from crossdock.solvers.bounds.lagrangian import price
 from crossdock.solvers.bounds.missed import price_freight
@@ -73,13 +74,15 @@ def assert_each_bound_holds(day, best):
     for slots in (3, 12):
         for most_loss in (loss, math.inf):
             alone = _Capped(problem, most_loss)
-            price(
+            prices = price(
                 alone,
                 slots,
                 math.inf,
                 deadline=max(1, best[1] - 1) if problem.is_makespan else None,
                 steps=300,
             )
+            if prices and prices.root:
+                list(islice(branch(alone, prices.root), 4))
             assert problem.score(alone.bound or 0) <= best[1]
     chain_bound(alone := _Capped(problem, loss), math.inf)
     assert problem.score(alone.bound or 0) <= best[1]

@@ -8,7 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from crossdock.solvers.bounds.ascent import Guide, Pricing
-from crossdock.solvers.bounds.branching import Branch, best_guides, branch
+from crossdock.solvers.bounds.branch_prices import Branch
+from crossdock.solvers.bounds.branching import best_guides, branch
 from crossdock.solvers.bounds.chain import chain_bound
 from crossdock.solvers.bounds.lagrangian import price
 from crossdock.solvers.bounds.missed import last_departure, price_freight
@@ -37,12 +38,10 @@ _RESHAPED_TRUCKS = 100
 _PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
 # Of the time, for the prices on freight.
 _FREIGHT_SHARE = 0.12
-# Branching has the first of these shares of the time. It earns more, up to the second, as it raises the bound.
-_FIRST_LOOK, _BRANCHING_SHARE = 0.03, 0.35
-# The share by which the bound must rise, if that took all of the time.
-_LEAST_GAIN = 0.04
+# Branching gets a share of the time for each share of gap, more for each share by which it raises the bound, and at most the last.
+_TIME_FOR_GAP, _TIME_FOR_GAIN, _BRANCHING_SHARE = 0.4, 20, 0.35
 # A relaxation that is larger than this for each second would get only a few splits.
-_BRANCHED_A_SECOND = 60_000
+_BRANCHED_A_SECOND = 100_000
 # A guide holds the plan in shape, so the anneal can start so many times hotter.
 _GUIDED_HEAT = 1.4
 _TRIALS_A_SECOND = 400_000
@@ -104,14 +103,20 @@ class Search:
 
     def branch(self, until: Callable[[], bool]) -> None:
         """Raise the bound by branching, for as long as that pays. The lowest branches then guide the search."""
-        run, root, began, before = self.run, self._root, time.perf_counter(), self.run.bound
-        if not (root and before and run.loss_proved) or root.size > _BRANCHED_A_SECOND * self._left:
+        run, root, began, before = self.run, self._root, time.perf_counter(), self.run.bound or 0
+        if not (root and run.loss_proved) or root.size > _BRANCHED_A_SECOND * self._left:
             return
         for branches in branch(run, root):
             self._branches = best_guides(branches)
-            share, gain = (time.perf_counter() - began) / run.seconds, (run.bound or 0) / before - 1
-            if run.ended or until() or share > min(_BRANCHING_SHARE, _FIRST_LOOK + gain / _LEAST_GAIN):
+            if run.ended or until() or time.perf_counter() - began > self._seconds_to_branch(before):
                 return
+
+    def _seconds_to_branch(self, first_bound: int) -> float:
+        run, bound = self.run, self.run.bound or 0
+        if not (run.best and run.best.cost):
+            return 0
+        gap, gain = 1 - bound / run.best.cost, (bound - first_bound) / run.best.cost
+        return run.seconds * min(_BRANCHING_SHARE, _TIME_FOR_GAP * gap + _TIME_FOR_GAIN * gain)
 
     def go_on(
         self, stream: int, rounds: range = _FOR_EVER, until: Callable[[], bool] = lambda: False

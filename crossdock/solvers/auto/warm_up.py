@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from crossdock.core.day import Day
-from crossdock.core.door import make_doors
+from crossdock.core.door import Door, make_doors
 from crossdock.core.generators.plain import generate
 from crossdock.core.truck import Pin, Truck
 from crossdock.solvers.auto.strategy import needs_kernels
@@ -72,6 +72,7 @@ _PREPARATION = _Preparation()
 
 def _run_each_kernel() -> Iterator[float]:
     """Yields about what share of the compiler's time has gone."""
+    from crossdock.solvers.bounds.branch_prices import BranchPricer
     from crossdock.solvers.bounds.lagrangian import price
     from crossdock.solvers.paper_days import tabu_kernel
     from crossdock.solvers.search import annealing, doors, overbooking, score, timetable, unlock
@@ -82,9 +83,13 @@ def _run_each_kernel() -> Iterator[float]:
     run.offer(dispatch(run.problem, order, (), run.tick))
     assert run.best
     prices = price(run.aside(), 8, math.inf, steps=1)
-    yield 0.15
-    doors.choose_doors(run, run.best, brief, 0)
+    yield 0.1
+    mixed = Run(Problem(replace(day, doors=(*day.doors, Door("Mixed", "both")))), math.inf)
+    if (mixed_prices := price(mixed, 8, math.inf, steps=1)) and mixed_prices.root:
+        BranchPricer(mixed, mixed_prices.root).whole_day()
     yield 0.2
+    doors.choose_doors(run, run.best, brief, 0)
+    yield 0.25
     overbooking.lower_by_overbooking(run, run.best, brief, 0)
     yield 0.3
     late = Run(Problem(_timetable()), math.inf)

@@ -21,6 +21,8 @@ _SLOTS_A_STAY, _COARSE_SHARE = 12, 0.85
 # A table that is still larger than this begins in longer slots yet.
 _QUICK_TABLE, _FEWEST_SLOTS_A_STAY, _COARSEST_SHARE = 200_000, 3, 0.6
 _BATCHES_IN_A_MEAN = 4
+# So many steps of an ascent, at a heat and a stride.
+TakeSteps = Callable[[int, float, float], None]
 
 
 class Cooling(NamedTuple):
@@ -93,14 +95,14 @@ def find_prices(
 
 
 def ascend_on(
-    run: Run, relaxation: Relaxation, ascent: Ascent, cooling: Cooling, until: float, steps: int
+    run: Run, ascent: Ascent, take_steps: TakeSteps, cooling: Cooling, until: float, steps: int
 ) -> None:
     """Go on from the prices as they are. The trucks' choices swing, so `started` is left as the mean of the last few."""
     recent: deque[Any] = deque(maxlen=_BATCHES_IN_A_MEAN)
     for taken in range(0, steps, 10):
         if run.ended or time.perf_counter() > until:
             return
-        ascend(relaxation, ascent, 10, *cooling.at(taken / steps))
+        take_steps(10, *cooling.at(taken / steps))
         recent.append(ascent.started.copy())
     if recent:
         ascent.started[:] = sum(recent) / len(recent)
@@ -138,7 +140,14 @@ def _spread(coarse_prices: Floats, factor: int, fine: Relaxation) -> Any:
 
 def _ascent_from(relaxation: Relaxation, prices: Floats) -> Ascent:
     """With the trucks' choices already made at these prices."""
-    ascent = Ascent(
+    ascent = unchosen(relaxation, prices)
+    ascend(relaxation, ascent, 1, 1.0, 0.0)
+    return ascent
+
+
+def unchosen(relaxation: Relaxation, prices: Floats) -> Ascent:
+    """An ascent in which no truck has chosen a start yet."""
+    return Ascent(
         price=prices,
         speed=np.zeros_like(prices),
         noise=np.ones_like(prices),
@@ -147,8 +156,6 @@ def _ascent_from(relaxation: Relaxation, prices: Floats) -> Ascent:
         started=np.zeros_like(relaxation.cost),
         slack=np.zeros_like(relaxation.cost[0]),
     )
-    ascend(relaxation, ascent, 1, 1.0, 0.0)
-    return ascent
 
 
 def charges(relaxation: Relaxation, prices: Floats) -> tuple[Floats, float, float]:

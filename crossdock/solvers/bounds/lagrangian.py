@@ -5,6 +5,7 @@ Any prices give a true bound. Good ones also guide the search.
 
 import time
 from bisect import bisect_left
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ from crossdock.solvers.bounds.ascent import (
     proved_cost,
 )
 from crossdock.solvers.bounds.relaxation import relaxation_of
-from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Ascent, Relaxation
+from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Ascent, Relaxation, ascend
 from crossdock.solvers.construct.holding import holdable
 from crossdock.solvers.problem.arrays import Floats
 from crossdock.solvers.problem.earliest import earliest_starts
@@ -90,7 +91,7 @@ def price(
     # Where most trucks cost nothing, the softening is a large part of the score. Sharper prices prove more, and guide worse.
     if run.problem.day.objective in ("lateness", "detention") and time.perf_counter() < until:
         cooling = Cooling((stay * _LAST_HEAT, stay * _SHARPEST_HEAT), (_LAST_STRIDE, _SHARPEST_STRIDE))
-        ascend_on(run, single, ascent, cooling, until, steps // 3)
+        ascend_on(run, ascent, partial(ascend, single, ascent), cooling, until, steps // 3)
         prove()
     can_branch = deadline is None and not len(holds.trucks)
     return Prices(guide, Pricing(relaxation, single, ascent, unit, most_loss) if can_branch else None)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, Relaxation
+from crossdock.solvers.bounds.subgradient_kernel import FORBIDDEN, DoorChoice, Relaxation
 from crossdock.solvers.problem.arrays import Floats, Ints
 from crossdock.solvers.problem.precedences import precedences_of
 from crossdock.solvers.problem.problem import Problem
@@ -20,6 +20,8 @@ _MOST_PAIRS = 64
 # In one row on the pace of live loading.
 _MOST_FEEDERS = 6
 _MOST_PRICES = 12_000_000
+# Of door groups, for each truck.
+_MOST_OPTIONS = 2
 
 
 class Row(NamedTuple):
@@ -48,29 +50,61 @@ def relaxation_of(
         rows += _stock_rows(stock)
     for truck in problem.paces:
         rows += _pace_rows(problem, truck, [earliest, likely])
-    terms = [term for row in rows for term in row.terms]
-    if slots * len(rows) > _MOST_PRICES or slots * len(terms) > 5 * _MOST_PRICES:
+    if slots * len(rows) > _MOST_PRICES or slots * sum(len(row.terms) for row in rows) > 5 * _MOST_PRICES:
         return None
+    allowed = _allowed_starts(problem, np.minimum(earliest, slots - 1), slots)
+    relaxation = _packed(np.where(allowed, cost, FORBIDDEN), earliest, rows)
+    for k, row in enumerate(rows[len(room_rows) :], len(room_rows)):
+        taken_by = (problem.latest[j] + delay for j, amount, delay in row.terms if amount < 0)
+        relaxation.row_last[k] = min(slots, max([0, *taken_by]))
+    return relaxation
+
+
+def door_choice_of(problem: Problem, slots: int) -> DoorChoice | None:
+    """A row for each door group. The rows for sets of doors let a truck change its group in mid-stay, and these do not.
+
+    None if no truck has a choice of groups, or if there are so many that it would be slow.
+    """
+    kind_of = [
+        (tuple(groups), stay) for groups, stay in zip(problem.groups_for, problem.duration, strict=True)
+    ]
+    kinds = {kind: number for number, kind in enumerate(sorted(set(kind_of)))}
+    options = [(group, stay) for groups, stay in kinds for group in groups]
+    if not all(problem.groups_for) or not len(kinds) < len(options) <= _MOST_OPTIONS * len(problem.all):
+        return None
+    capacity, open_for = capacity_table(problem, slots), open_for_table(problem, slots)
+    rows = [Row(room, []) for room in capacity[:-1].astype(float)]
+    for option, (group, stay) in enumerate(options):
+        rows[group].terms.extend([(option, -1, 0), (option, 1, stay)])
+    cost = np.array([np.where(open_for[group] >= stay, 0, FORBIDDEN) for group, stay in options])
+    cost[:, -1] = 0
+    return DoorChoice(
+        options=_packed(cost, [1] * len(options), rows),
+        first_option=np.cumsum([0, *(len(groups) for groups, _ in kinds)]),
+        kind=np.array([kinds[kind] for kind in kind_of], dtype=np.int64),
+        cheapest=np.zeros((len(kinds), slots), dtype=np.float32),
+        started=np.zeros((len(kinds), slots), dtype=np.float32),
+    )
+
+
+def _packed(cost: Floats, earliest: list[int], rows: list[Row]) -> Relaxation:
+    slots = cost.shape[1]
     opening, row_first = np.zeros((len(rows), slots)), np.zeros(len(rows), dtype=np.int64)
-    row_last = np.full(len(rows), slots)
     for k, row in enumerate(rows):
-        if k >= len(room_rows):
-            taken_by = (problem.latest[j] + delay for j, amount, delay in row.terms if amount < 0)
-            row_last[k] = min(slots, max([0, *taken_by]))
         opening[k, 1:-1] = np.broadcast_to(row.opening, slots)[1:-1]
         row_first[k] = min([slots, *(earliest[j] + delay for j, amount, delay in row.terms if amount < 0)])
-    first = np.minimum(earliest, slots - 1)
+    terms = [term for row in rows for term in row.terms]
     truck, amount, delay = np.array(terms, dtype=float).reshape(-1, 3).T
     return Relaxation(
-        cost=np.where(_allowed_starts(problem, first, slots), cost, FORBIDDEN),
-        first=first,
+        cost=cost,
+        first=np.minimum(earliest, slots - 1),
         opening=opening,
         row_terms=np.cumsum([0, *(len(row.terms) for row in rows)]),
         truck=truck.astype(np.int64),
         amount=amount.copy(),
         delay=delay.astype(np.int64),
         row_first=row_first,
-        row_last=row_last,
+        row_last=np.full(len(rows), slots),
         penalty=np.array([row.penalty for row in rows], dtype=float),
     )
 

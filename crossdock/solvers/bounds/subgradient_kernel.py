@@ -43,6 +43,16 @@ class Ascent(NamedTuple):
     slack: Any  # [slot]
 
 
+class DoorChoice(NamedTuple):
+    """Trucks of one duration that can use the same door groups are of one kind. It has an option for each of those groups."""
+
+    options: Relaxation  # its "trucks" are the options, and its rows are the door groups
+    first_option: Any  # [kind], and one more
+    kind: Any  # [truck]
+    cheapest: Any  # [kind, start]: what its cheapest option pays
+    started: Any  # [kind, slot]: how many of its trucks have started by then
+
+
 @step
 def _choose(relaxation: Relaxation, ascent: Ascent, j: int, softness: np.float32) -> None:
     """Spread a truck over its cheapest starts."""
@@ -132,3 +142,71 @@ def ascend(relaxation: Relaxation, ascent: Ascent, steps: int, heat: float, stri
             _reprice(relaxation, ascent, row, np.float32(stride), np.float32(MOMENTUM))
         for j in range(len(relaxation.cost)):
             _choose(relaxation, ascent, j, np.float32(1 / heat))
+
+
+@step
+def _weigh_options(doors: DoorChoice, ascent: Ascent, kind: int, softness: np.float32) -> None:
+    """Find the kind's cheapest option for each start. Each option's softened weight is left in its `pull`."""
+    cheapest, slots = doors.cheapest[kind], np.uint32(len(ascent.slack))
+    cheapest[:] = FORBIDDEN
+    for option in range(doors.first_option[kind], doors.first_option[kind + 1]):
+        cost, pull, worth = doors.options.cost[option], ascent.pull[option], _ZERO
+        for back in range(slots):
+            slot = np.uint32(slots - 1 - back)
+            worth += pull[slot]
+            pull[slot] = cost[slot] - worth
+            cheapest[slot] = min(cheapest[slot], pull[slot])
+    for option in range(doors.first_option[kind], doors.first_option[kind + 1]):
+        pull = ascent.pull[option]
+        for start in range(slots):
+            pull[start] = _softened((pull[start] - cheapest[start]) * softness)
+
+
+@step
+def _share_among_options(doors: DoorChoice, ascent: Ascent, kind: int) -> None:
+    """The kind's trucks that take each start are shared among its options, by their weights."""
+    started, total, slots = doors.started[kind], ascent.slack, np.uint32(len(ascent.slack))
+    total[:] = 0
+    for option in range(doors.first_option[kind], doors.first_option[kind + 1]):
+        for start in range(slots):
+            total[start] += ascent.pull[option, start]
+    for start in range(np.uint32(1), slots):
+        total[start] = (started[start] - started[np.uint32(start - 1)]) / total[start]
+    for option in range(doors.first_option[kind], doors.first_option[kind + 1]):
+        so_far, pull = _ZERO, ascent.pull[option]
+        for start in range(np.uint32(1), slots):
+            so_far += pull[start] * total[start]
+            ascent.started[option, start] = so_far
+        pull[:] = 0
+
+
+@kernel
+def ascend_with_doors(
+    relaxation: Relaxation,
+    ascent: Ascent,
+    own_cost: Any,
+    doors: DoorChoice,
+    door_ascent: Ascent,
+    steps: int,
+    heat: float,
+    stride: float,
+) -> None:
+    """Each truck also pays for one door group, for its whole stay. That is added to its `own_cost`, in `relaxation.cost`."""
+    slots = np.uint32(own_cost.shape[1])
+    for _ in range(steps):
+        for group in range(len(doors.options.opening)):
+            _reprice(doors.options, door_ascent, group, np.float32(stride), np.float32(MOMENTUM))
+        for kind in range(len(doors.cheapest)):
+            _weigh_options(doors, door_ascent, kind, np.float32(1 / heat))
+        for j in range(len(own_cost)):
+            cost, own, cheapest = relaxation.cost[j], own_cost[j], doors.cheapest[doors.kind[j]]
+            for start in range(slots):
+                cost[start] = own[start] + cheapest[start]
+        ascend(relaxation, ascent, 1, heat, stride)
+        doors.started[:] = 0
+        for j in range(len(own_cost)):
+            of_kind, started = doors.started[doors.kind[j]], ascent.started[j]
+            for slot in range(slots):
+                of_kind[slot] += started[slot]
+        for kind in range(len(doors.cheapest)):
+            _share_among_options(doors, door_ascent, kind)

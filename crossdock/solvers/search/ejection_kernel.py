@@ -444,7 +444,7 @@ def _list_for_a_trade(dock: Dock, listed: int, j: int, start: int, group: int) -
     fits = truck.first <= start <= truck.last and _may_use(dock, j, group)
     for k in range(listed):
         fits &= scratch[TRADED, k] != j
-    return fits and _fed_from(dock, j) <= start + 1  # type: ignore[no-any-return]
+    return fits and _fed_from(dock, j) <= start + 1
 
 
 @step
