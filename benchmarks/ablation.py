@@ -37,6 +37,7 @@ PRICE = rounds.price
 SEARCHES = {
     "ejection": ((rounds, "lower_score"), [(rounds, "lower_score", lambda *_: 0)]),
     "guide": ((rounds, "price"), [(rounds, "price", without_a_guide)]),
+    "branching": ((rounds, "branch"), [(rounds.Search, "branch", nothing)]),
     "lanes": ((lanes, "lower_in_lanes"), [(lanes, "fits_lanes", lambda _: False)]),
     "overbooking": ((rounds, "lower_by_overbooking"), [(rounds.Search, "_overbooks", False)]),
     "timetable": ((rounds, "miss_less"), [(rounds.Search, "_may_miss_less", False)]),
@@ -62,6 +63,7 @@ def outcome(day):
     figures = {
         "missed": [result.missed for result in results],
         "score": [result.objective for result in results],
+        "bound": [result.bound for result in results],
         "late": [measure(day, result.plan).late_trucks for result in results],
         "travel": [result.travel for result in results],
         "seconds": [result.seconds for result in results],
@@ -103,6 +105,7 @@ def generated_days():
         "paper_90": generate(50, 40, 15, 5),
         "terminal_600": generate_terminal(300, 300, 310, 30),
         "shift_2000": generate_shift(2000, slot_minutes=15),
+        "lateness_200": replace(generate_shift(200), objective="lateness"),
         "timetable_200": generate_hub(200, timetable=True),
         "tight_floor_120": with_a_tight_floor(generate_shift(120, seed=1)),
         "tight_departures_200": with_tight_departures(generate_shift(200)),
