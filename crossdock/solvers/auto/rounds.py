@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from crossdock.solvers.bounds.ascent import Guide, Pricing
-from crossdock.solvers.bounds.branch_prices import Branch
+from crossdock.solvers.bounds.branch_prices import Branch, BranchPricer
 from crossdock.solvers.bounds.branching import best_guides, branch
 from crossdock.solvers.bounds.chain import chain_bound
 from crossdock.solvers.bounds.lagrangian import price
@@ -38,12 +38,16 @@ _RESHAPED_TRUCKS = 100
 _PRICING_SHARE, _SCORE_SHARE, _CLOSING_SHARE = 0.25, 0.15, 0.06
 # Of the time, for the prices on freight.
 _FREIGHT_SHARE = 0.12
-# Branching gets a share of the time for each share of gap, more for each share by which it raises the bound, and at most the last.
-_TIME_FOR_GAP, _TIME_FOR_GAIN, _BRANCHING_SHARE = 0.4, 20, 0.35
+# Branching gets a share of the time for each share of gap, and more for each share by which it raises the bound.
+_TIME_FOR_GAP, _TIME_FOR_GAIN = 0.4, 20
+# Its largest share of the time: as a rule, and where most trucks cost nothing.
+_BRANCHING_SHARE, _LONG_BRANCHING_SHARE = 0.15, 0.35
 # A relaxation that is larger than this for each second would get only a few splits.
 _BRANCHED_A_SECOND = 100_000
 # A guide holds the plan in shape, so the anneal can start so many times hotter.
 _GUIDED_HEAT = 1.4
+# The last share of the time goes on the later part of the best plan. Between these shares of its trucks keep their starts.
+_LATER_PART_SHARE, _KEPT_SHARE = 0.35, (0.35, 0.6)
 _TRIALS_A_SECOND = 400_000
 # In seconds. A coarse clock may not tick at all during a round.
 _SHORTEST_ROUND = 0.001
@@ -116,7 +120,8 @@ class Search:
         if not (run.best and run.best.cost):
             return 0
         gap, gain = 1 - bound / run.best.cost, (bound - first_bound) / run.best.cost
-        return run.seconds * min(_BRANCHING_SHARE, _TIME_FOR_GAP * gap + _TIME_FOR_GAIN * gain)
+        most = _LONG_BRANCHING_SHARE if self._most_cost_nothing else _BRANCHING_SHARE
+        return run.seconds * min(most, _TIME_FOR_GAP * gap + _TIME_FOR_GAIN * gain)
 
     def go_on(
         self, stream: int, rounds: range = _FOR_EVER, until: Callable[[], bool] = lambda: False
@@ -169,11 +174,27 @@ class Search:
             longer = budget._replace(trials=budget.trials * _CHEAPER)
             return lower_by_overbooking(run, start, longer, seed) // _CHEAPER
         heat = self._heat(min(budget.trials, speed * budget.seconds) / len(run.problem.all))
+        is_late = self._left < _LATER_PART_SHARE * run.seconds
+        if is_late and self._root and self._branches and self._most_cost_nothing:
+            return self._lower_later_part(self._root, best, budget, heat, seed)
         # On a small day, or from a planner's own plan, every other turn goes on from the best plan, unguided.
         takes_turns = len(run.problem.all) <= _RESHAPED_TRUCKS or best.schedule == run.replaces
         if suggested is None or (takes_turns and turn % 2 == 1):
             return lower_score(run, best, None, budget, heat, seed)
         return lower_score(run, suggested, self._guide_for(seed), budget, _GUIDED_HEAT * heat, seed)
+
+    def _lower_later_part(
+        self, root: Pricing, best: Incumbent, budget: Budget, heat: float, seed: int
+    ) -> int:
+        """A plan with a good beginning is rare, and may well have a poor end. So keep the one, and price and anneal the other."""
+        starts, kept = best.schedule.starts, np.random.default_rng(seed).uniform(*_KEPT_SHARE)
+        since = int(np.quantile(starts, kept))
+        distance = BranchPricer(self.run, root).rest_of(starts, since).distance()
+        guide = self._guide._replace(distance=distance) if self._guide else None
+        shorter = Budget(
+            min(budget.trials, _LONG_ROUND * len(starts)) * (1 - kept) / 2, min(budget.seconds, self._left)
+        )
+        return lower_score(self.run, best, guide, shorter, heat, seed, since)
 
     def _guide_for(self, seed: int) -> Guide | None:
         """Each branch is nearer to one plan than the root, which is a blend of several."""
@@ -190,6 +211,11 @@ class Search:
     @property
     def _left(self) -> float:
         return self.run.remaining - self.run.offer_seconds
+
+    @property
+    def _most_cost_nothing(self) -> bool:
+        """Then the score is small, and a little delay is a large share of it."""
+        return self.run.problem.day.objective in ("lateness", "detention")
 
     @property
     def _overbooks(self) -> bool:

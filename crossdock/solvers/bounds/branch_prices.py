@@ -23,6 +23,8 @@ from crossdock.solvers.runtime.run import Run
 
 # The ascent in a branch goes on from its parent's prices. Heat is a share of a typical truck's stay.
 _STEPS, _HEAT, _STRIDE = 140, (0.008, 0.0012), (0.0012, 0.00003)
+# So many trucks are fixed at once that the prices have far to go.
+_ASCENTS_FOR_THE_REST = 2
 
 
 @dataclass(order=True, frozen=True)
@@ -83,6 +85,16 @@ class BranchPricer:
         for_doors, rebate = self._door_charges(door_ascent)
         value = proved_cost(root.relaxation._replace(cost=cost + for_doors), ascent.price)[0] - rebate
         return Branch(max(parent.bound, value), value, first, last, ascent, door_ascent)
+
+    def rest_of(self, starts: list[int], since: int) -> Branch:
+        """The plans that begin as this one does: with the same starts before `since`, and no others."""
+        whole, fixed = self.whole_day(), np.array(starts)
+        since = min(since, int(whole.last[0]))
+        first, last = np.where(fixed < since, fixed, since), np.where(fixed < since, fixed, whole.last)
+        rest = whole
+        for _ in range(_ASCENTS_FOR_THE_REST):
+            rest = self.part_of(rest, first, last)
+        return rest
 
     def _door_charges(self, door_ascent: Ascent | None) -> tuple[Floats | float, float]:
         """By truck and start, what the cheapest door group pays; and what all groups are worth, with the margin for rounding."""

@@ -39,8 +39,8 @@ class Budget(NamedTuple):
             made += batch
 
 
-def lay_out(loads: FixedLoads, schedule: Schedule, seed: int) -> Dock | None:
-    """None if no truck can move, or the day is too large for the tables."""
+def lay_out(loads: FixedLoads, schedule: Schedule, seed: int, since: int = 0) -> Dock | None:
+    """Trucks that start before `since` keep their starts. None if no truck can move, or the day is too large for the tables."""
     problem = loads.problem
     slots = horizon_for(problem, schedule)
     if slots is None:
@@ -51,7 +51,10 @@ def lay_out(loads: FixedLoads, schedule: Schedule, seed: int) -> Dock | None:
     empty = dock_of(problem, precedences, earliest_starts(problem), slots, seed, loads.pegs)
     for peg in loads.pegs:
         empty.trucks["full"][peg.fed] = loads.paces[peg.fed].full
-    dock = placed(empty, *places_of(problem, schedule))
+    starts, groups = places_of(problem, schedule)
+    kept = starts < since
+    empty.trucks["first"][kept] = empty.trucks["last"][kept] = starts[kept]
+    dock = placed(empty, starts, groups)
     return dock if len(dock.order) > 1 else None
 
 

@@ -30,15 +30,15 @@ _TRIALS_A_PEGGING = 300
 
 
 def lower_score(
-    run: Run, start: Incumbent, guide: Guide | None, budget: Budget, heat: float, seed: int
+    run: Run, start: Incumbent, guide: Guide | None, budget: Budget, heat: float, seed: int, since: int = 0
 ) -> int:
     """Anneal once, offer the best schedule, and return the trials made.
 
-    The guide's regret and distance are added to the costs, and fade out.
+    The guide's regret and distance are added to the costs, and fade out. Trucks that start before `since` stay.
     """
     problem, stay = run.problem.taking(start.missing), float(np.mean(run.problem.duration))
     loads = FixedLoads(problem, start.schedule)
-    dock = lay_out(loads, start.schedule, seed)
+    dock = lay_out(loads, start.schedule, seed, since)
     if dock is None:
         return 0
     cost = problem.cost_table(dock.cost.shape[1])
@@ -53,7 +53,7 @@ def lower_score(
             # Shared goods go to whoever is now first for them.
             now = loads.schedule(dock.trucks["start"].tolist(), dock.trucks["group"].tolist())
             anew, pegged_at = FixedLoads(problem, now), made
-            if other := lay_out(anew, now, seed + made):
+            if other := lay_out(anew, now, seed + made, since):
                 loads, dock, cost, priced_for = anew, other, problem.cost_table(other.cost.shape[1]), None
         target = weight = 0.0
         if problem.is_makespan:

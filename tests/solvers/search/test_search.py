@@ -9,6 +9,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import crossdock
@@ -19,6 +20,8 @@ from crossdock.core.generators.plain import generate_terminal
 from crossdock.core.generators.shifts import as_worked, generate_groupage, generate_hub, generate_shift
 from crossdock.core.timeline import floor_levels
 from crossdock.solvers.auto.rounds import Search
+from crossdock.solvers.bounds.branch_prices import BranchPricer
+from crossdock.solvers.bounds.lagrangian import price
 from crossdock.solvers.construct.dispatch import arrival_order
 from crossdock.solvers.problem.plans import as_plan
 from crossdock.solvers.problem.problem import Problem
@@ -136,6 +139,21 @@ def test_the_search_improves_on_the_foreman_of_a_live_shift(products, rules):
     foreman = run.best.cost
     lower_score(run, run.best, None, Budget(100_000), 0.3, 0)
     assert run.best.cost < 0.97 * foreman
+
+
+@pytest.mark.parametrize(
+    "make", [generate_shift, lambda trucks: as_worked(generate_shift(trucks, products=20))]
+)
+def test_the_later_part_of_a_plan_is_annealed_by_itself(make):
+    run = started(replace(make(60), objective="lateness"))
+    before = run.best
+    starts, since = np.array(before.schedule.starts), int(np.median(before.schedule.starts))
+    prices = price(run, run.problem.last_slot(before.schedule.starts) + 2, math.inf)
+    rest = BranchPricer(run, prices.root).rest_of(before.schedule.starts, since)
+    lower_score(run, before, prices.guide._replace(distance=rest.distance()), Budget(50_000), 0.3, 0, since)
+    assert run.best.cost < before.cost
+    assert (np.array(run.best.schedule.starts) == starts)[starts < since].all()
+    assert (rest.distance().argmin(axis=1) <= starts)[starts < since].all()
 
 
 def test_a_floor_too_tight_for_dispatch_still_gets_a_plan():
