@@ -44,6 +44,8 @@ _TIME_FOR_GAP, _TIME_FOR_GAIN = 0.4, 20
 _BRANCHING_SHARE, _LONG_BRANCHING_SHARE = 0.15, 0.35
 # A relaxation that is larger than this for each second would get only a few splits.
 _BRANCHED_A_SECOND = 100_000
+# With more trucks than this, the splits that there is time for touch too little of the day.
+_BRANCHED_TRUCKS = 400
 # A guide holds the plan in shape, so the anneal can start so many times hotter.
 _GUIDED_HEAT = 1.4
 # The last share of the time goes on the later part of the best plan. Between these shares of its trucks keep their starts.
@@ -108,7 +110,9 @@ class Search:
     def branch(self, until: Callable[[], bool]) -> None:
         """Raise the bound by branching, for as long as that pays. The lowest branches then guide the search."""
         run, root, began, before = self.run, self._root, time.perf_counter(), self.run.bound or 0
-        if not (root and run.loss_proved) or root.size > _BRANCHED_A_SECOND * self._left:
+        if not (root and run.loss_proved) or len(run.problem.all) > _BRANCHED_TRUCKS:
+            return
+        if root.size > _BRANCHED_A_SECOND * self._left:
             return
         for branches in branch(run, root):
             self._branches = best_guides(branches)
