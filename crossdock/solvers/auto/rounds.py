@@ -46,8 +46,8 @@ _BRANCHING_SHARE, _LONG_BRANCHING_SHARE = 0.15, 0.35
 _BRANCHED_A_SECOND = 100_000
 # With more trucks than this, the splits that there is time for touch too little of the day.
 _BRANCHED_TRUCKS = 400
-# A guide holds the plan in shape, so the anneal can start so many times hotter.
-_GUIDED_HEAT = 1.4
+# The whole day's prices blend several plans, and a branch is nearer to one. So it pulls harder, and the anneal starts hotter.
+_BRANCH_PULL, _BRANCH_HEAT = 3.5, 1.4
 # The last share of the time goes on the later part of the best plan. Between these shares of its trucks keep their starts.
 _LATER_PART_SHARE, _KEPT_SHARE = 0.35, (0.35, 0.6)
 _TRIALS_A_SECOND = 400_000
@@ -185,7 +185,10 @@ class Search:
         takes_turns = len(run.problem.all) <= _RESHAPED_TRUCKS or best.schedule == run.replaces
         if suggested is None or (takes_turns and turn % 2 == 1):
             return lower_score(run, best, None, budget, heat, seed)
-        return lower_score(run, suggested, self._guide_for(seed), budget, _GUIDED_HEAT * heat, seed)
+        if branches := self._branches:
+            guide = self._guide_by(branches[seed % len(branches)])
+            return lower_score(run, suggested, guide, budget, _BRANCH_HEAT * heat, seed)
+        return lower_score(run, suggested, self._guide, budget, heat, seed)
 
     def _lower_later_part(
         self, root: Pricing, best: Incumbent, budget: Budget, heat: float, seed: int
@@ -193,19 +196,14 @@ class Search:
         """A plan with a good beginning is rare, and may well have a poor end. So keep the one, and price and anneal the other."""
         starts, kept = best.schedule.starts, np.random.default_rng(seed).uniform(*_KEPT_SHARE)
         since = int(np.quantile(starts, kept))
-        distance = BranchPricer(self.run, root).rest_of(starts, since).distance()
-        guide = self._guide._replace(distance=distance) if self._guide else None
-        shorter = Budget(
-            min(budget.trials, _LONG_ROUND * len(starts)) * (1 - kept) / 2, min(budget.seconds, self._left)
+        guide = self._guide_by(BranchPricer(self.run, root).rest_of(starts, since))
+        trials = min(budget.trials, _LONG_ROUND * len(starts)) * (1 - kept) / 2
+        return lower_score(
+            self.run, best, guide, Budget(trials, min(budget.seconds, self._left)), heat, seed, since
         )
-        return lower_score(self.run, best, guide, shorter, heat, seed, since)
 
-    def _guide_for(self, seed: int) -> Guide | None:
-        """Each branch is nearer to one plan than the root, which is a blend of several."""
-        guide, branches = self._guide, self._branches
-        if guide and branches:
-            return guide._replace(distance=branches[seed % len(branches)].distance())
-        return guide
+    def _guide_by(self, branch: Branch) -> Guide | None:
+        return self._guide._replace(distance=_BRANCH_PULL * branch.distance()) if self._guide else None
 
     def _dispatched(self, held: frozenset[int]) -> Incumbent | None:
         trial = self.run.aside()

@@ -9,7 +9,6 @@ import numpy as np
 
 from crossdock.solvers.bounds.ascent import Guide
 from crossdock.solvers.problem.arrays import Floats
-from crossdock.solvers.problem.problem import Problem
 from crossdock.solvers.problem.schedule import Schedule
 from crossdock.solvers.runtime.run import Incumbent, Run
 from crossdock.solvers.search.annealing import Budget, batch_for, between, lay_out, stir, widened
@@ -18,9 +17,7 @@ from crossdock.solvers.search.ejection_kernel import Dock
 from crossdock.solvers.search.fixed_loads import FixedLoads
 
 _STAGES, _GUIDED_STAGES = 20, 17
-_REGRET_WEIGHT, _DISTANCE_WEIGHT, _COLD = 0.75, 0.5, 0.02
-# The prices for a makespan say less about where a truck belongs.
-_MAKESPAN_DISTANCE_WEIGHT = 0.14
+_REGRET_WEIGHT, _DISTANCE_WEIGHT, _COLD = 0.75, 0.14, 0.02
 # A makespan is annealed as the time past a target. That starts this many stays before the best end, and closes in.
 _FIRST_LEAD, _LAST_LEAD = 2.0, 0.1
 # Checking a plan takes a while, so one is offered on the way only after so many times as long.
@@ -47,7 +44,7 @@ def lower_score(
     # Under a makespan, a truck shoved past the target is dear until the gap behind it has closed.
     hope = 10 * stay if problem.is_makespan else 0
     made, priced_for, pegged_at = 0, None, 0
-    pull = _pull_of(guide, problem) if guide else np.zeros_like(cost)
+    pull = _pull_of(guide, problem.typical_rise) if guide else np.zeros_like(cost)
     for done in budget.shares(run, batch):
         if loads.shares_lots and made > pegged_at + _TRIALS_A_PEGGING * len(problem.all):
             # Shared goods go to whoever is now first for them.
@@ -72,10 +69,9 @@ def lower_score(
     return made
 
 
-def _pull_of(guide: Guide, problem: Problem) -> Floats:
+def _pull_of(guide: Guide, rise: float) -> Floats:
     """Regret is flat over the many starts that the prices rate alike. Distance says which of those fit together."""
-    weight = _MAKESPAN_DISTANCE_WEIGHT if problem.is_makespan else _DISTANCE_WEIGHT
-    return _REGRET_WEIGHT * guide.regret + weight * problem.typical_rise * guide.distance
+    return _REGRET_WEIGHT * guide.regret + _DISTANCE_WEIGHT * rise * guide.distance
 
 
 def lower_ties(
